@@ -1,0 +1,25 @@
+"""Simple probabilistic population-based optimisation (Lin, Clauß and Middendorf, 2016)."""
+
+from .files import load
+from .problems import QAP, TSP, Continuous, Discrete
+from .result import Result
+from .run import STREAM, Run, solve
+from .scheme import Population, Scheme, scheduled
+from .variants import example, variant
+
+__all__ = [
+    "QAP",
+    "STREAM",
+    "TSP",
+    "Continuous",
+    "Discrete",
+    "Population",
+    "Result",
+    "Run",
+    "Scheme",
+    "example",
+    "load",
+    "scheduled",
+    "solve",
+    "variant",
+]

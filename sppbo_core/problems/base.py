@@ -1,0 +1,118 @@
+"""What the scheme needs to know about a problem (Section II of the paper)."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import non_negative_array
+
+# A run holds two n × n tables of 8-byte numbers: 3.6 GB at this size.
+MAX_N = 15_000
+# Whole numbers up to here add exactly in a float64.
+EXACT = 2.0**53
+
+
+class Problem(ABC):
+    """A solution is `n` components, each holding one of `values`. A lower cost is better.
+
+    The methods that take `partial` describe the next choice after those made so far.
+    """
+
+    n: int
+    values: np.ndarray  # the paper's V
+    name: str
+    optimum: float | None
+    integral = False  # whether every cost is a whole number
+    default_beta = 0.0
+
+    @property
+    def default_w_r(self) -> float:
+        """The weight at which all of RANDOM's values together weigh 1."""
+        return 1 / len(self.values)
+
+    @abstractmethod
+    def cost(self, solution: ArrayLike) -> float:
+        """The cost of a whole solution."""
+
+    @abstractmethod
+    def check(self, solution: ArrayLike, *, partial: bool = False) -> np.ndarray:
+        """`solution` as an array, or a ValueError that says why it is none."""
+
+    def component(self, partial: np.ndarray) -> int | None:
+        """The paper's i: which component is chosen next. None for a uniform first choice."""
+        return len(partial)
+
+    def feasible(self, partial: np.ndarray) -> np.ndarray:
+        """For each of `values`, whether it may come next."""
+        return np.ones(len(self.values), dtype=bool)
+
+    def components(self, solution: np.ndarray) -> np.ndarray:
+        """Row i lists, as indices into `values`, what `solution` counts for in component i."""
+        return np.asarray(solution)[:, None]
+
+    def eta(self, i: int) -> np.ndarray:
+        """The heuristic η_ij for each value j."""
+        return np.ones(len(self.values))
+
+    def __repr__(self) -> str:
+        known = "" if self.optimum is None else f", optimum {self.optimum}"
+        return f"<{type(self).__name__} {self.name!r}: n = {self.n}{known}>"
+
+
+class Permutation(Problem):
+    """A problem whose solutions use each of 0, 1, …, n − 1 once."""
+
+    labels: tuple[Any, ...]
+
+    def __init__(
+        self, n: int, name: str, optimum: float | None, labels: Sequence[Any] | None
+    ) -> None:
+        self.n, self.name, self.optimum = n, name, optimum
+        self.values = np.arange(n)
+        self.labels = tuple(range(n) if labels is None else labels)
+        if len(self.labels) != n:
+            raise ValueError(f"labels must have {n} entries, not {len(self.labels)}")
+
+    def check(self, solution: ArrayLike, *, partial: bool = False) -> np.ndarray:
+        array = check_length(np.asarray(solution), self.n, partial)
+        known = np.isin(array, self.values)
+        if not known.all():
+            stranger = array[~known].tolist()[0]
+            raise ValueError(f"a solution holds the numbers 0 to {self.n - 1}, not {stranger!r}")
+        array = array.astype(np.int64)
+        times = np.bincount(array, minlength=1)
+        if times.max() > 1:
+            raise ValueError(f"a solution holds each number once, but {times.argmax()} is repeated")
+        return array
+
+    def feasible(self, partial: np.ndarray) -> np.ndarray:
+        free = np.ones(self.n, dtype=bool)
+        free[partial] = False
+        return free
+
+
+def check_length(array: np.ndarray, n: int, partial: bool) -> np.ndarray:
+    if array.ndim != 1:
+        raise ValueError(f"a solution is a flat list, not an array of shape {array.shape}")
+    if partial and len(array) >= n:
+        raise ValueError(f"partial must have fewer than {n} entries, or no choice is left")
+    if not partial and len(array) != n:
+        raise ValueError(f"a solution must have {n} entries, not {len(array)}")
+    return array
+
+
+def square(name: str, matrix: ArrayLike) -> np.ndarray:
+    """A read-only float copy of a square matrix of finite numbers, none negative."""
+    array = non_negative_array(name, matrix)
+    if array.ndim != 2 or array.shape[0] != array.shape[1]:
+        raise ValueError(f"{name} must be a square matrix, not of shape {array.shape}")
+    if not 2 <= len(array) <= MAX_N:
+        raise ValueError(f"{name} must have from 2 to {MAX_N:,} rows, not {len(array):,}")
+    return array
+
+
+def is_whole(matrix: np.ndarray) -> bool:
+    return all((row == np.floor(row)).all() for row in matrix)  # by rows, to save memory

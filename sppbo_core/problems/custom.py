@@ -1,0 +1,120 @@
+"""Problems with a cost function of the user's."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import whole
+from .base import Problem, check_length
+
+CostFunction = Callable[[np.ndarray], float]
+
+
+class Discrete(Problem):
+    """`n` components, each holding one of `values`; `cost(solution)` is to be made small.
+
+    Every value is always feasible, unless `feasible(partial, value)` says which may come next.
+    """
+
+    def __init__(
+        self,
+        n: int,
+        values: Iterable[Any],
+        cost: CostFunction,
+        *,
+        feasible: Callable[[np.ndarray, Any], bool] | None = None,
+        name: str = "Discrete",
+        optimum: float | None = None,
+    ) -> None:
+        self.n, self.name, self.optimum = whole("n", n), name, optimum
+        # A set has no order of its own, and a seed must give the same run every time.
+        listed = sorted(values, key=repr) if isinstance(values, set | frozenset) else list(values)
+        self._index = {value: j for j, value in enumerate(listed)}
+        if not listed or len(self._index) != len(listed):
+            raise ValueError("values must hold at least one value, and none twice")
+        plain = len({type(value) for value in listed}) == 1 and np.isscalar(listed[0])
+        self.values = np.array(listed) if plain else np.fromiter(listed, dtype=object)
+        self.function, self.constraint = _function(cost), feasible
+
+    def cost(self, solution: ArrayLike) -> float:
+        return _call(self.function, self.check(solution))
+
+    def check(self, solution: ArrayLike, *, partial: bool = False) -> np.ndarray:
+        return check_length(self.values[self._indices(solution)], self.n, partial)
+
+    def feasible(self, partial: np.ndarray) -> np.ndarray:
+        if self.constraint is None:
+            return super().feasible(partial)
+        return np.array([bool(self.constraint(partial, value)) for value in self._index])
+
+    def components(self, solution: np.ndarray) -> np.ndarray:
+        return self._indices(solution)[:, None]
+
+    def _indices(self, solution: Any) -> np.ndarray:
+        entries = solution.tolist() if isinstance(solution, np.ndarray) else solution
+        try:
+            return np.array([self._index[value] for value in entries], dtype=np.int64)
+        except KeyError as error:
+            raise ValueError(f"{error} is not one of the problem's values") from None
+        except TypeError:
+            raise ValueError("a solution is a flat list of the problem's values") from None
+
+
+class Continuous(Problem):
+    """Real variables, each within its (low, high) of `bounds`; `cost(x)` is to be made small.
+
+    RANDOM draws uniformly from a variable's interval, and the whole interval weighs w_r.
+    """
+
+    def __init__(
+        self,
+        cost: CostFunction,
+        bounds: ArrayLike,
+        *,
+        name: str = "Continuous",
+        optimum: float | None = None,
+    ) -> None:
+        self.bounds = np.array(bounds, dtype=float)
+        if self.bounds.ndim != 2 or self.bounds.shape[1] != 2 or not len(self.bounds):
+            raise ValueError("bounds must be a list of (low, high) pairs, one for each variable")
+        for i, (low, high) in enumerate(self.bounds.tolist()):
+            if not 0 <= high - low < math.inf:
+                raise ValueError(f"bounds[{i}] must be finite with low ≤ high, not {(low, high)}")
+        self.n, self.name, self.optimum = len(self.bounds), name, optimum
+        self.values = np.empty(0)  # too many to list
+        self.function = _function(cost)
+
+    @property
+    def default_w_r(self) -> float:
+        return 1.0
+
+    def cost(self, solution: ArrayLike) -> float:
+        return _call(self.function, self.check(solution))
+
+    def check(self, solution: ArrayLike, *, partial: bool = False) -> np.ndarray:
+        x = check_length(np.array(solution, dtype=float), self.n, partial)
+        low, high = self.bounds[: len(x)].T
+        inside = (low <= x) & (x <= high)
+        if not inside.all():
+            raise ValueError(f"variable {inside.argmin()} is outside its bounds: {x[~inside][0]}")
+        return x
+
+
+def _function(cost: CostFunction) -> CostFunction:
+    if not callable(cost):
+        raise ValueError(f"cost must be a function of a solution, not {cost!r}")
+    return cost
+
+
+def _call(function: CostFunction, solution: np.ndarray) -> float:
+    answer = function(solution)
+    try:
+        cost = float(answer)
+    except (TypeError, ValueError):
+        cost = math.nan
+    if math.isnan(cost):
+        raise ValueError(f"cost must return a number, but gave {answer!r} for {solution}")
+    return cost

@@ -1,0 +1,84 @@
+"""The quadratic assignment problem."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .base import EXACT, Permutation, is_whole, square
+
+
+class Terms(NamedTuple):
+    """cost = offset + Σ_t factor[t] · matrix[p[a[t]], p[b[t]]].
+
+    p is the solution itself or, if `inverse`, the location of each facility.
+    """
+
+    offset: float
+    a: np.ndarray
+    b: np.ndarray
+    factor: np.ndarray
+    matrix: np.ndarray
+    inverse: bool
+
+
+class QAP(Permutation):
+    """Place facilities so that Σ distance × flow is least.
+
+    A solution holds the facility at each location. `labels` name the facilities.
+    """
+
+    def __init__(
+        self,
+        *,
+        distances: ArrayLike,
+        flows: ArrayLike,
+        name: str = "QAP",
+        optimum: float | None = None,
+        labels: Sequence[Any] | None = None,
+    ) -> None:
+        self.distances, self.flows = square("distances", distances), square("flows", flows)
+        if self.distances.shape != self.flows.shape:
+            raise ValueError(
+                f"distances has {len(self.distances)} rows, but flows has {len(self.flows)}"
+            )
+        super().__init__(len(self.flows), name, optimum, labels)
+        # No cost, and no partial sum of `terms`, can pass this.
+        most = 2 * float(self.distances.max()) * float(self.flows.max()) * self.n**2
+        if most == np.inf:
+            raise ValueError("distances × flows is too large to add up; scale one of them down")
+        self.integral = most < EXACT and is_whole(self.distances) and is_whole(self.flows)
+
+    @cached_property
+    def terms(self) -> Terms:
+        """The cost Σ_ij d(i, j) · f(s_i, s_j), with as few terms as we can find.
+
+        In most instances one matrix is mostly one number: 0 in many, 1 in lipa. That number
+        meets every entry of the other matrix once, whatever the solution, so it adds a constant.
+        Only the entries that differ from it need a term.
+        """
+        options = []
+        for listed, matrix in (self.distances, self.flows), (self.flows, self.distances):
+            numbers, times = np.unique(listed, return_counts=True)
+            # Subtracting is exact only for whole numbers.
+            usual = numbers[times.argmax()] if self.integral else 0.0
+            rest = listed - usual
+            if np.array_equal(matrix, matrix.T):  # (a, b) and (b, a) meet the same entry
+                rest = np.triu(rest) + np.tril(rest, -1).T
+            if not matrix.diagonal().any():
+                np.fill_diagonal(rest, 0)
+            a, b = np.nonzero(rest)
+            offset = float(usual * matrix.sum())
+            options.append(Terms(offset, a, b, rest[a, b], matrix, listed is self.flows))
+        return min(options, key=lambda terms: len(terms.a))
+
+    def cost(self, solution: ArrayLike) -> float:
+        s = self.check(solution)
+        if self.integral:
+            return int((self.distances * self.flows[np.ix_(s, s)]).sum())
+        # Fractions are added in the kernel's order, so that the two agree to the last digit.
+        _, a, b, factor, matrix, inverse = self.terms
+        p = np.argsort(s) if inverse else s
+        return float(np.append(0.0, factor * matrix[p[a], p[b]]).cumsum()[-1])

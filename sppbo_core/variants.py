@@ -1,0 +1,74 @@
+"""The paper's algorithms, as data: SPPBO-1 to -7 (Section V) and Examples 1–6 (Section IV-B)."""
+
+from typing import Any
+
+from ._checks import non_negative, whole
+from .scheme import Population, Scheme
+
+# Each variant's name, and the populations that it has beside the elite.
+VARIANTS = {
+    1: ("PACO", ("ib",)),
+    2: ("nsSSO-PACO", ("ib", "pb")),
+    3: ("sSSO-PACO", ("ib", "pp")),
+    4: ("SSO-PACO", ("ib", "pb", "pp")),
+    5: ("nsSSO", ("pb",)),
+    6: ("sSSO", ("pp",)),
+    7: ("SSO", ("pb", "pp")),
+}
+# The variant that each example is. Example 1 is PACO without its elite.
+EXAMPLES = {1: 1, 2: 1, 3: 6, 4: 7, 5: 3, 6: 4}
+
+
+def variant(
+    which: int | str,
+    *,
+    w_total: float | None = None,
+    w_elite: float = 1.0,
+    k: int = 5,
+    k_new: int = 10,
+    w_r: float | None = None,
+    alpha: float = 1.0,
+    beta: float | None = None,
+    elite: str = "global",
+) -> Scheme:
+    """SPPBO-1 to -7, by number or name, with w_total split as in Table I.
+
+    The paper tunes w_total and w_elite for each instance. Unset, w_total is its all-round advice
+    for SPPBO-1 (12) where there is an "ib" population and for SPPBO-7 (48) where there is none,
+    and w_elite is the middle one of its three values.
+    """
+    number = variant_number(which)
+    name, names = VARIANTS[number]
+    if elite not in ("global", "finder"):
+        raise ValueError(f"elite must be 'global' or 'finder', not {elite!r}")
+    if w_total is None:
+        w_total = 12 if "ib" in names else 48
+    share = non_negative("w_total", w_total) / len(names)
+    k, k_new = whole("k", k), whole("k_new", k_new)
+    populations = {
+        "elite": Population("elite", "best", elite, non_negative("w_elite", w_elite)),
+        "ib": Population("ib", "recent", "global", share / k, size=k),
+        "pb": Population("pb", "best", "personal", share / k_new),
+        "pp": Population("pp", "recent", "personal", share / k_new),
+    }
+    chosen = [populations[key] for key in ("elite", *names)]
+    title = f"SPPBO-{number} ({name})"
+    return Scheme(chosen, w_r=w_r, alpha=alpha, beta=beta, k_new=k_new, name=title)
+
+
+def example(number: int, **settings: Any) -> Scheme:
+    """The paper's Example 1 to 6. It takes the settings of `variant`."""
+    number = whole("the example's number", number, 1, 6)
+    scheme = variant(EXAMPLES[number], **settings)
+    populations = scheme.populations[1:] if number == 1 else scheme.populations
+    return scheme.replace(populations=populations, name=f"Example {number}")
+
+
+def variant_number(which: int | str) -> int:
+    """4 for each of 4, "4", "SPPBO-4" and "SSO-PACO", in any letter case."""
+    for number, (name, _) in VARIANTS.items():
+        spellings = str(number), f"SPPBO-{number}", name, f"SPPBO-{number} ({name})"
+        if str(which).strip().lower() in map(str.lower, spellings):
+            return number
+    names = ", ".join(name for name, _ in VARIANTS.values())
+    raise ValueError(f"the algorithm must be 1 to 7 or one of {names}, not {which!r}")
