@@ -1,0 +1,23 @@
+"""Live views for notebooks."""
+
+import importlib
+from typing import Any
+
+_VIEWS = {
+    "Playground": "playground",
+    "Microscope": "microscope",
+    "Builder": "builder",
+    "Populations": "populations",
+    "Particle": "particle",
+    "Diagram": "diagram",
+    "Race": "race",
+    "WeightMap": "weight_map",
+    "LiveTable": "live_table",
+}
+__all__ = sorted(_VIEWS)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _VIEWS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_VIEWS[name]}"), name)
