@@ -1,0 +1,152 @@
+"""The one place where bytes become lines: unpacking, decoding, and errors that say where."""
+
+import codecs
+import gzip
+import io
+import re
+import warnings
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+from ..problems import MAX_N
+
+Line = tuple[int, str]  # its number, from 1, and its text
+
+# Instances pack to about a fifth of their size. What swells far more is refused as it unpacks.
+MAX_SWELLING = 200
+ALWAYS_UNPACKED = 8 << 20
+MAX_BLANK_LINES = 200_000
+MAX_LINE = 1 << 28
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16's mark, with which it begins
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_UNDECODED = re.compile("[\udc80-\udcff]")
+# What word processors and web pages leave in text that is pasted from them.
+_LOOKALIKES = str.maketrans({"\u2212": "-", "\ufeff": None, "\u200b": None})
+
+
+class FileError(ValueError):
+    """Something is wrong with a file. The message names it and, where there is one, the line."""
+
+
+class Source:
+    """An open file, which is read as it is needed: a bad header stops it early."""
+
+    def __init__(self, stream: IO[bytes], name: str, encoding: str | None = None) -> None:
+        self.name, self.encoding = name, encoding
+        self.unit = "line"
+        self.guessed_encoding = False
+        base = re.split(r"[/\\]", name)[-1]
+        stem, dot, suffix = re.sub(r"(?i)\.gz$", "", base).rpartition(".")
+        self.stem, self.suffix = (stem, dot + suffix.lower()) if stem else (suffix, "")
+        self.stream = io.BufferedReader(_Unpacked(stream, self), 1 << 16)
+        self.head = self.stream.peek()
+
+    def where(self, line: int | None) -> str:
+        return self.name if line is None else f"{self.name}, {self.unit} {line}"
+
+    def error(self, message: str, line: int | None = None) -> FileError:
+        return FileError(f"{self.where(line)}: {message}")
+
+    def warn(self, message: str, line: int | None = None) -> None:
+        warnings.warn(f"{self.where(line)}: {message}", stacklevel=2)
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Put the file's name on the errors of code that knows of no file."""
+        try:
+            yield
+        except FileError:
+            raise
+        except ValueError as error:
+            raise self.error(str(error)) from None
+
+    def size(self, text: str, what: str, line: int) -> int:
+        """The n that a header claims."""
+        if not re.fullmatch(r"\+?[0-9]+(\.0*)?([eE]\+?[0-9]+)?", text) or float(text) < 2:
+            raise self.error(f"{what} must be a whole number, 2 or more, not {shown(text)}", line)
+        if float(text) > MAX_N:
+            raise self.error(f"{what} is {shown(text)}, but the size limit is {MAX_N:,}", line)
+        return int(float(text))
+
+    def check_swelling(self, packed: int, unpacked: int) -> None:
+        if unpacked > max(ALWAYS_UNPACKED, MAX_SWELLING * packed):
+            raise self.error(
+                f"too large: it unpacks to over {MAX_SWELLING} times its size, which is the limit. "
+                "If it really is an instance, save it as plain text first"
+            )
+
+    def lines(self) -> Iterator[Line]:
+        """Every line, without its ending."""
+        encoding = self.encoding or self._encoding()
+        try:
+            text = io.TextIOWrapper(self.stream, encoding, errors="surrogateescape")
+        except LookupError:
+            raise self.error(f"there is no text encoding named {encoding!r}") from None
+        number = blanks = 0
+        try:
+            while line := text.readline(MAX_LINE):
+                number += 1
+                blanks += line.isspace()
+                if len(line) == MAX_LINE or blanks > MAX_BLANK_LINES + (number - blanks) * 2:
+                    raise self.error("too long a line, or too many blank ones", number)
+                if "\0" in line:
+                    raise self.error("this is not text, or it is damaged", number)
+                if not line.isascii():
+                    line = self._mended(line, number)
+                yield number, line.rstrip("\n\x1a")  # DOS ends a file with Ctrl-Z
+        except UnicodeError:
+            raise self.error(f"cut short, or not {encoding} text", number + 1) from None
+
+    def _encoding(self) -> str:
+        for mark, encoding in _MARKS.items():
+            if self.head.startswith(mark):
+                return encoding
+        # Without a mark, UTF-16 shows in the zero byte that goes with each digit.
+        even, odd = self.head[0::2].count(0), self.head[1::2].count(0)
+        if abs(even - odd) > len(self.head) / 8:
+            return "utf-16-be" if even > odd else "utf-16-le"
+        return "utf-8"
+
+    def _mended(self, line: str, number: int) -> str:
+        if _UNDECODED.search(line):
+            if self.encoding:
+                raise self.error(f"this is not {self.encoding} text", number)
+            self.guessed_encoding = True
+            line = line.encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+        return line.translate(_LOOKALIKES)
+
+
+class _Unpacked(io.RawIOBase):
+    """The file's bytes, unpacked if they are a gzip, whatever the file is called."""
+
+    def __init__(self, stream: IO[bytes], source: Source) -> None:
+        self.packed = stream if stream.seekable() else io.BytesIO(stream.read())
+        zipped = self.packed.read(2) == b"\x1f\x8b"
+        self.packed.seek(0)
+        self.plain = gzip.GzipFile(fileobj=self.packed, mode="rb") if zipped else self.packed
+        self.source, self.count = source, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        try:
+            data = self.plain.read(len(buffer))
+        except (EOFError, zlib.error, gzip.BadGzipFile):
+            raise self.source.error("the gzip is damaged or cut short") from None
+        self.count += len(data)
+        self.source.check_swelling(self.packed.tell(), self.count)
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def shown(text: str) -> str:
+    """A piece of a file, short enough for a message."""
+    return repr(text if len(text) <= 40 else text[:40] + "…")
