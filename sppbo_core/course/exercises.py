@@ -1,0 +1,216 @@
+"""Exercises that judge an answer at once, and recognise the usual mistakes."""
+
+import copy
+import html
+import inspect
+import traceback
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from .markup import GREEN, GREY, RED, inline, note
+
+Function = Callable[..., Any]
+_LOOKS = {
+    "right": (GREEN, "✓ Right."),
+    "wrong": (RED, "✗ Not yet."),
+    "crashed": (RED, "✗ It crashed."),
+    "blank": (GREY, "Your turn."),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """`message` is the course's own text. `evidence` may hold the reader's, and is shown as is."""
+
+    verdict: Literal["right", "wrong", "crashed", "blank"]
+    message: str
+    evidence: str = ""
+
+    def __bool__(self) -> bool:
+        return self.verdict == "right"
+
+    def _repr_html_(self) -> str:
+        body = inline(self.message)
+        if self.evidence:
+            style = "margin: .3em 0 0; background: none; white-space: pre-wrap"
+            body += f'<pre style="{style}">{html.escape(self.evidence)}</pre>'
+        return note(*_LOOKS[self.verdict], body)
+
+    def __repr__(self) -> str:
+        return f"{_LOOKS[self.verdict][1]} {self.message}\n{self.evidence}".strip()
+
+
+@dataclass(frozen=True)
+class Value:
+    """An exercise whose answer is a number, a word, or a list of these.
+
+    mistakes: feedback -> the answer that earns it.
+    tolerance: how far off a number may be. The default lets two decimals pass.
+    """
+
+    answer: Any
+    mistakes: Mapping[str, Any] = field(default_factory=dict)
+    _: KW_ONLY
+    tolerance: float = 0.0051
+    praise: str = ""
+
+    def judge(self, answer: object) -> Feedback:
+        if _blank(answer):
+            return Feedback("blank", "Put your answer in place of `...`, and run the cell again.")
+        if _same(answer, self.answer, self.tolerance):
+            return Feedback("right", self.praise)
+        for feedback, mistaken in self.mistakes.items():
+            if _same(answer, mistaken, self.tolerance):
+                return Feedback("wrong", feedback)
+        advice = _misfit(answer, self.answer) or "Go through it once more, or open the hint."
+        return Feedback("wrong", advice, f"You gave {_shown(answer)}")
+
+
+@dataclass(frozen=True)
+class Code:
+    """An exercise whose answer is a function. It must agree with `solution` on every case.
+
+    cases: tuples of arguments, simplest first, or a function that makes them.
+    mistakes: feedback -> a function that makes that mistake.
+    observe: `observe(function, *case)` gives what is compared, if that is not simply the result.
+        For a function that draws at random, it can count frequencies.
+    observed: what to call that in the feedback.
+    """
+
+    solution: Function
+    cases: Sequence[tuple[Any, ...]] | Callable[[], Sequence[tuple[Any, ...]]]
+    mistakes: Mapping[str, Function] = field(default_factory=dict)
+    _: KW_ONLY
+    observe: Function | None = None
+    observed: str = "result"
+    tolerance: float = 1e-6
+    praise: str = ""
+
+    def judge(self, answer: object) -> Feedback:
+        unwritten = Feedback("blank", "Write the function, `return` its result, and run the cell.")
+        if _blank(answer):
+            return unwritten
+        if not callable(answer):
+            return Feedback("wrong", "Hand `check` the function itself, with no brackets after it.")
+        cases, results = self.cases() if callable(self.cases) else self.cases, []
+        for case in cases:
+            try:
+                results.append(self._outcome(answer, case))
+            except _Unanswered:
+                if not results:
+                    return unwritten
+                results.append(None)
+            except (Exception, SystemExit) as error:
+                evidence = f"{self._given(case)}\n{_crash(error, answer)}"
+                return Feedback("crashed", "Here is the input, and what went wrong.", evidence)
+        if (miss := self._first_miss(self.solution, cases, results)) is None:
+            return Feedback("right", f"It works on all {len(cases)} inputs. {self.praise}".strip())
+        case, result, expected = miss
+        evidence = (
+            f"{self._given(case)}\nYour {self.observed}: {_shown(result)}\n"
+            f"Expected: {_shown(expected)}"
+        )
+        for feedback, mistaken in self.mistakes.items():
+            if self._first_miss(mistaken, cases, results) is None:
+                return Feedback("wrong", feedback, evidence)
+        advice = _misfit(result, expected) or "Work this input by hand, and compare each step."
+        return Feedback("wrong", advice, evidence)
+
+    def _outcome(self, function: Function, case: tuple[Any, ...]) -> Any:
+        def answered(*arguments: Any, **named: Any) -> Any:
+            if _blank(result := function(*arguments, **named)):
+                raise _Unanswered
+            return result
+
+        case = copy.deepcopy(case)  # an answer may change its arguments
+        with np.errstate(all="ignore"):
+            return self.observe(answered, *case) if self.observe else answered(*case)
+
+    def _first_miss(
+        self, model: Function, cases: Sequence[tuple[Any, ...]], results: list[Any]
+    ) -> tuple[tuple[Any, ...], Any, Any] | None:
+        for case, result in zip(cases, results, strict=True):
+            if not _same(result, expected := self._outcome(model, case), self.tolerance):
+                return case, result, expected
+        return None
+
+    def _given(self, case: tuple[Any, ...]) -> str:
+        names = inspect.signature(self.solution).parameters
+        pairs = (f"{name} = {_shown(value)}" for name, value in zip(names, case, strict=False))
+        return f"Given {', '.join(pairs)}"
+
+
+Exercise = Value | Code
+
+
+class _Unanswered(Exception):
+    """The reader's function returned nothing."""
+
+
+def _blank(answer: object) -> bool:
+    if isinstance(answer, list | tuple):
+        return any(entry is ... for entry in answer)
+    return answer is None or answer is ...
+
+
+def _numbers(value: Any) -> np.ndarray | None:
+    try:
+        return None if value is None or isinstance(value, str) else np.asarray(value, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
+def _same(given: Any, expected: Any, tolerance: float) -> bool:
+    if isinstance(expected, str):
+        return isinstance(given, str) and given.strip().lower() == expected.lower()
+    if isinstance(expected, Mapping):
+        if not isinstance(given, Mapping) or given.keys() != expected.keys():
+            return False
+        return all(_same(given[key], value, tolerance) for key, value in expected.items())
+    if (want := _numbers(expected)) is not None:
+        got = _numbers(given)
+        if got is None or got.shape != want.shape:
+            return False
+        return bool(np.allclose(got, want, rtol=1e-9, atol=tolerance, equal_nan=True))
+    if isinstance(expected, list | tuple | np.ndarray):
+        listed = isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim)
+        if not listed or len(given) != len(expected):
+            return False
+        return all(_same(a, b, tolerance) for a, b in zip(given, expected, strict=True))
+    return type(given) is type(expected) and bool(given == expected)
+
+
+def _misfit(given: Any, expected: Any) -> str:
+    """Advice for an answer that is not even the right kind of thing."""
+    got, want = _numbers(given), _numbers(expected)
+    if want is None or (got is not None and got.shape == want.shape):
+        return ""
+    size = " × ".join(map(str, want.shape))
+    kinds = {0: "one number", 1: f"a list or an array of {size} numbers"}
+    return f"The answer should be {kinds.get(want.ndim, f'an array of {size} numbers')}."
+
+
+def _shown(value: Any) -> str:
+    def plain(item: Any) -> Any:
+        if isinstance(item, np.ndarray | np.generic):
+            item = item.tolist()
+        if isinstance(item, list | tuple):
+            entries = [plain(entry) for entry in item]
+            return entries if isinstance(item, list) else tuple(entries)
+        return float(f"{item:.6g}") if isinstance(item, float) else item
+
+    if isinstance(value, np.random.Generator):
+        return "a random generator"
+    text = getattr(value, "__name__", None) or repr(plain(value))
+    return text if len(text) <= 200 else f"{text[:200]} …"
+
+
+def _crash(error: BaseException, function: Function) -> str:
+    """The error, and the reader's own line that led to it."""
+    source = getattr(getattr(function, "__code__", None), "co_filename", None)
+    lines = [f.line for f in traceback.extract_tb(error.__traceback__) if f.filename == source]
+    where = f"\nin the line: {lines[-1]}" if lines and lines[-1] else ""
+    return f"{type(error).__name__}: {error}{where}"

@@ -1,0 +1,29 @@
+"""The little markup that feedback and quizzes are written in."""
+
+import html
+import re
+
+# Each serves as a border or a tint, never as text, so it suits a light and a dark page alike.
+GREEN, RED, GREY = "#009E73", "#D55E00", "#8A8A8A"
+FONT = "font: var(--jp-content-font-size1, 1em)/1.5 var(--jp-content-font-family, sans-serif);"
+
+
+def inline(text: str) -> str:
+    """`code`, a subscript_{ij} and a power^{α} become HTML. Everything else stays text."""
+    parts = html.escape(text).split("`")
+    for index, part in enumerate(parts):
+        if index % 2:
+            parts[index] = f"<code>{part}</code>"
+        else:
+            part = re.sub(r"_\{(.+?)\}", r"<sub>\1</sub>", part)
+            parts[index] = re.sub(r"\^\{(.+?)\}", r"<sup>\1</sup>", part)
+    return "".join(parts)
+
+
+def note(colour: str, title: str, body: str) -> str:
+    """A tinted box around `body`, which is HTML."""
+    return (
+        f'<div style="{FONT} border-left: 4px solid {colour}; background: {colour}1f; '
+        f'padding: .35em .8em; margin: .2em 0; max-width: 56em; text-align: left">'
+        f"<strong>{title}</strong> {body}</div>"
+    )

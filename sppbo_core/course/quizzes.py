@@ -1,0 +1,51 @@
+"""Multiple-choice questions. They are plain HTML, so they work without a kernel."""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from string import ascii_lowercase
+
+from .markup import FONT, GREEN, GREY, RED, inline, note
+
+
+@dataclass(frozen=True, repr=False)
+class Quiz:
+    """`right` is (option, why it is right); `wrong` maps each other option to why it is wrong."""
+
+    question: str
+    right: tuple[str, str]
+    wrong: Mapping[str, str]
+
+    @property
+    def options(self) -> list[tuple[str, str]]:
+        """The right one's place follows from the question, so it varies but never moves."""
+        options = list(self.wrong.items())
+        options.insert(self._number % (len(options) + 1), self.right)
+        return options
+
+    @property
+    def _number(self) -> int:
+        return zlib.crc32(self.question.encode())
+
+    def _repr_html_(self) -> str:
+        rows = []
+        for letter, (option, why) in zip(ascii_lowercase, self.options, strict=False):
+            verdict = (GREEN, "✓ Right.") if option == self.right[0] else (RED, "✗ No.")
+            # Of the <details> that share a name, a browser keeps only one open.
+            rows.append(
+                f'<details name="quiz-{self._number}" style="margin: .3em 0">'
+                f'<summary style="display: block; cursor: pointer; padding: .3em .8em; '
+                f'border: 1px solid {GREY}88; border-radius: 6px">'
+                f"<strong>{letter})</strong>&ensp;{inline(option)}</summary>"
+                f"{note(*verdict, inline(why))}</details>"
+            )
+        # Without the last attribute, JupyterLab would take Enter and Space for itself.
+        return (
+            f'<div class="sppbo-quiz" role="group" aria-label="Quiz" '
+            f'style="{FONT} max-width: 56em" data-lm-suppress-shortcuts="true">'
+            f"<div><strong>Quiz.</strong> {inline(self.question)}</div>{''.join(rows)}</div>"
+        )
+
+    def __repr__(self) -> str:
+        lettered = zip(ascii_lowercase, self.options, strict=False)
+        return "\n".join([self.question, *(f"{letter}) {text}" for letter, (text, _) in lettered)])

@@ -1,0 +1,89 @@
+import sys
+
+import numpy as np
+import pytest
+
+from sppbo_core.course import check, quiz
+from sppbo_core.course.exercises import Code, Value
+from sppbo_core.course.quizzes import Quiz
+
+
+def shares(weights):
+    return weights / weights.sum()
+
+
+SHARES = Code(
+    shares,
+    [(np.array([1.0, 0.0]),), (np.array([1.0, 3.0]),)],
+    {"Divide by the sum.": lambda weights: weights},
+)
+
+
+def test_a_function_must_be_right_on_every_input():
+    assert SHARES.judge(lambda w: [x / sum(w) for x in w])
+    feedback = SHARES.judge(lambda w: [1, 0])
+    assert not feedback
+    assert "weights = [1.0, 3.0]" in feedback.evidence and "[0.25, 0.75]" in feedback.evidence
+
+
+def test_a_mistake_is_recognised_by_what_it_does():
+    assert SHARES.judge(list).message == "Divide by the sum."
+
+
+def test_an_answer_cannot_spoil_the_cases():
+    def in_place(w):
+        w /= w.sum()
+        return w
+
+    assert SHARES.judge(in_place)
+    assert SHARES.cases[1][0].tolist() == [1, 3]
+
+
+def test_a_crash_shows_the_readers_line():
+    def broken(w):
+        return w[7]
+
+    feedback = SHARES.judge(broken)
+    assert feedback.verdict == "crashed"
+    assert "IndexError" in feedback.evidence and "return w[7]" in feedback.evidence
+    assert SHARES.judge(lambda w: sys.exit()).verdict == "crashed"
+
+
+ODD = ["text", {}, {1: 2}, [[1], [1, 2]], object(), 1j, 10**400, np.array("a"), [], iter([1]), len]
+
+
+@pytest.mark.parametrize("odd", ODD, ids=range(len(ODD)))
+def test_odd_answers_are_wrong_and_raise_nothing(odd):
+    values = [Value(answer).judge(odd) for answer in (0.5, [1, 2], "E", ["a", 1], {"a": 1})]
+    for feedback in [*values, SHARES.judge(lambda w: odd), SHARES.judge(odd)]:
+        assert feedback.verdict == "wrong"
+        assert "Not yet" in feedback._repr_html_()
+
+
+def test_numbers_may_be_rounded_and_words_may_be_in_any_case():
+    assert Value(1 / 3).judge(0.33) and not Value(1 / 3).judge(0.3)
+    assert Value(0.125).judge(0.13) and Value("E").judge(" e")
+    assert "2 numbers" in Value([1, 1]).judge(1).message
+    assert Value([1, 2]).judge([1, ...]).verdict == "blank"
+
+
+def test_a_blank_function_is_seen_through_observe():
+    exercise = Code(abs, [(1,)], observe=lambda function, x: function(x) + 1)
+    assert exercise.judge(lambda x: ...).verdict == "blank"
+
+
+def test_the_readers_text_stays_text():
+    assert "<b>" not in Value(1).judge("<b>`x`</b>")._repr_html_()
+
+
+def test_a_quiz_is_html_without_scripts():
+    page = Quiz("Is n_{ij} < `k`?", ("Yes", "So."), {"No": "Why.", "Half": "Hm."})._repr_html_()
+    assert "n<sub>ij</sub> &lt; <code>k</code>" in page
+    assert (page.count("<details"), page.count("✓"), page.count("<script")) == (3, 1, 0)
+
+
+def test_an_unknown_name_is_explained():
+    with pytest.raises(ValueError, match="number of a lesson"):
+        check("counts", 1)
+    with pytest.raises(ValueError, match="number of a lesson"):
+        quiz("99.x")
