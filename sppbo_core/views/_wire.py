@@ -1,0 +1,65 @@
+"""What travels to the browser: the ES modules once, then frames of small arrays."""
+
+import json
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+STATIC = Path(__file__).with_name("static")
+_IMPORT = re.compile(r'from "\./([\w-]+\.js)"')
+# anywidget takes one module as text, where a relative import has nothing to be relative to.
+_LOADER = """
+const urls = {};
+for (const [name, source] of Object.entries(SOURCES)) {
+  const linked = source.replace(/from "\\.\\/([\\w-]+\\.js)"/g, (_, to) => `from "${urls[to]}"`);
+  urls[name] = URL.createObjectURL(new Blob([linked], { type: "text/javascript" }));
+}
+const [{ mount }, view] = await Promise.all([import(urls["live.js"]), import(urls[ENTRY])]);
+Object.values(urls).forEach((url) => URL.revokeObjectURL(url));
+export default { render: ({ model, el }) => mount(model, el, view.default) };
+"""
+
+
+def linked(entry: str) -> str:
+    """One module that loads `entry` and all that it imports from the static folder."""
+    sources: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        if name not in sources:
+            source = (STATIC / name).read_text(encoding="utf-8")
+            for needed in _IMPORT.findall(source):
+                add(needed)
+            sources[name] = source
+
+    add("live.js")
+    add(entry)
+    return f"const SOURCES = {json.dumps(sources)}, ENTRY = {json.dumps(entry)};{_LOADER}"
+
+
+def styles(entry: str) -> str:
+    """The shared style sheet, then the one named like `entry`, if there is one."""
+    sheets = STATIC / "live.css", (STATIC / entry).with_suffix(".css")
+    return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets if sheet.exists())
+
+
+def pack(value: Any, blob: bytearray) -> Any:
+    """`value` as JSON. Arrays of numbers move to the end of `blob`; NaN and ±∞ become null."""
+    if isinstance(value, dict):
+        return {str(key): pack(item, blob) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [pack(item, blob) for item in value]
+    if isinstance(value, np.ndarray) and value.ndim and value.dtype.kind in "biuf":
+        kind = value.dtype.str[1:].replace("b1", "u1")
+        kind = kind if kind in ("u1", "u2", "i4", "f4") else "f8"
+        blob.extend(bytes(-len(blob) % 8))  # a typed array must start at a multiple of its size
+        start = len(blob)
+        blob.extend(value.astype("<" + kind, copy=False).tobytes())
+        return {"$array": kind, "start": start, "shape": list(value.shape)}
+    if isinstance(value, np.ndarray | np.generic):
+        return pack(value.tolist(), blob)
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if value is None or isinstance(value, str | int) else str(value)

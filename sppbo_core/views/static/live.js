@@ -1,0 +1,210 @@
+// The browser's half of views/live.py: ask for a frame, draw it, ask again.
+import { h } from "./controls.js";
+import { readTheme } from "./canvas.js";
+
+const IN_FLIGHT = 2; // one being computed while the other travels
+const PATIENCE = 4000; // ms without an answer before we say so
+const GONE = "The kernel has stopped or restarted. Run this cell again (or Run ▸ Run All Cells).";
+const WAITING = "Waiting for the kernel. If no cell is running, run this cell again.";
+const ARRAYS = { u1: Uint8Array, u2: Uint16Array, i4: Int32Array, f4: Float32Array, f8: Float64Array };
+
+function unpack(value, blob) {
+  if (value === null || typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map((item) => unpack(item, blob));
+  if (value.$array) {
+    const length = value.shape.reduce((a, b) => a * b, 1);
+    return Object.assign(new ARRAYS[value.$array](blob, value.start, length), { shape: value.shape });
+  }
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item, blob)]));
+}
+
+class Live {
+  frame = null;
+  scene = null;
+  playing = false;
+  #model;
+  #id = Math.random().toString(36).slice(2);
+  #number = 0;
+  #sceneNumber = -1;
+  #queue = []; // actions not yet sent
+  #sent = new Map(); // request number → its actions
+  #heard = 0;
+  #stale = true;
+  #visible = false;
+  #gone = false;
+  #painting = 0;
+  #line = h("div.sp-line", { role: "status", hidden: true, onclick: () => this.say("") });
+  #passing = false; // whether the next frame clears the line
+  #cleanUps = [];
+  #hooks = [];
+
+  constructor(model, el, build) {
+    this.#model = model;
+    this.root = h("div.sp-view", { "data-lm-suppress-shortcuts": "true", "data-frames": 0 });
+    el.append(this.root);
+    this.theme = readTheme(this.root);
+    this.onDraw(build(this));
+    this.root.append(this.#line);
+
+    const hear = (message, buffers) => this.#hear(message, buffers);
+    model.on("msg:custom", hear);
+    const watcher = new IntersectionObserver((entries) => {
+      this.#visible = entries.at(-1).isIntersecting;
+      this.#check();
+      this.redraw();
+    });
+    watcher.observe(this.root);
+    const timer = setInterval(() => this.#check(), 400);
+    const kernel = model.widget_manager?.kernel; // JupyterLab has it; elsewhere, PATIENCE serves
+    const onStatus = (_, status) => /restarting|dead|terminating/.test(status) && this.#giveUp();
+    kernel?.statusChanged?.connect(onStatus);
+    this.onClose(() => {
+      this.#gone = true;
+      model.off("msg:custom", hear);
+      kernel?.statusChanged?.disconnect(onStatus);
+      watcher.disconnect();
+      clearInterval(timer);
+      cancelAnimationFrame(this.#painting);
+    });
+  }
+
+  /** Call Python's do_<name>. Of a burst, such as a drag, only the newest value is sent. */
+  set(name, ...values) {
+    const last = this.#queue.at(-1);
+    if (last?.message[0] === name && !last.resolve) this.#queue.pop();
+    this.#act({ message: [name, ...values] });
+  }
+
+  /** Call Python's do_<name>, every time. Resolves to what it returns, or to null on an error. */
+  call(name, ...values) {
+    return new Promise((resolve) => this.#act({ message: [name, ...values], resolve }));
+  }
+
+  /** Whether the frame reflects all that the reader did, so that controls may be set from it. */
+  get settled() {
+    return !this.#queue.length && [...this.#sent.values()].every((actions) => !actions.length);
+  }
+
+  /** Show a line over the foot of the view, until the reader's next action. */
+  say(line, kind = "note") {
+    this.#line.textContent = line;
+    this.#line.hidden = !line;
+    this.#line.dataset.kind = kind;
+    this.#passing = kind === "busy" || kind === "waiting";
+  }
+
+  /** Draw the present frame again at the next repaint, as after a hover or in an animation. */
+  redraw() {
+    this.#painting ||= requestAnimationFrame(() => {
+      this.#painting = 0;
+      this.#ask();
+      if (!this.frame || !this.#visible) return;
+      try {
+        for (const hook of this.#hooks) hook(this.frame, this.scene);
+        this.root.dataset.frames++;
+      } catch (error) {
+        this.say(`Could not draw: ${error.message}`, "error");
+        throw error;
+      }
+    });
+  }
+
+  onDraw(hook) {
+    this.#hooks.push(hook);
+  }
+
+  onClose(cleanUp) {
+    this.#cleanUps.push(cleanUp);
+  }
+
+  close() {
+    for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
+  }
+
+  #act(action) {
+    if (this.#gone) return this.say(GONE, "error");
+    if (!this.#passing) this.say("");
+    this.#queue.push(action);
+    this.#ask();
+  }
+
+  #ask() {
+    const wanted = this.#queue.length || (this.#visible && (this.playing || this.#stale));
+    if (this.#gone || !wanted || this.#sent.size >= IN_FLIGHT) return;
+    const actions = this.#queue.splice(0);
+    if (!this.#sent.size) this.#heard = performance.now();
+    this.#sent.set(++this.#number, actions);
+    this.#stale = false;
+    try {
+      this.#model.send({
+        from: this.#id,
+        number: this.#number,
+        scene: this.#sceneNumber,
+        actions: actions.map((action) => action.message),
+      });
+    } catch {
+      this.#giveUp();
+    }
+  }
+
+  // Every copy of a view hears every answer, so a notebook that is open twice stays in step.
+  #hear(message, buffers) {
+    if (message.busy) return this.say(message.busy, "busy");
+    if (message.stale) {
+      this.#stale = true;
+      return this.redraw();
+    }
+    const [bytes] = buffers ?? [];
+    const start = bytes?.byteOffset ?? 0;
+    const blob = bytes ? (bytes.buffer ?? bytes).slice(start, start + bytes.byteLength) : new ArrayBuffer(0);
+    const reply = unpack(message, blob);
+    if (this.#passing) this.say("");
+    if (reply.to === this.#id) {
+      this.#heard = performance.now();
+      for (const [number, actions] of this.#sent) {
+        if (number > reply.number) break; // answers come in order, so earlier ones were lost
+        actions.forEach((action, i) => action.resolve?.(number === reply.number ? reply.results[i] : null));
+        this.#sent.delete(number);
+      }
+    }
+    if (reply.error) this.say(reply.error, "error");
+    if (reply.scene && reply.frame && reply.sceneNumber !== this.#sceneNumber) {
+      [this.scene, this.#sceneNumber] = [reply.scene, reply.sceneNumber];
+    }
+    if (reply.frame && reply.of === this.#sceneNumber) this.frame = reply.frame;
+    else if (reply.frame) this.#stale = true;
+    this.playing = reply.playing;
+    if (this.#queue.length) this.#ask();
+    this.redraw();
+  }
+
+  #check() {
+    if (!this.#visible) return;
+    const theme = readTheme(this.root);
+    if (JSON.stringify(theme) !== JSON.stringify(this.theme)) {
+      this.theme = theme;
+      this.redraw();
+    }
+    const silence = this.#sent.size && !this.#gone ? performance.now() - this.#heard : 0;
+    if (silence > PATIENCE && this.#line.hidden) this.say(WAITING, "waiting");
+    if (silence > 3 * PATIENCE) {
+      // A dropped connection loses requests for good. Free one place, and try again.
+      const [[oldest, actions]] = this.#sent;
+      if (!actions.some((action) => action.resolve)) this.#sent.delete(oldest);
+      [this.#heard, this.#stale] = [performance.now() - PATIENCE, true];
+      this.#ask();
+    }
+  }
+
+  #giveUp() {
+    [this.#gone, this.playing] = [true, false];
+    this.say(GONE, "error");
+    this.redraw();
+  }
+}
+
+/** `build(live)` fills `live.root`, and returns the function that draws (frame, scene). */
+export function mount(model, el, build) {
+  const live = new Live(model, el, build);
+  return () => live.close();
+}

@@ -1,0 +1,111 @@
+"""The course's look for still figures, and alt text for any figure."""
+
+import base64
+import html
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+INK, MUTED, FAINT = "#1F2430", "#5F6775", "#DDE1E7"
+# For lines that stand for no source of a choice, such as variants or seeds.
+SERIES = ("#3B5BA9", "#E08214", "#1B9E77", "#C2408A", "#7B61C9", "#8C6D31", "#17A2B8", "#6B7280")
+_DPI = 96  # CSS pixels to the inch
+
+# A figure brings its own white ground: no one ink is easy to read on both a light and a dark page.
+_LOOK: dict[Any, Any] = {
+    "figure.facecolor": "white",
+    "figure.figsize": (8, 3.6),
+    "figure.constrained_layout.use": True,
+    "font.size": 12,
+    "text.color": INK,
+    "axes.facecolor": "white",
+    "axes.edgecolor": MUTED,
+    "axes.labelcolor": INK,
+    "axes.titlesize": 13,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=SERIES),
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+    "grid.color": FAINT,
+    "lines.linewidth": 2,
+    "legend.frameon": False,
+    "legend.fontsize": 11,
+}
+
+
+def use() -> None:
+    """Give every later figure the course's look."""
+    mpl.rcParams.update(_LOOK)
+
+
+@contextmanager
+def look() -> Iterator[None]:
+    """The course's look for one block or, as `@look()`, for one function."""
+    # rc_context would also undo the set-up that a notebook does at its first figure.
+    before = {key: mpl.rcParams[key] for key in _LOOK}
+    use()
+    try:
+        yield
+    finally:
+        mpl.rcParams.update(before)
+
+
+def axes(ax: Axes | None = None, size: tuple[float, float] = (8, 3.6)) -> Axes:
+    """`ax`, or else the axes of a new figure of this size in inches."""
+    if ax is not None:
+        return ax
+    import matplotlib.pyplot as plt
+
+    with look():
+        return plt.subplots(figsize=size)[1]
+
+
+def plain(text: object) -> str:
+    """A user's text as a label: never read as mathtext, nor dropped from a legend for its `_`."""
+    label = str(text).replace("$", r"\$")
+    return "\u200b" + label if label.startswith("_") else label
+
+
+def describe(target: Figure | Axes, alt: str) -> None:
+    """Give a figure its alt text. On axes, it describes that panel, and the panels' texts join."""
+    figure: Any = target if isinstance(target, Figure) else target.figure.figure
+    vars(figure).setdefault("_alt", {})[target] = alt
+    figure._ipython_display_ = partial(_display, figure)
+
+
+def alt_text(figure: Figure) -> str:
+    """What `describe` said of the whole figure, or else of its panels."""
+    said = vars(figure).get("_alt", {})
+    return said.get(figure) or " ".join(said.values())
+
+
+def bundle(figure: Figure) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A figure as Jupyter's data and metadata, sharp on a dense screen."""
+    alt, file = alt_text(figure), io.BytesIO()
+    with look():
+        figure.savefig(file, format="png", dpi=2 * _DPI, bbox_inches="tight", pad_inches=0.12)
+    width = int.from_bytes(file.getvalue()[16:20]) // 2  # from the PNG's header
+    png = base64.b64encode(file.getvalue()).decode()
+    # JupyterLab shows alt text only in HTML; exports to PDF take only the PNG.
+    image = (
+        f'<img alt="{html.escape(alt)}" width="{width}" style="max-width:100%;height:auto" '
+        f'src="data:image/png;base64,{png}">'
+    )
+    data = {"text/plain": alt, "text/html": image, "image/png": png}
+    return data, {"image/png": {"alt": alt, "width": width}}
+
+
+def _display(figure: Figure) -> None:
+    from IPython.display import publish_display_data
+
+    publish_display_data(*bundle(figure))
