@@ -1,0 +1,9 @@
+"""Many runs: the paper's tables, and grids of your own. See docs/study.md."""
+
+from .experiment import Study
+from .settings import Setting, grid
+from .statistics import s_matrix
+from .store import default_store
+from .tables import paper_grid
+
+__all__ = ["Setting", "Study", "default_store", "grid", "paper_grid", "s_matrix"]

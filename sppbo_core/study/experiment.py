@@ -1,0 +1,208 @@
+"""A study: settings × repeats. It finds the runs that exist and performs the rest."""
+
+import os
+import random
+import sys
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import closing
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from .._checks import whole
+from ..run import Run
+from . import shipped as shipped_runs
+from .cluster import Cluster
+from .records import Record, Task, checkpoints
+from .settings import RESULTS, Setting
+from .store import Store
+from .threads import Runner, Threads, cores
+
+REPEATS, ITERATIONS = 50, 10_000  # the paper's
+
+
+class Study:
+    """`repeats` runs of each setting. Making one runs nothing and writes nothing.
+
+    store: an SQLite file that keeps every finished run. Without it they last as long as the study.
+    shipped: whether to use the runs that come with the project. Unset: only without a `store`.
+
+    Runs that involve a Python function of the user's are never stored (see `Setting.storable`).
+    """
+
+    def __init__(
+        self,
+        settings: Iterable[Setting],
+        repeats: int = REPEATS,
+        iterations: int = ITERATIONS,
+        *,
+        store: str | os.PathLike[str] | None = None,
+        shipped: bool | None = None,
+    ) -> None:
+        self.settings = tuple(settings) if isinstance(settings, Iterable) else (settings,)
+        if not self.settings or not all(isinstance(s, Setting) for s in self.settings):
+            raise ValueError("settings must be a list of Setting, such as grid('rat195', [1, 7])")
+        self.repeats = whole("repeats", repeats, most=1_000_000)
+        self.iterations = whole("iterations", iterations)
+        self._store = None if store is None else Store(store)
+        self._records: dict[Hashable, dict[int, Record]] = {}
+        self._distinct: list[Setting] = []
+        for setting in self.settings:
+            if (key := self._key(setting)) not in self._records:
+                self._distinct.append(setting)
+                found = self._records[key] = {}
+                if isinstance(key, str) and self._store:
+                    found |= self._store.read(key, range(self.repeats))
+                if isinstance(key, str) and (store is None if shipped is None else shipped):
+                    found |= shipped_runs.read(key, range(self.repeats))
+
+    @property
+    def total(self) -> int:
+        """How many runs the study needs. Settings that differ in their labels alone share theirs."""
+        return len(self._distinct) * self.repeats
+
+    @property
+    def missing(self) -> int:
+        return self.total - sum(map(len, self._records.values()))
+
+    def run(
+        self,
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        progress: bool | Callable[[str], None] = True,
+        stop: threading.Event | None = None,
+    ) -> "Study":
+        """Perform the missing runs, on `workers` threads (unset: all cores) or on a Dask cluster.
+
+        progress: True writes to standard error; a function gets each line instead of it.
+        stop: an event that ends the work early. As after Ctrl-C, finished runs are kept.
+        """
+        workers = None if workers is None else whole("workers", workers, most=1024)
+        if workers is not None and scheduler is not None:
+            raise ValueError("give workers or a scheduler, not both: a cluster has its own workers")
+        say = progress if callable(progress) else _say if progress else None
+        if not (missing := self.missing):
+            if say:
+                say(f"All {self.total:,} runs are there already.")
+            return self
+        unfinished = [s for s in self._distinct if len(self.records(s)) < self.repeats]
+        if self._store and any(setting.storable for setting in unfinished):
+            self._store.create()
+        # Python code holds the GIL and need not be safe in threads, so it gets one unless asked.
+        workers = workers or (cores() if any(s.storable for s in unfinished) else 1)
+        runner: Runner = Threads(workers) if scheduler is None else Cluster(scheduler)
+        with closing(runner):
+            if say:
+                say(self._forecast(unfinished, runner.workers))
+            shape = "{n:,}/{total:,} runs |{bar}| {elapsed} gone, {remaining} to go"
+            # A bar redraws itself, which in a log file would make five lines a second.
+            pause = 0.2 if sys.stderr.isatty() or "ipykernel" in sys.modules else 10
+            quiet = progress is not True
+            with tqdm(
+                total=missing, disable=quiet, bar_format=shape, smoothing=0, mininterval=pause
+            ) as bar:
+
+                def tick() -> None:
+                    bar.update(missing - self.missing - bar.n)
+
+                runner.run(self._tasks(unfinished), self._keep, stop or threading.Event(), tick)
+                tick()
+        return self
+
+    def records(self, setting: Setting) -> dict[int, Record]:
+        """The finished runs of one of the settings, by repeat."""
+        return dict(sorted(self._records[self._key(setting)].copy().items()))
+
+    def frame(self) -> pd.DataFrame:
+        """One row a finished run: its labels, then iterations, repeat, seed, cost and messages."""
+        return self._frame(self._runs())
+
+    def curves(self) -> pd.DataFrame:
+        """The best cost so far: one row a run, as in `frame`, and one column an iteration."""
+        runs, at = self._runs(), checkpoints(self.iterations)
+        index = pd.MultiIndex.from_frame(self._frame(runs)[[*self._labels(), "repeat"]])
+        costs = np.reshape([record.curve for _, _, record in runs], (len(runs), len(at)))
+        return pd.DataFrame(costs, index, pd.Index(at, name="iteration"))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Study: {len(self._distinct):,} settings × {self.repeats:,} repeats of "
+            f"{self.iterations:,} iterations; {self.missing:,} runs missing>"
+        )
+
+    def _key(self, setting: Setting) -> Hashable:
+        return setting.key(self.iterations) if setting.storable else setting
+
+    def _labels(self) -> list[str]:
+        return list(dict.fromkeys(name for setting in self.settings for name in setting.labels))
+
+    def _runs(self) -> list[tuple[Setting, int, Record]]:
+        named: dict[frozenset[tuple[str, str]], Setting] = {}
+        for setting in self.settings:
+            labels = frozenset((name, str(value)) for name, value in setting.labels.items())
+            if self._key(named.setdefault(labels, setting)) != self._key(setting):
+                raise ValueError(
+                    f"two different settings are both labelled {dict(setting.labels)}; "
+                    "give the schemes or the problems names of their own"
+                )
+        return [(s, *run) for s in named.values() for run in self.records(s).items()]
+
+    def _frame(self, runs: list[tuple[Setting, int, Record]]) -> pd.DataFrame:
+        names = self._labels()
+        rows: list[list[Any]] = [
+            [*map(setting.labels.get, names), self.iterations, repeat, seed, curve[-1], messages]
+            for setting, repeat, (seed, messages, curve) in runs
+        ]
+        return pd.DataFrame(rows, columns=[*names, *RESULTS])
+
+    def _tasks(self, settings: list[Setting]) -> Iterator[Task]:
+        """Repeat by repeat, so that all rows of a table fill together.
+
+        The order within a repeat is random, so two processes on one store share the work.
+        """
+        for repeat in range(self.repeats):
+            for setting in random.Random().sample(settings, len(settings)):
+                found = self._records[key := self._key(setting)]
+                if repeat not in found and self._store and isinstance(key, str):
+                    found |= self._store.read(key, range(repeat, repeat + 1))
+                if repeat not in found:
+                    yield Task(setting, self.iterations, repeat)
+
+    def _keep(self, task: Task, record: Record) -> None:
+        if self._store and task.setting.storable:
+            self._store.write(task, record)
+        self._records[self._key(task.setting)][task.repeat] = record
+
+    def _forecast(self, settings: list[Setting], workers: int) -> str:
+        """How long the missing runs will take, from a short trial of a few settings."""
+        count = min(6, len(settings), 1 + self.missing // 20)
+        seconds = []
+        for i in range(count):
+            setting = settings[(2 * i + 1) * len(settings) // (2 * count)]
+            run = Run(setting.problem, setting.scheme, 0).step(1)  # this may have to compile
+            start = time.perf_counter()
+            run.step(self.iterations, seconds=0.15, progress=False)
+            seconds.append((time.perf_counter() - start) * self.iterations / (run.iteration - 1))
+        wait = _duration(float(np.mean(seconds)) * self.missing / max(1, workers))
+        line = f"{self.missing:,} of {self.total:,} runs are missing: about {wait} on "
+        line += f"{workers} threads." if workers > 1 else "one thread."
+        if not workers:
+            line += " The scheduler has no workers yet; waiting for one."
+        if self._store and not all(setting.storable for setting in settings):
+            line += " Runs that use a Python function of yours are not stored."
+        return line
+
+
+def _say(line: str) -> None:
+    print(line, file=sys.stderr, flush=True)
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{max(1, round(seconds))} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:,.1f} h"

@@ -1,0 +1,191 @@
+"""Rows of text with a title and notes, and that sheet as text, Markdown, LaTeX and HTML."""
+
+import html
+import re
+import textwrap
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import pandas as pd
+
+FORMATS = ("text", "csv", "markdown", "latex", "html")
+_LATEX = {char: "\\" + char for char in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",
+    "±": r"$\pm$",
+    "×": r"$\times$",
+    "–": "--",
+}
+# Both classes keep a typesetter from reading a user's $ as mathematics.
+_STYLE = """<div class="sppbo-sheet tex2jax_ignore mathjax_ignore"><style>
+.sppbo-sheet {overflow-x: auto; font-size: var(--jp-content-font-size1, 14px); line-height: 1.35}
+.sppbo-sheet .title {font-weight: 600; margin: 0 0 .2em}
+div.sppbo-sheet table {border-collapse: collapse; margin: 0 0 .3em; font-size: .95em;
+  table-layout: auto; font-variant-numeric: tabular-nums; color: inherit}
+div.sppbo-sheet table :is(td, th) {padding: .08em .6em; text-align: right; white-space: nowrap}
+div.sppbo-sheet table tbody tr {background: none}
+div.sppbo-sheet table :is(tbody, thead) {border-bottom: 1px solid #8888}
+div.sppbo-sheet table .left {text-align: left}
+div.sppbo-sheet table .mark {padding: .08em 0; min-width: 1.5em; text-align: center;
+  border-left: 1px solid #8882}
+div.sppbo-sheet table.wide {font-size: .8em; line-height: 1.05}
+div.sppbo-sheet table.wide :is(td, th) {padding-top: 0; padding-bottom: 0}
+div.sppbo-sheet table.wide .mark {font-size: .85em}
+.sppbo-sheet .x {background: #8883}
+.sppbo-sheet .differs {background: #D55E0055; font-weight: 700}
+.sppbo-sheet .note {font-size: .87em; opacity: .85; max-width: 78em}
+</style>"""
+
+
+class Entry(NamedTuple):
+    """One cell. If it `differs` from the paper, every format highlights it."""
+
+    text: str
+    differs: bool = False
+
+
+@dataclass
+class Sheet:
+    """The first `left` columns hold names, and the last `marks` columns an S-matrix."""
+
+    title: str
+    header: list[str]
+    blocks: list[list[list[Entry]]]
+    notes: list[str] = field(default_factory=list)
+    left: int = 1
+    marks: int = 0
+
+    def text(self) -> str:
+        def shown(column: int, entry: Entry) -> str:
+            text = " ".join(entry.text.split())
+            if self._is_mark(column):
+                return f"[{text}]" if entry.differs else f"{text} "
+            return f"[{text}]" if entry.differs else text
+
+        parts = [[list(map(Entry, self.header))], *self.blocks]
+        texts = [[[shown(*cell) for cell in enumerate(row)] for row in part] for part in parts]
+        columns = range(len(self.header))
+        widths = [max(3, *(len(row[c]) for part in texts for row in part)) for c in columns]
+
+        def line(row: list[str]) -> str:
+            cells = [
+                (str.ljust if c < self.left else str.rjust)(row[c], widths[c]) for c in columns
+            ]
+            plain = len(cells) - self.marks
+            return "  ".join([*cells[:plain], "".join(cells[plain:])]).rstrip()
+
+        rule = "-" * len(line(texts[0][0]))
+        lines = [shown for part in texts for shown in (*map(line, part), rule)]
+        notes = [textwrap.fill(note, 100) for note in self.notes]
+        return "\n".join([self.title, "", *lines, *notes]) + "\n"
+
+    def markdown(self) -> str:
+        def line(row: list[Entry]) -> str:
+            cells = [f"**[{_markdown(e.text)}]**" if e.differs else _markdown(e.text) for e in row]
+            return f"| {' | '.join(cells)} |"
+
+        rule = "|" + "".join(":--|" if c < self.left else "--:|" for c in range(len(self.header)))
+        rows = [line(row) for block in self.blocks for row in block]
+        table = "\n".join([line(list(map(Entry, self.header))), rule, *rows])
+        parts = f"**{_markdown(self.title)}**", table, " ".join(map(_markdown, self.notes))
+        return "\n\n".join(parts).rstrip() + "\n"
+
+    def latex(self) -> str:
+        """A `table` that needs no package."""
+
+        def line(row: list[Entry]) -> str:
+            cells = [
+                rf"\textbf{{[{_latex(e.text)}]}}" if e.differs else _latex(e.text) for e in row
+            ]
+            return " & ".join(cells) + r" \\"
+
+        numbers = len(self.header) - self.left - self.marks
+        columns = "l" * self.left + "r" * numbers + r"c@{\,}" * self.marks
+        parts = [[list(map(Entry, self.header))], *self.blocks]
+        lines = [
+            r"\begin{table}",
+            rf"\caption{{{_latex(self.title)}}}",
+            r"\tiny" if self.marks > 12 else r"\scriptsize",
+            rf"\begin{{tabular}}{{{columns}}}",
+            r"\hline",
+            *(shown for part in parts for shown in (*map(line, part), r"\hline")),
+            r"\end{tabular}",
+            r"\par\smallskip " + " ".join(map(_latex, self.notes)),
+            r"\end{table}",
+        ]
+        return "\n".join(lines) + "\n"
+
+    def html(self) -> str:
+        def line(tag: str, row: list[Entry]) -> str:
+            cells = []
+            for column, (text, differs) in enumerate(row):
+                mark = self._is_mark(column)
+                kinds = {"left": column < self.left, "mark": mark, "differs": differs}
+                kinds["x"] = mark and text == "X" and not differs
+                names = " ".join(kind for kind, holds in kinds.items() if holds)
+                text = html.escape(f"[{text}]" if differs else text)
+                cells.append(f'<{tag} class="{names}">{text}</{tag}>')
+            return f"<tr>{''.join(cells)}</tr>"
+
+        bodies = ["".join(line("td", row) for row in block) for block in self.blocks]
+        return (
+            f'{_STYLE}<div class="title">{html.escape(self.title)}</div>'
+            f'<table class="{"wide" * (self.marks > 12)}">'
+            f"<thead>{line('th', list(map(Entry, self.header)))}</thead>"
+            f"{''.join(f'<tbody>{body}</tbody>' for body in bodies)}</table>"
+            f'<div class="note">{html.escape(" ".join(self.notes))}</div></div>'
+        )
+
+    def _is_mark(self, column: int) -> bool:
+        return column >= len(self.header) - self.marks
+
+
+def _markdown(text: str) -> str:
+    # An underscore between two letters, as in w_total, is no emphasis.
+    special = r"[\\`*\[\]<>|$&~]|(?<![^\W_])_|_(?![^\W_])"
+    return re.sub(special, r"\\\g<0>", " ".join(text.split()))
+
+
+def _latex(text: str) -> str:
+    return "".join(_LATEX.get(char, char) for char in " ".join(text.split()))
+
+
+class Printable(ABC):
+    """Shows itself as HTML in a notebook and as text elsewhere."""
+
+    @abstractmethod
+    def sheet(self) -> Sheet: ...
+
+    @abstractmethod
+    def frame(self) -> pd.DataFrame:
+        """The same rows as numbers."""
+
+    def format(self, kind: str = "text") -> str:
+        """As "text", "csv", "markdown", "latex" or "html"."""
+        if kind not in FORMATS:
+            raise ValueError(f"the format must be one of {', '.join(FORMATS)}, not {kind!r}")
+        return to_csv(self.frame()) if kind == "csv" else getattr(self.sheet(), kind)()
+
+    def __repr__(self) -> str:
+        return self.format("text")
+
+    def _repr_html_(self) -> str:
+        return self.format("html")
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """Text that a spreadsheet would run as a formula gets a ' in front."""
+
+    def inert(value: object) -> object:
+        formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
+        return f"'{value}" if formula else value
+
+    safe = frame.astype(object).map(inert).rename(columns=inert)
+    return safe.to_csv(index=False, lineterminator="\n", float_format="%.12g")

@@ -1,0 +1,62 @@
+"""The runs that come with the project: gzipped CSV files, described in data/runs/README.md."""
+
+import csv
+import gzip
+import io
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from .._paths import DATA
+from ..run import STREAM
+from .records import Record, Task, checkpoints
+
+VERSION = 1
+FOLDER = DATA / "runs"
+LABELS = ("instance", "algorithm", "elite", "k", "w_total", "w_elite", "change")
+_COLUMNS = ("format", "key", "stream", *LABELS, "repeat", "seed", "messages")
+
+
+def read(key: str, repeats: range) -> dict[int, Record]:
+    records = {}
+    for fields in csv.reader(_lines(FOLDER).get(key, [])):
+        repeat, seed, messages, *curve = fields[_COLUMNS.index("repeat") :]
+        if int(repeat) in repeats:
+            records[int(repeat)] = Record(int(seed), int(messages), np.array(curve, dtype=float))
+    return records
+
+
+def write(path: Path, runs: Iterable[tuple[Task, Record]], iterations: int) -> None:
+    text = io.StringIO()
+    table = csv.writer(text, lineterminator="\n")
+    table.writerow([*_COLUMNS, *checkpoints(iterations)])
+    for (setting, _, repeat), (seed, messages, curve) in runs:
+        labels = [setting.labels.get(name) for name in LABELS]
+        costs = [f"{cost:.17g}" for cost in curve]
+        key = setting.key(iterations)
+        table.writerow([VERSION, key, STREAM, *labels, repeat, seed, messages, *costs])
+    draft = path.with_suffix(".draft")
+    draft.write_bytes(gzip.compress(text.getvalue().encode(), mtime=0))
+    draft.replace(path)
+    _lines.cache_clear()
+
+
+@cache
+def _lines(folder: Path) -> dict[str, list[str]]:
+    """The lines of all files, by key. They are parsed only when a study asks for them."""
+    lines = defaultdict(list)
+    for path in sorted(folder.glob("*.csv.gz")):
+        try:
+            text = gzip.decompress(path.read_bytes()).decode()
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            raise ValueError(f"{path} is damaged ({error}); install sppbo again") from None
+        for line in text.splitlines()[1:]:
+            version, key, _ = line.split(",", 2)
+            if version != str(VERSION):
+                raise ValueError(f"{path} has format {version}; this sppbo reads format {VERSION}")
+            lines[key].append(line)
+    return dict(lines)

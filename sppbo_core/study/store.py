@@ -1,0 +1,150 @@
+"""Finished runs in an SQLite file. Each is committed on its own, so a crash loses none."""
+
+import json
+import os
+import sqlite3
+import threading
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import numpy as np
+import platformdirs
+
+from ..run import STREAM
+from .records import Record, Task, checkpoints
+
+VERSION = 1
+APPLICATION_ID = int.from_bytes(b"SPBO")
+PATIENCE = 60  # seconds to wait for another process to finish its write
+_SCHEMA = (
+    """CREATE TABLE settings (
+        key TEXT PRIMARY KEY, instance TEXT NOT NULL, description TEXT NOT NULL,
+        iterations INTEGER NOT NULL, stream INTEGER NOT NULL, checkpoints TEXT NOT NULL)""",
+    """CREATE TABLE runs (
+        key TEXT NOT NULL REFERENCES settings, repeat INTEGER NOT NULL, seed INTEGER NOT NULL,
+        cost REAL NOT NULL, messages INTEGER NOT NULL, curve BLOB NOT NULL,
+        checksum INTEGER NOT NULL, PRIMARY KEY (key, repeat))""",
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {VERSION}",
+)
+# On POSIX, closing a file drops all of this process's locks on it, SQLite's included. So no
+# thread may read the header while another is inside a transaction.
+_TURN = threading.Lock()
+
+
+def default_store() -> Path:
+    """The store of `sppbo reproduce`: $SPPBO_STORE, or a file in the user's data folder."""
+    moved = os.environ.get("SPPBO_STORE")
+    return Path(moved) if moved else platformdirs.user_data_path("sppbo", False) / "runs.sqlite"
+
+
+class Store:
+    """Opening it checks the file and changes nothing. `create` makes it if there is none."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        if not isinstance(path, str | os.PathLike):
+            raise ValueError(f"store must be the path of a file, not {path!r}")
+        self.path = Path(path).expanduser().absolute()
+        if self.path.is_dir():
+            raise ValueError(f"the store {self.path} is a folder; name a file")
+        if self.path.exists():
+            self._check()
+
+    def create(self) -> None:
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        with self._connection() as db:
+            db.execute("BEGIN IMMEDIATE")  # of two processes that start together, one waits here
+            if not _ready(db):
+                for statement in _SCHEMA:
+                    db.execute(statement)
+            db.execute("COMMIT")
+
+    def read(self, key: str, repeats: range) -> dict[int, Record]:
+        if not self.path.exists():
+            return {}
+        query = """SELECT repeat, seed, messages, curve, checksum FROM runs
+            WHERE key = ? AND repeat >= ? AND repeat < ?"""
+        with self._connection() as db:
+            found = db.execute(query, (key, repeats.start, repeats.stop)) if _ready(db) else []
+            return {
+                repeat: Record(seed, messages, np.frombuffer(curve, "<f8"))
+                for repeat, seed, messages, curve, checksum in found
+                if self._sound(key, repeat, seed, messages, curve, checksum)
+            }
+
+    def write(self, task: Task, record: Record) -> None:
+        setting, iterations, repeat = task
+        key, curve = setting.key(iterations), record.curve.astype("<f8").tobytes()
+        # A name from a file system can hold bytes that are no UTF-8, which SQLite refuses.
+        name = str(setting.problem.name).encode(errors="replace").decode()
+        at = json.dumps(checkpoints(iterations).tolist())
+        checksum = _checksum(key, repeat, record.seed, record.messages, curve)
+        with self._connection() as db:
+            db.execute("BEGIN IMMEDIATE")
+            db.execute(
+                "INSERT OR IGNORE INTO settings VALUES (?, ?, ?, ?, ?, ?)",
+                (key, name, setting.description, iterations, STREAM, at),
+            )
+            db.execute(
+                "INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?)",
+                (key, repeat, record.seed, record.curve[-1], record.messages, curve, checksum),
+            )
+            db.execute("COMMIT")
+
+    def _check(self) -> None:
+        # By its bytes first: merely opening another program's database can make SQLite write.
+        with _TURN, self.path.open("rb") as file:
+            header = file.read(100)
+        ours = header[:16] == b"SQLite format 3\0" and header[68:72] == b"SPBO"
+        if header and not ours:
+            raise self._refusal("is not a store of sppbo runs")
+        if (version := int.from_bytes(header[60:64])) > VERSION:
+            raise self._refusal(
+                f"has format {version}, from a newer sppbo; this one reads format {VERSION}"
+            )
+        with self._connection() as db:
+            if (verdict := db.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
+                raise self._refusal(f"is damaged ({verdict.splitlines()[-1]})")
+            if _ready(db):
+                db.execute("SELECT key, description FROM settings LIMIT 1").fetchall()
+                query = "SELECT key, repeat, seed, messages, curve, checksum FROM runs"
+                for row in db.execute(query):
+                    self._sound(*row)
+
+    def _sound(
+        self, key: str, repeat: int, seed: int, messages: int, curve: bytes, checksum: int
+    ) -> bool:
+        """SQLite checks its own structure, but would not notice a changed digit."""
+        if (
+            not isinstance(curve, bytes)
+            or _checksum(key, repeat, seed, messages, curve) != checksum
+        ):
+            raise self._refusal("is damaged (a run does not match its checksum)")
+        return True
+
+    @contextmanager
+    def _connection(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with _TURN, closing(sqlite3.connect(self.path, PATIENCE, isolation_level=None)) as db:
+                yield db
+        except sqlite3.Error as error:
+            kind = getattr(error, "sqlite_errorname", "").removeprefix("SQLITE_").split("_")[0]
+            if kind in ("FULL", "IOERR", "READONLY", "CANTOPEN", "BUSY", "PERM"):
+                raise OSError(
+                    f"cannot use the store {self.path}: {error}. The runs in it are safe, "
+                    "and the next call goes on from there"
+                ) from None
+            raise self._refusal(f"is damaged ({error})") from None
+
+    def _refusal(self, reason: str) -> ValueError:
+        return ValueError(f"{self.path} {reason}. It was left as it is; name another store")
+
+
+def _ready(db: sqlite3.Connection) -> bool:
+    return db.execute("PRAGMA application_id").fetchone()[0] == APPLICATION_ID
+
+
+def _checksum(key: str, repeat: int, seed: int, messages: int, curve: bytes) -> int:
+    return zlib.crc32(f"{key} {repeat} {seed} {messages} ".encode() + curve)
