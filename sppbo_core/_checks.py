@@ -6,10 +6,14 @@ from typing import Any
 
 import numpy as np
 
+LARGEST = 1e300  # so that a sum of weights stays finite
+
 
 def non_negative(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
         raise ValueError(f"{name} must be a finite number, 0 or more, not {_shown(value)}")
+    if float(value) > LARGEST:
+        raise ValueError(f"{name} must be at most {LARGEST:g}, not {_shown(value)}")
     return float(value) + 0.0  # adding 0.0 turns -0.0 into 0.0
 
 

@@ -1,0 +1,61 @@
+"""How the kernels are compiled, and their random numbers.
+
+There is no `fastmath`: it would let each processor add in another order, and so choose otherwise.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+
+# An unsigned index spares numba's test for a negative one.
+u: Any = np.uint64
+
+# `_nrt=False` turns off reference counts, which would cost more than a choice. It also makes
+# allocating an array inside a kernel a compile error.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_STRIDE = 0x9E3779B97F4A7C15
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+
+
+def inline(function: Callable[..., Any]) -> Any:
+    """A piece of a kernel. It is pasted into its caller, since a call would copy every array."""
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(forceinline=True, **wrappers, **_OPTIONS)(function)
+
+
+def entry(function: Callable[..., Any]) -> Any:
+    """A kernel that Python calls. It is compiled once, and kept on disk where that is possible."""
+    # numba notices edits only in the function's own file. The name makes it notice the others.
+    function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:8]
+    try:
+        return numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    except RuntimeError:  # no folder is writable
+        return numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+
+
+@inline
+def uniform(rng: np.ndarray) -> float:
+    """A number in [0, 1) from SplitMix64 (Steele, Lea and Flood, 2014), whose state is rng[0]."""
+    rng[0] += u(_STRIDE)
+    return _mix(rng[0])
+
+
+@inline
+def fill_uniform(rng: np.ndarray, out: np.ndarray, count: int) -> None:
+    """The same, `count` times. The state only counts up, so this loop vectorises."""
+    state = rng[0]
+    for k in range(count):
+        state += u(_STRIDE)
+        out[k] = _mix(state)
+    rng[0] = state
+
+
+@inline
+def _mix(z: Any) -> float:
+    z = (z ^ (z >> u(30))) * u(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> u(27))) * u(0x94D049BB133111EB)
+    return np.int64((z ^ (z >> u(31))) >> u(11)) * 2.0**-53
