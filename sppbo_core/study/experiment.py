@@ -43,11 +43,12 @@ class Study:
         store: str | os.PathLike[str] | None = None,
         shipped: bool | None = None,
     ) -> None:
-        self.settings = tuple(settings) if isinstance(settings, Iterable) else (settings,)
-        if not self.settings or not all(isinstance(s, Setting) for s in self.settings):
+        given = list(settings) if isinstance(settings, Iterable) else [settings]
+        if not given or not all(isinstance(setting, Setting) for setting in given):
             raise ValueError("settings must be a list of Setting, such as grid('rat195', [1, 7])")
         self.repeats = whole("repeats", repeats, most=1_000_000)
         self.iterations = whole("iterations", iterations)
+        self.settings = self._once_each(given)
         self._store = None if store is None else Store(store)
         self._records: dict[Hashable, dict[int, Record]] = {}
         self._distinct: list[Setting] = []
@@ -62,7 +63,7 @@ class Study:
 
     @property
     def total(self) -> int:
-        """How many runs the study needs. Settings that differ in their labels alone share theirs."""
+        """How many runs it needs. Settings that differ only in their labels share theirs."""
         return len(self._distinct) * self.repeats
 
     @property
@@ -142,15 +143,19 @@ class Study:
         return list(dict.fromkeys(name for setting in self.settings for name in setting.labels))
 
     def _runs(self) -> list[tuple[Setting, int, Record]]:
+        return [(s, *run) for s in self.settings for run in self.records(s).items()]
+
+    def _once_each(self, settings: Iterable[Setting]) -> tuple[Setting, ...]:
+        """In a frame only the labels tell settings apart, so they must be able to."""
         named: dict[frozenset[tuple[str, str]], Setting] = {}
-        for setting in self.settings:
+        for setting in settings:
             labels = frozenset((name, str(value)) for name, value in setting.labels.items())
             if self._key(named.setdefault(labels, setting)) != self._key(setting):
                 raise ValueError(
                     f"two different settings are both labelled {dict(setting.labels)}; "
                     "give the schemes or the problems names of their own"
                 )
-        return [(s, *run) for s in named.values() for run in self.records(s).items()]
+        return tuple(named.values())
 
     def _frame(self, runs: list[tuple[Setting, int, Record]]) -> pd.DataFrame:
         names = self._labels()

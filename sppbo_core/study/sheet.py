@@ -23,25 +23,24 @@ _LATEX = {char: "\\" + char for char in "&%$#_{}"} | {
     "×": r"$\times$",
     "–": "--",
 }
-# Both classes keep a typesetter from reading a user's $ as mathematics.
-_STYLE = """<div class="sppbo-sheet tex2jax_ignore mathjax_ignore"><style>
-.sppbo-sheet {overflow-x: auto; font-size: var(--jp-content-font-size1, 14px); line-height: 1.35}
+STYLE = """.sppbo-sheet {overflow-x: auto; line-height: 1.35;
+  font-size: min(17px, var(--jp-content-font-size1, 14px))}
 .sppbo-sheet .title {font-weight: 600; margin: 0 0 .2em}
 div.sppbo-sheet table {border-collapse: collapse; margin: 0 0 .3em; font-size: .95em;
   table-layout: auto; font-variant-numeric: tabular-nums; color: inherit}
 div.sppbo-sheet table :is(td, th) {padding: .08em .6em; text-align: right; white-space: nowrap}
 div.sppbo-sheet table tbody tr {background: none}
 div.sppbo-sheet table :is(tbody, thead) {border-bottom: 1px solid #8888}
-div.sppbo-sheet table .left {text-align: left}
-div.sppbo-sheet table .mark {padding: .08em 0; min-width: 1.5em; text-align: center;
+div.sppbo-sheet table .is-left {text-align: left}
+div.sppbo-sheet table .is-mark {padding: .08em 0; min-width: 1.5em; text-align: center;
   border-left: 1px solid #8882}
 div.sppbo-sheet table.wide {font-size: .8em; line-height: 1.05}
 div.sppbo-sheet table.wide :is(td, th) {padding-top: 0; padding-bottom: 0}
-div.sppbo-sheet table.wide .mark {font-size: .85em}
-.sppbo-sheet .x {background: #8883}
-.sppbo-sheet .differs {background: #D55E0055; font-weight: 700}
+div.sppbo-sheet table.wide .is-mark {font-size: .85em}
+.sppbo-sheet .is-x {background: #8883}
+.sppbo-sheet .is-differs {background: #D55E0055; font-weight: 700}
 .sppbo-sheet .note {font-size: .87em; opacity: .85; max-width: 78em}
-</style>"""
+"""
 
 
 class Entry(NamedTuple):
@@ -124,24 +123,32 @@ class Sheet:
 
     def html(self) -> str:
         def line(tag: str, row: list[Entry]) -> str:
-            cells = []
-            for column, (text, differs) in enumerate(row):
-                mark = self._is_mark(column)
-                kinds = {"left": column < self.left, "mark": mark, "differs": differs}
-                kinds["x"] = mark and text == "X" and not differs
-                names = " ".join(kind for kind, holds in kinds.items() if holds)
-                text = html.escape(f"[{text}]" if differs else text)
-                cells.append(f'<{tag} class="{names}">{text}</{tag}>')
+            cells = (
+                f'<{tag} class="{k}">{html.escape(text)}</{tag}>' for text, k in self.styled(row)
+            )
             return f"<tr>{''.join(cells)}</tr>"
 
         bodies = ["".join(line("td", row) for row in block) for block in self.blocks]
+        # Two of the classes keep a typesetter from reading a user's $ as mathematics.
         return (
-            f'{_STYLE}<div class="title">{html.escape(self.title)}</div>'
+            f'<div class="sppbo-sheet tex2jax_ignore mathjax_ignore"><style>{STYLE}</style>'
+            f'<div class="title">{html.escape(self.title)}</div>'
             f'<table class="{"wide" * (self.marks > 12)}">'
             f"<thead>{line('th', list(map(Entry, self.header)))}</thead>"
             f"{''.join(f'<tbody>{body}</tbody>' for body in bodies)}</table>"
             f'<div class="note">{html.escape(" ".join(self.notes))}</div></div>'
         )
+
+    def styled(self, row: list[Entry]) -> list[tuple[str, str]]:
+        """Each cell's text, and its classes in `STYLE`."""
+        cells = []
+        for column, (text, differs) in enumerate(row):
+            mark = self._is_mark(column)
+            kinds = {"left": column < self.left, "mark": mark, "differs": differs}
+            kinds["x"] = mark and text == "X" and not differs
+            names = " ".join(f"is-{kind}" for kind, holds in kinds.items() if holds)
+            cells.append((f"[{text}]" if differs else text, names))
+        return cells
 
     def _is_mark(self, column: int) -> bool:
         return column >= len(self.header) - self.marks

@@ -4,7 +4,6 @@ import itertools
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -25,7 +24,7 @@ class SMatrix(Printable):
     def __init__(
         self, costs: pd.DataFrame, level: float = LEVEL, paired: bool = True, title: str = ""
     ) -> None:
-        if not isinstance(level, Real) or not 0 < level < 1:
+        if not isinstance(level, float) or not 0 < level < 1:
             raise ValueError(f"level must be a probability such as 0.01, not {level!r}")
         self.costs, self.level, self.paired, self.title = costs, level, paired, title
         self.pairs, rows = costs.shape
@@ -158,7 +157,7 @@ def s_matrix(
     return SMatrix(costs, level, paired, title)
 
 
-def numbers(marks: Sequence[bool]) -> str:
+def numbers(marks: np.ndarray) -> str:
     """A row of marks as the numbers of the rows that it beats: "5 6"."""
     return " ".join(str(j + 1) for j, mark in enumerate(marks) if mark)
 

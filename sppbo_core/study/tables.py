@@ -104,7 +104,9 @@ def tuning_cells(instance: str, algorithm: int) -> list[Cell]:
 
 
 def paper_grid(
-    instances: Iterable[str] = TSPS + QAPS, algorithms: Iterable[int] = _ALL, elite: str = "finder"
+    instances: str | Iterable[str] = TSPS + QAPS,
+    algorithms: int | Iterable[int] = _ALL,
+    elite: str = "finder",
 ) -> list[Setting]:
     """The paper's whole tuning grid, or the part of it for some instances and algorithms."""
     instances = [instances] if isinstance(instances, str) else list(instances)

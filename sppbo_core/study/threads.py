@@ -3,7 +3,6 @@
 import os
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Protocol
 
 from .records import Record, Task, perform
@@ -38,6 +37,7 @@ class Threads:
         self, tasks: Iterator[Task], keep: Keep, stop: threading.Event, tick: Callable[[], None]
     ) -> None:
         turn, over = threading.Lock(), threading.Event()
+        errors: list[BaseException] = []
 
         def stopped() -> bool:
             return stop.is_set() or over.is_set()
@@ -55,16 +55,31 @@ class Threads:
                 if record := perform(setting.problem, setting.scheme, iterations, seed, stopped):
                     keep(task, record)
 
-        with ThreadPoolExecutor(self.workers, "sppbo-study") as pool:
+        def guarded(ended: threading.Event) -> None:
             try:
-                busy = {pool.submit(work) for _ in range(self.workers)}
-                while busy:
-                    done, busy = wait(busy, TICK)
-                    for worker in done:
-                        worker.result()
-                    tick()
-            finally:
+                work()
+            except BaseException as error:
+                errors.append(error)
                 over.set()
+            finally:
+                ended.set()
+
+        # Daemons, unlike a pool's threads, let Python exit while a study runs in the background.
+        endings = []
+        try:
+            for _ in range(self.workers):
+                ended = threading.Event()
+                threading.Thread(target=guarded, args=[ended], daemon=True).start()
+                endings.append(ended)
+            for ended in endings:
+                while not ended.wait(TICK):
+                    tick()
+        finally:
+            over.set()
+            for ended in endings:
+                ended.wait()
+        if errors:
+            raise errors[0]
 
     def close(self) -> None:
         """The threads end with `run`, so nothing is left to close."""

@@ -1,0 +1,217 @@
+"""One of the paper's tables, computed from our runs and set beside the printed one."""
+
+import math
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from .experiment import ITERATIONS, REPEATS, Study
+from .settings import Setting
+from .sheet import Entry, Printable, Sheet
+from .statistics import SMatrix, label, mean_and_sd, numbers
+from .tables import Cell, Printed, Table, printed, setting_of, table_named
+
+FAR = 3  # standard errors; a mean that is further from the printed one is highlighted
+_READINGS = {
+    "finder": "finder reading (only the SCE that found it sees it)",
+    "global": "global, as the text has it",
+}
+
+
+class Report(Printable):
+    """A table from the runs that `study` has so far. `table` makes one."""
+
+    def __init__(self, table: Table, instances: Sequence[str], elite: str, study: Study) -> None:
+        self.table, self.instances, self.elite, self.study = table, instances, elite, study
+        self._blocks = table.blocks(instances)
+        self._matrices: dict[int, SMatrix] = {}
+
+    def run(self, **options: Any) -> Self:
+        """Perform the missing runs. It takes the options of `Study.run`."""
+        self.study.run(**options)
+        return self
+
+    @property
+    def full_size(self) -> bool:
+        """Whether its runs are as long as the paper's, and at least as many."""
+        return self.study.iterations == ITERATIONS and self.study.repeats >= REPEATS
+
+    @property
+    def basis(self) -> str:
+        """What the table rests on."""
+        only_paco = list(self.table.algorithms) == [1]
+        reading = _READINGS["global" if only_paco else self.elite]
+        if self.elite == "finder" and 1 in self.table.algorithms and not only_paco:
+            reading += ", but global in SPPBO-1"
+        size = f"{self.study.repeats:,} repeats of {self.study.iterations:,} iterations"
+        return f"{size}. Elite: {reading}."
+
+    def matrices(self) -> list[SMatrix | None]:
+        """Each block's S-matrix, or None while runs are missing: a test is not for peeking."""
+        for b, block in enumerate(self._blocks):
+            if b not in self._matrices:
+                costs = [self._costs(cells) for cells in block.values()]
+                if all(map(self._complete, costs)):
+                    table = pd.DataFrame(np.transpose([np.concatenate(row) for row in costs]))
+                    self._matrices[b] = SMatrix(table.rename(columns=lambda i: i + 1))
+        return [self._matrices.get(b) for b in range(len(self._blocks))]
+
+    def frame(self) -> pd.DataFrame:
+        """One line for each row. `z` is (mean − paper_mean) in standard errors of that difference.
+
+        `better_than` lists the rows of the same block that this one beats significantly, and
+        `differs_at` those where the printed S-matrix says otherwise.
+        """
+        rows = []
+        for block, matrix in zip(self._blocks, self.matrices(), strict=True):
+            marks = matrix.marks.to_numpy() if matrix is not None and matrix.possible else None
+            for i, (name, cells) in enumerate(block.items()):
+                paper = printed(self.table.name).get(name, Printed(math.nan, math.nan, ""))
+                row = {"table": self.table.name, "row": i + 1} | name._asdict()
+                row["algorithm"] = f"SPPBO-{name.algorithm}"
+                row["elite"] = setting_of(cells[0], self.elite).labels["elite"]
+                row |= {"repeats": self.study.repeats, "iterations": self.study.iterations}
+                row |= self._means(self._costs(cells), paper)
+                rows.append(row | self._marks(None if marks is None else marks[i], paper))
+        return pd.DataFrame(rows).astype({"k": "Int64", "w_total": float, "w_elite": float})
+
+    def sheet(self) -> Sheet:
+        frame, size = self.frame(), len(self._blocks[0])
+        names = ["instance", "row", "algorithm"]
+        if self.table.by == ("algorithm",):
+            names += ["k"] * (frame["k"].nunique() > 1) + ["w_total", "w_elite"]
+        else:
+            names += self.table.by
+        marked, unfinished = frame["better_than"].notna().any(), self._unfinished()
+        has_paper, has_z = frame["paper_mean"].notna().any(), frame["z"].notna().any()
+
+        def line(row: dict[Any, Any]) -> list[Entry]:
+            entries = [Entry(label(row[name])) for name in names]
+            entries[0] = Entry(row["instance"] if row["row"] == 1 else "")
+            entries += [Entry(f"{row['runs']:,}")] * bool(unfinished)
+            entries.append(Entry(mean_and_sd(row["mean"], row["sd"])))
+            if has_paper:
+                entries.append(Entry(mean_and_sd(row["paper_mean"], row["paper_sd"])))
+            if has_z:
+                z = row["z"]
+                entries.append(Entry("" if math.isnan(z) else f"{z:+.1f}", abs(z) > FAR))
+            if not isinstance(row["better_than"], str):
+                return entries + [Entry("")] * (size * marked)
+            beaten, odd = row["better_than"].split(), label(row["differs_at"]).split()
+            columns = map(str, range(1, size + 1))
+            return entries + [Entry("X" if j in beaten else "-", j in odd) for j in columns]
+
+        header = ["#" if name == "row" else name for name in names]
+        header += ["runs"] * bool(unfinished) + ["ours"]
+        header += ["paper" if self.full_size else "paper (full size)"] * int(has_paper)
+        header += ["z"] * int(has_z) + [str(j + 1) for j in range(size * marked)]
+        lines = list(map(line, frame.to_dict("records")))
+        blocks = [lines[i : i + size] for i in range(0, len(lines), size)]
+        title = f"Table {self.table.name}: {self.table.title}"
+        return Sheet(title, header, blocks, self._notes(frame), 3, int(size * marked))
+
+    def _costs(self, cells: list[Cell]) -> list[np.ndarray]:
+        records = (self.study.records(setting_of(cell, self.elite)) for cell in cells)
+        return [np.array([record.curve[-1] for record in runs.values()]) for runs in records]
+
+    def _complete(self, costs: list[np.ndarray]) -> bool:
+        return all(len(runs) == self.study.repeats for runs in costs)
+
+    def _unfinished(self) -> int:
+        rows = (self._costs(cells) for block in self._blocks for cells in block.values())
+        return sum(self.study.repeats - len(runs) for row in rows for runs in row)
+
+    def _means(self, costs: list[np.ndarray], paper: Printed) -> dict[str, Any]:
+        runs = np.concatenate(costs)
+        mean = runs.mean() if len(runs) else math.nan
+        sd = runs.std(ddof=1) if len(runs) > 1 else math.nan
+        # A pooled row's SD is mostly spread between its settings, which no repeat would change.
+        # Only the spread within them makes a mean uncertain. The paper prints none, so use ours.
+        within = math.nan
+        if min(map(len, costs)) > 1:
+            within = math.sqrt(np.mean([c.var(ddof=1) for c in costs]))
+        se = within / math.sqrt(max(1, len(runs)))
+        paper_se = (paper.sd if len(costs) == 1 else within) / math.sqrt(REPEATS * len(costs))
+        comparable = self.full_size and self._complete(costs)
+        return {"runs": len(runs), "mean": mean, "sd": sd, "se": se} | {
+            "paper_mean": paper.mean,
+            "paper_sd": paper.sd,
+            "paper_se": paper_se if comparable and paper.mean == paper.mean else math.nan,
+            "z": (mean - paper.mean) / math.hypot(se, paper_se) if comparable else math.nan,
+        }
+
+    def _marks(self, ours: np.ndarray | None, paper: Printed) -> dict[str, str | None]:
+        theirs = np.array([mark == "X" for mark in paper.marks])
+        # More repeats find more marks, so only the paper's own number is a fair comparison.
+        comparable = self.full_size and self.study.repeats == REPEATS and paper.marks
+        return {
+            "better_than": None if ours is None else numbers(ours),
+            "paper_better_than": numbers(theirs) if paper.marks else None,
+            "differs_at": numbers(ours != theirs) if comparable and ours is not None else None,
+        }
+
+    def _notes(self, frame: pd.DataFrame) -> list[str]:
+        notes = [f"Mean ± SD of {self.basis}"]
+        if pooled := {"k", "w_total", "w_elite"}.intersection(self._pooled()):
+            notes[0] += f" Each row pools all values of {' and '.join(sorted(pooled))}."
+        if not self.full_size:
+            notes.append(
+                f"This is not the paper's experiment ({REPEATS} repeats of {ITERATIONS:,} "
+                "iterations), so it is not compared with the printed figures."
+            )
+        if unfinished := self._unfinished():
+            notes.append(f"{unfinished:,} runs are missing. Marks appear once a block has all.")
+        if len(z := frame["z"].dropna()):
+            notes.append(
+                f"z: ours minus the paper's, in standard errors; {(z.abs() <= FAR).sum()} of "
+                f"{len(z)} lie within {FAR}."
+            )
+        notes += dict.fromkeys(m.note for m in self.matrices() if m is not None)
+        if len(compared := frame["differs_at"].dropna()):
+            total = len(compared) * (len(self._blocks[0]) - 1)
+            same = total - sum(len(row.split()) for row in compared)
+            notes.append(f"{same} of {total} marks are as printed; [brackets] show what is not.")
+        if frame["paper_mean"].isna().all():
+            notes.append("Our copy of the paper has no legible figures for this table.")
+        elif frame["paper_better_than"].isna().all():
+            notes.append("The printed S-matrix is illegible in our copy of the paper.")
+        return notes
+
+    def _pooled(self) -> set[str]:
+        rows = [cells for block in self._blocks for cells in block.values()]
+        return {f for f in Cell._fields if any(len({getattr(c, f) for c in r}) > 1 for r in rows)}
+
+
+def settings_for(table: Table, instances: Sequence[str], elite: str) -> list[Setting]:
+    rows = (cells for block in table.blocks(instances) for cells in block.values())
+    return [setting_of(cell, elite) for cells in rows for cell in cells]
+
+
+def table(
+    name: str,
+    instance: str | Iterable[str] | None = None,
+    *,
+    elite: str = "finder",
+    repeats: int = REPEATS,
+    iterations: int = ITERATIONS,
+    store: str | os.PathLike[str] | None = None,
+    shipped: bool | None = None,
+) -> Report:
+    """Table "II" to "XIII" from the runs that exist; its `run` performs the rest.
+
+    The defaults are the paper's experiment, whose runs are shipped. `instance` picks some of the
+    table's instances, and the other options are those of `Study`.
+    """
+    declared = table_named(name)
+    chosen = [instance] if isinstance(instance, str) else list(instance or declared.instances)
+    if strangers := [name for name in chosen if name not in declared.instances]:
+        raise ValueError(
+            f"Table {declared.name} has {', '.join(declared.instances)}, but not {strangers[0]!r}"
+        )
+    instances = [name for name in declared.instances if name in chosen]
+    settings = settings_for(declared, instances, elite)
+    study = Study(settings, repeats, iterations, store=store, shipped=shipped)
+    return Report(declared, instances, elite, study)

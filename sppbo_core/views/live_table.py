@@ -1,0 +1,137 @@
+"""One of the paper's tables, filling in as its runs finish."""
+
+import os
+import threading
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from ..study import table
+from ..study.experiment import ITERATIONS, REPEATS
+from ..study.report import Report
+from ..study.sheet import STYLE, Entry
+from . import table_plots
+from .live import LiveView
+
+
+class LiveTable(LiveView):
+    """Reruns a table in the background. The reader picks its size, and starts and stops it.
+
+    It never uses the shipped runs. With a `store`, finished runs outlast the notebook.
+    `report` is the table so far, as `study.table` would give it.
+    """
+
+    script = "live_table.js"
+    still_size = table_plots.SIZE
+
+    def __init__(
+        self,
+        name: str,
+        instance: str | None = None,
+        *,
+        elite: str = "finder",
+        repeats: int = 15,
+        iterations: int = 1000,
+        store: str | os.PathLike[str] | None = None,
+        workers: int | None = None,
+        scheduler: str | None = None,
+    ) -> None:
+        self._name, self._store = name, store
+        self._where: dict[str, Any] = {"workers": workers, "scheduler": scheduler}
+        self._stop, self._line = threading.Event(), ""
+        self._thread: threading.Thread | None = None
+        self._reports: dict[tuple[Any, ...], Report] = {}
+        self._choose(instance=instance, elite=elite, repeats=repeats, iterations=iterations)
+        super().__init__(kernels=True)
+
+    @property
+    def running(self) -> bool:
+        return self._thread is not None and self._thread.is_alive()
+
+    def start(self) -> None:
+        """Perform the missing runs in the background. Other cells run meanwhile."""
+        if not self.running:
+            self._stop, self._line = threading.Event(), "Timing a few iterations…"
+            self._thread = threading.Thread(target=self._work, daemon=True)
+            self._thread.start()
+            self.refresh()
+
+    def stop(self) -> None:
+        """Finished runs stay, and `start` goes on from them."""
+        self._stop.set()
+        if self._thread is not None:
+            self._thread.join()
+
+    def close(self) -> None:
+        self._stop.set()
+        super().close()
+
+    def do_running(self, running: bool) -> None:
+        if running:
+            self.start()
+        else:
+            self.stop()
+
+    def do_choose(self, name: str, value: Any) -> None:
+        self.stop()
+        self._choose(**self._chosen | {name: value})
+
+    def do_look(self) -> None:
+        """Every request gets a new frame, and that is all that this one wants."""
+
+    def scene(self) -> dict[str, Any]:
+        declared, chosen = self.report.table, self._chosen
+        return {
+            "style": STYLE,
+            "instance": [*([name, name] for name in declared.instances), [None, "all"]],
+            "elite": ["finder", "global"] if max(declared.algorithms) > 1 else [],
+            "repeats": sorted({3, 5, 15, 25, REPEATS, chosen["repeats"]}),
+            "iterations": sorted({100, 300, 1000, 3000, ITERATIONS, chosen["iterations"]}),
+        }
+
+    def frame(self) -> dict[str, Any]:
+        running = self.running  # read first: a frame that says "ended" must hold the last run
+        sheet, study = self.report.sheet(), self.report.study
+        return {
+            "running": running,
+            "chosen": self._chosen,
+            "line": self._line,
+            "done": study.total - study.missing,
+            "total": study.total,
+            "title": sheet.title,
+            "header": sheet.styled(list(map(Entry, sheet.header))),
+            "blocks": [list(map(sheet.styled, block)) for block in sheet.blocks],
+            "note": " ".join(sheet.notes),
+        }
+
+    def draw_still(self, figure: Figure) -> None:
+        table_plots.picture(self._pictured(), figure)
+
+    def alt(self) -> str:
+        report = self._pictured()
+        return (
+            f"Table {report.table.name} on {', '.join(report.instances)}, to be rerun live. "
+            f"The picture shows its means over {report.basis}"
+        )
+
+    def _pictured(self) -> Report:
+        """Before the first run, a reader without a kernel gets the shipped table."""
+        if self.report.study.missing < self.report.study.total:
+            return self.report
+        return table(self._name, self.report.instances)
+
+    def _choose(self, **chosen: Any) -> None:
+        # Going back to an earlier choice brings its runs back.
+        if (key := tuple(chosen.values())) not in self._reports:
+            self._reports[key] = table(self._name, store=self._store, shipped=False, **chosen)
+        self.report, self._chosen, self._line = self._reports[key], chosen, ""
+
+    def _work(self) -> None:
+        def say(line: str) -> None:
+            self._line = line
+
+        try:
+            self.report.run(progress=say, stop=self._stop, **self._where)
+            say("Stopped. Finished runs are kept." if self.report.study.missing else "Done.")
+        except Exception as error:  # from a thread, a traceback would land in some other cell
+            say(f"Stopped: {error}")

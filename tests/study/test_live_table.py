@@ -1,0 +1,43 @@
+import time
+
+from sppbo_core import study, views
+
+
+def until(condition):
+    deadline = time.monotonic() + 180
+    while not condition():
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.01)
+
+
+def test_it_waits_then_fills_with_the_runs_of_the_plain_table():
+    view = views.LiveTable("III", "lipa60a", repeats=2, iterations=20)
+    assert (view.frame()["done"], view.running) == (0, False)
+    view.start()
+    until(lambda: not view.running)
+    plain = study.table("III", "lipa60a", repeats=2, iterations=20).run(progress=False)
+    assert view.report.format("csv") == plain.format("csv")
+    assert (view.frame()["done"], view.frame()["line"]) == (14, "Done.")
+    view.do_choose("elite", "global")
+    assert view.frame()["done"] == 0
+    view.do_choose("elite", "finder")
+    assert view.frame()["done"] == 14
+
+
+def test_it_reruns_shipped_runs_and_can_be_stopped():
+    view = views.LiveTable("VI", repeats=50, iterations=10_000, workers=1)
+    assert view.frame()["done"] == 0
+    view.start()
+    until(lambda: view.frame()["done"])
+    view.stop()
+    frame = view.frame()
+    assert not frame["running"]
+    assert 0 < frame["done"] < frame["total"]
+    assert frame["line"].startswith("Stopped")
+
+
+def test_a_failure_is_a_line_in_the_view():
+    view = views.LiveTable("II", workers=0)
+    view.start()
+    until(lambda: not view.running)
+    assert "workers must be" in view.frame()["line"]

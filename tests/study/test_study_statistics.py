@@ -1,0 +1,97 @@
+import csv
+import io
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from sppbo_core.study import s_matrix
+
+
+def frame_of(**costs):
+    rows = [
+        ("x", name, repeat, cost)
+        for name, runs in costs.items()
+        for repeat, cost in enumerate(runs)
+    ]
+    return pd.DataFrame(rows, columns=["instance", "algorithm", "repeat", "cost"])
+
+
+def test_p_is_the_share_of_all_sign_patterns():
+    differences = np.array([-9, -7, 2, -4, -12, 1, -5, -6])
+    ranks = np.abs(differences).argsort().argsort() + 1
+    sums = np.array(list(itertools.product([0, 1], repeat=8))) @ ranks
+    p = s_matrix(frame_of(a=100 + differences, b=[100] * 8)).p
+    assert p.loc["a", "b"] == (sums <= 3).mean() == 5 / 256
+    assert p.loc["b", "a"] == (sums >= 3).mean()
+
+
+@pytest.mark.parametrize(("rows", "divisor", "needed"), [(2, 2, 8), (3, 6, 10), (7, 42, 13)])
+def test_a_clean_sweep_earns_a_mark_from_the_needed_repeats_on(rows, divisor, needed):
+    def matrix(n):
+        return s_matrix(frame_of(**{f"a{i}": (i + 1) * np.arange(1, n + 1) for i in range(rows)}))
+
+    enough, too_few = matrix(needed), matrix(needed - 1)
+    assert enough.threshold == 0.01 / divisor
+    assert (enough.marks.to_numpy() == np.triu(np.ones((rows, rows)), 1)).all()
+    assert too_few.p.to_numpy().min() >= too_few.threshold
+    assert not too_few.marks.any(axis=None)
+    assert "Too few repeats" in too_few.format("html")
+    assert "Too few" not in enough.format("html")
+
+
+def test_runs_are_paired_by_the_pooled_labels_in_any_order():
+    """a wins every pair by a little, while the pooled setting moves the costs by a lot."""
+    rows = [
+        (name, w, repeat, 1000 * w + 50 * repeat + (name == "b") * (1 + repeat + 7 * w))
+        for name, w, repeat in itertools.product("ab", range(3), range(5))
+    ]
+    frame = pd.DataFrame(rows, columns=["algorithm", "w", "repeat", "cost"])
+    frame = frame.assign(gap=frame.cost / 2).sample(frac=1, random_state=0)
+    assert s_matrix(frame).p.loc["a", "b"] == 2.0**-15
+    assert not s_matrix(frame, paired=False).marks.any(axis=None)
+
+
+def test_rows_may_each_have_their_own_setting():
+    frame = frame_of(a=range(9), b=range(10, 28, 2))
+    frame.insert(2, "w_total", frame.algorithm.map({"a": 3, "b": np.nan}))
+    assert s_matrix(frame).marks.loc["a", "b"]
+    assert s_matrix(frame, ["algorithm", "w_total"]).frame().better_than.tolist() == ["2", ""]
+
+
+@pytest.mark.filterwarnings("error")
+def test_ties_infinite_costs_and_unfinished_rows():
+    matrix = s_matrix(frame_of(a=[1] * 20, b=[1] * 21, c=[np.inf] * 20, d=[np.inf] * 19 + [5]))
+    assert matrix.pairs == 20
+    assert matrix.frame().better_than.tolist() == ["3 4", "3 4", "", ""]
+    assert "inf" in repr(matrix)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda f: f.assign(instance=f.repeat), "differ in instance"),
+        (lambda f: f.assign(iterations=[5, 5, 9, 9]), "differ in iterations"),
+        (lambda f: pd.concat([f, f]), "same labels and repeat"),
+        (lambda f: f.head(2), "two rows or more"),
+        (lambda f: f.head(0), "two rows or more"),
+        (lambda f: f.drop(columns="cost"), "no column 'cost'"),
+        (lambda f: f.assign(cost=[1, 2, 3, None]), "gaps"),
+        (lambda f: f.assign(repeat=range(4)), "no repeat"),
+        (lambda f: pd.concat([pd.Series([1, 2, 1, 1], name="k"), f], axis=1), "different values"),
+    ],
+)
+def test_runs_that_do_not_belong_together_are_refused(change, words):
+    with pytest.raises(ValueError, match=words):
+        s_matrix(change(frame_of(a=[1, 2], b=[3, 4])))
+
+
+def test_a_users_text_stays_text_in_every_format():
+    name = "=1+1 <b>|$x_1$ & 5% \\end{table}"
+    matrix = s_matrix(frame_of(**{name: [1, 2], "b": [3, 4]}))
+    assert name in matrix.format("text")
+    assert "&lt;b&gt;" in matrix.format("html")
+    assert r"\<b\>\|\$x_1\$" in matrix.format("markdown")
+    assert r"\$x\_1\$ \& 5\% \textbackslash{}end\{table\}" in matrix.format("latex")
+    assert list(csv.reader(io.StringIO(matrix.format("csv"))))[1][0] == "'" + name
