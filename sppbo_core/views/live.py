@@ -17,7 +17,7 @@ from .. import engines
 from . import _wire, style
 
 COMPILING = "Compiling the search. This takes some seconds, and only the first time."
-_LONGEST_STEP = 0.1  # seconds: a view that was off screen does not make up for lost time
+_LONGEST_STEP = 0.25  # seconds: a view that was off screen does not make up for lost time
 
 
 class LiveView(anywidget.AnyWidget):
@@ -49,8 +49,12 @@ class LiveView(anywidget.AnyWidget):
         """What to draw now. It must leave the view as it was."""
         raise NotImplementedError
 
-    def advance(self, seconds: float) -> None:
-        """While playing, move on by this much of the reader's time. Aim to take under 15 ms."""
+    def advance(self, seconds: float) -> float | None:
+        """While playing, move on by this much of the reader's time. Aim to take under 15 ms.
+
+        It may return the seconds until anything will change; the browser then rests that long.
+        """
+        return None
 
     def draw_still(self, figure: Figure) -> None:
         """Draw the present frame with matplotlib."""
@@ -95,7 +99,7 @@ class LiveView(anywidget.AnyWidget):
             try:
                 if self.playing:
                     before, self._advanced = self._advanced, time.perf_counter()
-                    self.advance(min(self._advanced - before, _LONGEST_STEP))
+                    reply["rest"] = self.advance(min(self._advanced - before, _LONGEST_STEP))
             except (Exception, KeyboardInterrupt) as error:
                 self.playing, reply["error"] = False, _line(error)
             try:

@@ -82,7 +82,7 @@ export function numberField(label, { min = 0, max, step = 1 }, onchange) {
   return element;
 }
 
-/** A slider over `stops`, a rising list of values. An arrow key moves it by one stop. */
+/** A slider over `stops`, a rising list. An arrow key moves it one stop; `show(null)` greys it out. */
 function stopSlider(label, stops, { value, colour, marks = [], hint, text = format }, oninput) {
   const nearest = (x) => stops.reduce((best, stop, i) => (Math.abs(stop - x) < Math.abs(stops[best] - x) ? i : best), 0);
   const input = h("input", { type: "range", "aria-label": label, min: 0, max: stops.length - 1 });
@@ -102,10 +102,11 @@ function stopSlider(label, stops, { value, colour, marks = [], hint, text = form
   element.show = (x) => {
     if (x === shown) return;
     shown = x;
+    input.disabled = x === null;
     input.value = nearest(x);
-    input.setAttribute("aria-valuetext", text(x));
+    input.setAttribute("aria-valuetext", x === null ? "not used" : text(x));
     input.style.setProperty("--sp-filled", `${(100 * input.value) / (stops.length - 1)}%`);
-    setText(output, text(x));
+    setText(output, x === null ? "–" : text(x));
   };
   input.oninput = () => {
     element.show(stops[input.value]);

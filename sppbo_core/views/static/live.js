@@ -33,7 +33,8 @@ class Live {
   #visible = false;
   #gone = false;
   #painting = 0;
-  #line = h("div.sp-line", { role: "status", hidden: true, onclick: () => this.say("") });
+  #resting = 0;
+  #line = h("div.sp-line", { role: "status", hidden: true, onclick: () => getSelection().isCollapsed && this.say("") });
   #passing = false; // whether the next frame clears the line
   #cleanUps = [];
   #hooks = [];
@@ -68,11 +69,11 @@ class Live {
     });
   }
 
-  /** Call Python's do_<name>. Of a burst, such as a drag, only the newest value is sent. */
+  /** Call Python's do_<name>. Of a burst that differs only in its last value, the newest is sent. */
   set(name, ...values) {
-    const last = this.#queue.at(-1);
-    if (last?.message[0] === name && !last.resolve) this.#queue.pop();
-    this.#act({ message: [name, ...values] });
+    const key = JSON.stringify([name, ...values.slice(0, -1)]);
+    if (this.#queue.at(-1)?.key === key) this.#queue.pop();
+    this.#act({ message: [name, ...values], key });
   }
 
   /** Call Python's do_<name>, every time. Resolves to what it returns, or to null on an error. */
@@ -129,7 +130,7 @@ class Live {
   }
 
   #ask() {
-    const wanted = this.#queue.length || (this.#visible && (this.playing || this.#stale));
+    const wanted = this.#queue.length || (this.#visible && ((this.playing && !this.#resting) || this.#stale));
     if (this.#gone || !wanted || this.#sent.size >= IN_FLIGHT) return;
     const actions = this.#queue.splice(0);
     if (!this.#sent.size) this.#heard = performance.now();
@@ -174,8 +175,18 @@ class Live {
     if (reply.frame && reply.of === this.#sceneNumber) this.frame = reply.frame;
     else if (reply.frame) this.#stale = true;
     this.playing = reply.playing;
+    this.#rest(reply.rest);
     if (this.#queue.length) this.#ask();
     this.redraw();
+  }
+
+  #rest(seconds) {
+    clearTimeout(this.#resting);
+    const wake = () => {
+      this.#resting = 0;
+      this.#ask();
+    };
+    this.#resting = seconds > 0.02 ? setTimeout(wake, 1000 * Math.min(seconds, 0.15)) : 0;
   }
 
   #check() {

@@ -1,0 +1,35 @@
+"""Where to draw the cities of any TSP."""
+
+import numpy as np
+
+from ..problems import TSP
+
+_LANDMARKS = 60
+_REFINED = 100  # cities; the spring model takes too long for more
+
+
+def places(tsp: TSP) -> np.ndarray:
+    """The coordinates or, without any, points in the plane that keep the distances roughly."""
+    if tsp.coordinates is not None:
+        return tsp.coordinates
+    # Classical scaling, on the distances to a few landmarks so that it takes time linear in n.
+    chosen = np.linspace(0, tsp.n - 1, min(tsp.n, _LANDMARKS)).astype(int)
+    d = tsp.distances[:, chosen] / 2 + tsp.distances[chosen].T / 2
+    # Many tables write "no road" as a huge number, which would squash all real distances.
+    usual = np.median(d[d > 0]) if d.any() else 1.0
+    d = np.minimum(d / usual, 4)
+    centred = d**2 - (d**2).mean(axis=0)
+    u, lengths, _ = np.linalg.svd(centred - centred.mean(axis=1)[:, None], full_matrices=False)
+    xy = u[:, :2] * lengths[:2]
+    if tsp.n > _REFINED:
+        return xy
+
+    import networkx as nx
+
+    # A little is added to every distance, so that cities at distance 0 can be told apart.
+    apart = np.minimum((tsp.distances / 2 + tsp.distances.T / 2) / usual, 4) + 0.15
+    turn = np.linspace(0, 2 * np.pi, tsp.n, endpoint=False)
+    start = xy / (np.abs(xy).max() or 1) + 0.02 * np.column_stack([np.cos(turn), np.sin(turn)])
+    wanted = {i: dict(enumerate(row)) for i, row in enumerate(apart.tolist())}
+    found = nx.kamada_kawai_layout(nx.empty_graph(tsp.n), dist=wanted, pos=dict(enumerate(start)))
+    return np.array([found[i] for i in range(tsp.n)])

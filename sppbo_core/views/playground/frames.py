@@ -1,0 +1,103 @@
+"""One moment of a run, as the small arrays that the browser and the still both draw."""
+
+from typing import Any
+
+import numpy as np
+
+from ...problems import TSP, Continuous, Problem
+from ...rules import Member
+from ...run import Run
+from ...scheme import RANDOM, Scheme
+from .. import palette
+
+BARS = 8  # values with a bar of their own; the others share one
+
+
+def sources(scheme: Scheme) -> dict[str, dict[str, str]]:
+    """Each source's words and colour, the elite first and RANDOM last."""
+    names = sorted((p.name for p in scheme.populations), key=lambda name: name != "elite")
+    return {
+        name: {"label": palette.WORDS.get(name, name), "colour": colour}
+        for name, colour in palette.colours([*names, RANDOM]).items()
+    }
+
+
+def weights(run: Run, sce: int) -> dict[str, Any]:
+    """The pairs (component i, value j) that this SCE's populations give weight to.
+
+    `shares[s]` is each pair's weight from source s, as a share of all the weight that one
+    component has to give, RANDOM's included.
+    """
+    problem, scheme, seen = run.problem, run.scheme.for_problem(run.problem), run.members(sce)
+    names = list(sources(scheme))[:-1]
+    values = problem.n - 1 if isinstance(problem, TSP) else max(1, len(problem.values))
+    whole = (scheme.w_r or 0) * values + sum(weight for _, weight, _ in seen)
+    pairs = np.concatenate([np.empty(0, complex), *(_pairs(problem, s) for _, _, s in seen)])
+    distinct, where = np.unique(pairs, return_inverse=True)
+    shares = np.zeros((len(names), len(distinct)), dtype=np.float32)
+    for (name, weight, _), own in zip(seen, where.reshape(-1, problem.n), strict=True):
+        shares[names.index(name), own] += weight / (whole or 1)
+    best = np.empty(0, complex) if run.solution is None else _pairs(problem, run.solution)
+    return {"pairs": _plane(distinct), "shares": shares, "best": _plane(best)}
+
+
+def _pairs(problem: Problem, solution: np.ndarray) -> np.ndarray:
+    """Each pair as one complex number, which NumPy can sort far faster than rows."""
+    if isinstance(problem, TSP):
+        i, j = solution, np.concatenate([solution[1:], solution[:1]])
+        return np.minimum(i, j) + 1j * np.maximum(i, j) if problem.symmetric else i + 1j * j
+    value = problem.components(solution)[:, 0]
+    if isinstance(problem, Continuous):  # from 0 at the lower bound to 1 at the upper
+        low, high = problem.bounds.T
+        value = (value - low) / np.where(high > low, high - low, 1)
+    return np.arange(problem.n) + 1j * value
+
+
+def _plane(pairs: np.ndarray) -> np.ndarray:
+    return pairs.astype(np.complex64).view(np.float32).reshape(-1, 2)
+
+
+def bars(run: Run, sce: int, component: int, labels: list[str]) -> dict[str, Any]:
+    """Eq. 5 for one component: the likeliest values, then all the others as one.
+
+    On a tour, no other city has been visited yet. Elsewhere, the earlier components are filled
+    as in the best solution so far; until there is one, only the first can be shown.
+    """
+    problem, best = run.problem, run.solution
+    if isinstance(problem, TSP):
+        choice = run.choice(sce, [component])
+    else:
+        choice = run.choice(sce, [] if best is None else best[:component])
+    p, feasible = choice.probabilities, np.flatnonzero(choice.feasible)
+    room = BARS + (len(feasible) == BARS + 1)
+    ranked = feasible[np.argsort(-p[feasible], kind="stable")]
+    # In a fixed order, nearest first, so that bars do not swap places as the weights change.
+    shown, rest = np.sort(ranked[:room]), ranked[room:]
+    shown = shown[np.argsort(-choice.eta[shown], kind="stable")]
+    if isinstance(problem, Continuous):
+        names = ["new" if np.isnan(x) else f"{x:.3g}" for x in choice.values[shown]]
+    else:
+        names = [labels[j] for j in shown]
+    split = [choice.sources[name] for name in sources(run.scheme)]
+    return {
+        "component": choice.component,
+        "values": shown.tolist(),
+        "labels": names + ["rest"] * bool(len(rest)),
+        "heights": [part[shown].tolist() + [part[rest].sum()] * bool(len(rest)) for part in split],
+    }
+
+
+def shelves(run: Run, sce: int) -> list[dict[str, Any]]:
+    """For each population, its shelves. A card is [cost, born, its maker, whether `sce` sees it]."""
+    rows = {name: {"name": name, "shelves": []} for name in list(sources(run.scheme))[:-1]}
+    for shelf in run.shelves:
+        population, seen = shelf.population, shelf.seen_by(sce)
+        row: dict[str, Any] = rows[population.name]
+        row |= {"size": population.size, "weight": population.weight}
+        cards = [_card(member, member in seen) for member in shelf.members]
+        row["shelves"].append({"from": shelf.feeders[0], "to": shelf.feeders[-1], "cards": cards})
+    return list(rows.values())
+
+
+def _card(member: Member, seen: bool) -> list[Any]:
+    return [member.cost, member.born, member.sce, seen]

@@ -1,0 +1,112 @@
+"""The problems on offer in a playground: bundled, uploaded, or edited with the mouse."""
+
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ... import files
+from ...problems import QAP, TSP, Continuous, Problem
+from ..places import places
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A problem, its name in the menu, and a Python expression that gives it."""
+
+    problem: Problem
+    title: str
+    python: str = "problem"
+    edited: bool = False
+
+    @classmethod
+    def bundled(cls, name: str) -> "Instance":
+        return cls(files.load(name), name, f"sp.load({name!r})")
+
+    @classmethod
+    def given(cls, problem: Problem) -> "Instance":
+        name = str(problem.name)
+        if name not in files.BUNDLED:
+            return cls(problem, name)
+        twin = cls.bundled(name)
+        same = type(problem) is type(twin.problem) and all(
+            np.array_equal(getattr(problem, matrix, 0), getattr(twin.problem, matrix, 0))
+            for matrix in ("distances", "flows")
+        )
+        return cls(problem, name, twin.python) if same else cls(problem, f"{name} (yours)")
+
+    @classmethod
+    def from_file(cls, path: str) -> "Instance":
+        given = cls.given(files.load(path))
+        return cls(given.problem, given.title, f"sp.load({path!r})")
+
+    @classmethod
+    def uploaded(cls, name: str, data: bytes) -> tuple["Instance", str]:
+        """The instance in a file, and the reader's doubts about it."""
+        with warnings.catch_warnings(record=True) as doubts:
+            warnings.simplefilter("always", UserWarning)
+            problem = files.load(name, data=data)
+        title = f"{name} (yours)" if name in files.BUNDLED else name
+        said = " ".join(str(doubt.message) for doubt in doubts)
+        return cls(problem, title, f"sp.load({name!r})"), said
+
+    @property
+    def editable(self) -> bool:
+        return isinstance(self.problem, TSP) and self.problem.coordinates is not None
+
+    @cached_property
+    def xy(self) -> np.ndarray:
+        assert isinstance(self.problem, TSP)
+        return places(self.problem)
+
+    @property
+    def turned(self) -> bool:
+        """rat195 is a tall grid with no north, and a projector is wide."""
+        return self.title.removesuffix(" (edited)") == "rat195"
+
+    def with_city(self, city: int | None, place: list[float] | None) -> "Instance":
+        """Move a city; or add one, without `city`; or remove one, without `place`."""
+        if not self.editable:
+            raise ValueError("only a TSP with coordinates can be edited")
+        assert isinstance(self.problem, TSP)
+        xy, labels = self.xy.tolist(), list(self.problem.labels)
+        if place is None:
+            if len(xy) <= 3:
+                raise ValueError("Three cities must stay.")
+            assert city is not None
+            del xy[city], labels[city]
+        else:
+            # Finer than a pixel, and short enough for the copied line of Python.
+            digits = 4 - int(np.log10(np.ptp(self.xy, axis=0).max() or 1))
+            place = [round(float(x), digits) for x in (place[::-1] if self.turned else place)]
+            if city is None:
+                numbers = [label for label in labels if isinstance(label, int)]
+                xy, labels = [*xy, place], [*labels, max(numbers, default=len(xy)) + 1]
+            else:
+                xy[city] = place
+        title = self.title if self.edited else f"{self.title} (edited)"
+        problem = TSP.from_coordinates(np.array(xy), name=title, labels=labels)
+        return Instance(problem, title, f"sp.TSP.from_coordinates({xy})", edited=True)
+
+    @cached_property
+    def scene(self) -> dict[str, Any]:
+        """What the pictures need to know. A column is a component, and a row is a value."""
+        problem = self.problem
+        columns = [str(i) for i in range(problem.n)]
+        rows = [str(label) for label in getattr(problem, "labels", problem.values)]
+        scene: dict[str, Any] = {"kind": "discrete", "column": "component", "row": "value"}
+        if isinstance(problem, TSP):
+            scene = {"kind": "tsp", "column": "city", "row": "city", "editable": self.editable}
+            scene["xy"] = np.ascontiguousarray(self.xy[:, ::-1] if self.turned else self.xy)
+            scene["invented"], columns = problem.coordinates is None, rows
+        elif isinstance(problem, QAP):
+            scene = {"kind": "qap", "column": "location", "row": "facility"}
+            if rows == [str(i + 1) for i in range(problem.n)]:  # a QAPLIB file counts from 1
+                columns = rows
+        elif isinstance(problem, Continuous):
+            scene = {"kind": "continuous", "column": "variable", "row": "value"}
+            rows = ["low", "high"]
+        facts = {"title": self.title, "optimum": problem.optimum, "w_r": problem.default_w_r}
+        return scene | facts | {"columns": columns, "rows": rows}

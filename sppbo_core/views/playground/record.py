@@ -1,0 +1,87 @@
+"""A run together with what the playground remembers of it: curves, marks and a film."""
+
+import math
+import time
+from array import array
+from collections import deque
+from typing import Any
+
+import numpy as np
+
+from ...run import Run
+from . import frames
+
+POINTS = 160  # at most, on a curve
+SHOTS = 48  # at most, in the film
+_ONE_DRAG = 0.8  # seconds: moves of a slider that are closer than this make one mark
+
+
+class Record:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.marks: deque[dict[str, Any]] = deque(maxlen=200)
+        self.film: list[dict[str, Any]] = []
+        self._stride, self._marked = 1, -math.inf
+        # The mean cost of the new solutions, whenever a step ends.
+        self._when, self._mean = array("d"), array("d")
+
+    def step(self, iterations: int, sce: int, seconds: float = math.inf) -> int:
+        """Do up to this many iterations, and return how many there was time for."""
+        run, start, deadline = self.run, self.run.iteration, time.perf_counter() + seconds
+        while (left := start + iterations - run.iteration) > 0:
+            spare = max(0.0, deadline - time.perf_counter())
+            piece = min(left, self._stride - run.iteration % self._stride)
+            run.step(piece, seconds=spare if spare < math.inf else None, progress=False)
+            costs = [member.cost for member in run.newcomers]
+            self._when.append(run.iteration)
+            self._mean.append(sum(costs) / len(costs))
+            if run.iteration % self._stride == 0:
+                self._shoot(sce)
+            if time.perf_counter() >= deadline:
+                break
+        return run.iteration - start
+
+    def _shoot(self, sce: int) -> None:
+        self.film.append(self.shot(sce))
+        if len(self.film) >= SHOTS:  # keep every other one, so the film always spans the run
+            self._stride *= 2
+            self.film = [shot for shot in self.film if shot["iteration"] % self._stride == 0]
+
+    def shot(self, sce: int) -> dict[str, Any]:
+        """The instance's picture now."""
+        run = self.run
+        return {
+            "iteration": run.iteration,
+            "cost": run.cost,
+            "sources": list(frames.sources(run.scheme).values()),
+            "weights": frames.weights(run, min(sce, run.scheme.k_new - 1)),
+        }
+
+    def mark(self, name: str, value: float) -> None:
+        """Note that a slider was moved. Before the first iteration, that is only a setting."""
+        before, self._marked, t = self._marked, time.perf_counter(), self.run.iteration
+        last = self.marks[-1] if self.marks else {"name": None}
+        if last["name"] == name and (last["x"] == t or self._marked - before < _ONE_DRAG):
+            last["value"] = value
+        elif t:
+            self.marks.append({"x": t, "name": name, "value": value})
+
+    def curves(self, last: int | None = None) -> dict[str, Any]:
+        """The curves over the whole run, or its `last` iterations, thinned to a few points."""
+        end = self.run.iteration
+        start = max(0, end - last) if last else 0
+        # Points sit at multiples of a power of two, so that a growing curve does not shimmer.
+        stride = 1 << (max(end - start - 1, 0) // POINTS).bit_length()
+        x = np.arange(start - start % stride + stride, end + stride, stride).clip(max=end)
+        x = np.unique(np.append(x, start + 1)) if end else x
+        starts = np.append(start, x[:-1])[: len(x)]
+        share = np.add.reduceat(self.run.random_share, starts) / (x - starts) if end else x
+        when, mean = np.frombuffer(self._when), np.frombuffer(self._mean)
+        return {
+            "start": start,
+            "x": x.astype(np.int32),
+            "best": self.run.history[x - 1],
+            "new": np.interp(x, when, mean) if len(when) else np.full(len(x), np.nan),
+            "random": share.astype(np.float32),
+            "marks": [mark for mark in self.marks if mark["x"] >= start],
+        }

@@ -1,0 +1,87 @@
+"""What the playground's controls stand for: a scheme, and the sliders that were moved on it."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ...problems import Problem
+from ...scheme import Scheme, scheduled, scheme_at
+from ...variants import variant, variant_number
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`base` is a variant's number, or a scheme of the user's. `moved` overrides its values.
+
+    The scheme is always derived afresh from `base`. So populations get their shares of w_total
+    back after the slider has been at 0, and rounding errors never add up.
+    """
+
+    base: int | Scheme
+    moved: dict[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, scheme: Scheme) -> "Settings":
+        """As a variant and its arguments, if that gives exactly this scheme."""
+        try:
+            number = variant_number(scheme.name)
+        except ValueError:
+            return cls(scheme)
+        values = readings(scheme) | {"k_new": scheme.k_new}
+        values["elite"] = next((p.range for p in scheme.populations if p.name == "elite"), None)
+        usual = {"k": 5, "k_new": 10, "alpha": 1, "elite": "global"}
+        found = cls(number, {k: v for k, v in values.items() if v not in (None, usual.get(k))})
+        return (
+            found
+            if values["elite"] in ("global", "finder") and found.scheme() == scheme
+            else cls(scheme)
+        )
+
+    def with_(self, **values: Any) -> "Settings":
+        return replace(self, moved=self.moved | values)
+
+    def without(self, *names: str) -> "Settings":
+        return replace(self, moved={k: v for k, v in self.moved.items() if k not in names})
+
+    def scheme(self, iteration: int = 0) -> Scheme:
+        """The scheme in force after this many iterations. A moved slider overrules a schedule."""
+        if isinstance(self.base, int):
+            return variant(self.base, **self.moved)
+        schedule, every = self.base.schedule, self.base.every
+        if schedule is None or not self.moved:
+            steered = self.base.replace(**self.moved)
+        else:
+            steered = scheduled(lambda t: scheme_at(schedule, t).replace(**self.moved), every)
+        if steered.schedule is None or iteration < every:
+            return steered
+        now = scheme_at(steered.schedule, iteration - iteration % every)
+        return now.replace(schedule=steered.schedule, every=every)
+
+    def python(self) -> str:
+        """An expression for the scheme. One of the user's goes by the name `scheme`."""
+        arguments = [f"{name}={value!r}" for name, value in self.moved.items()]
+        if isinstance(self.base, int):
+            return f"sp.variant({', '.join([str(self.base), *arguments])})"
+        if not arguments:
+            return "scheme"
+        change = f"replace({', '.join(arguments)})"
+        if self.base.schedule is None:
+            return f"scheme.{change}"
+        return f"sp.scheduled(lambda t: scheme.schedule(t).{change}, every={self.base.every})"
+
+
+def readings(scheme: Scheme, problem: Problem | None = None) -> dict[str, Any]:
+    """What each slider shows; None where the scheme, or the problem, has no use for it."""
+    sizes = {p.name: p.size for p in scheme.populations}
+    beta = scheme.beta
+    if problem is not None:
+        scheme = scheme.for_problem(problem)
+        has_eta = scheme.eta is not None or type(problem).eta is not Problem.eta
+        beta = scheme.beta if has_eta else None
+    return {
+        "w_r": scheme.w_r,
+        "w_total": float(f"{scheme.w_total:.12g}") if sizes.keys() - {"elite"} else None,
+        "w_elite": scheme.w_elite if "elite" in sizes else None,
+        "alpha": scheme.alpha,
+        "beta": beta,
+        "k": sizes.get("ib"),
+    }

@@ -1,0 +1,195 @@
+"""The playground in matplotlib: one frame for readers without a kernel, or a whole run as a GIF."""
+
+import io
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+from PIL import Image
+
+from ...scheme import RANDOM
+from .. import palette, style
+
+Data = dict[str, Any]
+_NAMES = {
+    "w_r": "$w_r$",
+    "w_total": "$w_{total}$",
+    "w_elite": "$w_{elite}$",
+    "alpha": "α",
+    "beta": "β",
+}
+
+
+def draw(figure: Figure, scene: Data, frame: Data) -> None:
+    axes = figure.subplot_mosaic("MB;MC;SR", width_ratios=[3, 2], height_ratios=[1, 1, 0.9])
+    _instance(axes["M"], scene, frame)
+    axes["M"].set_title(headline(scene, frame, style.plain))
+    _shelves(axes["S"], frame)
+    _bars(axes["B"], scene, frame)
+    _costs(axes["C"], scene, frame["curves"])
+    _random(axes["R"], frame["curves"])
+    _legend(figure, frame, "outside lower center")
+
+
+def headline(scene: Data, shot: Data, safe: Callable[[str], str] = str) -> str:
+    best = f": best cost {_number(shot['cost'])}" if shot["iteration"] else ""
+    return f"{safe(scene['title'])}, iteration {shot['iteration']:,}{best}"
+
+
+def gif(scene: Data, film: list[Data], curves: Data, report: Callable[[int], None]) -> bytes:
+    """The instance and the curves, at each of the film's shots."""
+    pictures = []
+    with style.look():
+        figure = Figure(figsize=(12, 5), dpi=100, layout="none")
+        canvas = FigureCanvasAgg(figure)
+        picture = figure.add_axes((0.05, 0.18, 0.52, 0.72))
+        plots = figure.add_axes((0.66, 0.5, 0.31, 0.4)), figure.add_axes((0.66, 0.18, 0.31, 0.17))
+        _costs(plots[0], scene, curves)
+        _random(plots[1], curves)
+        _legend(figure, film[-1], "lower center")
+        cursors = [ax.axvline(0, color=style.INK, linewidth=1.5, animated=True) for ax in plots]
+        picture.set_animated(True)
+        canvas.draw()
+        ground = canvas.copy_from_bbox(figure.bbox)  # the curves are drawn only once
+        for done, shot in enumerate(film):
+            report(done)
+            canvas.restore_region(ground)
+            picture.clear()
+            _instance(picture, scene, shot)
+            picture.set_title(headline(scene, shot, style.plain), fontsize=16)
+            for cursor in cursors:
+                cursor.set_xdata([shot["iteration"]] * 2)
+            for artist in picture, *cursors:
+                figure.draw_artist(artist)
+            rgb = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+            pictures.append(rgb.quantize(method=Image.Quantize.MAXCOVERAGE))
+    file, times = io.BytesIO(), [200] * (len(film) - 1) + [2000]
+    pictures[0].save(file, "GIF", save_all=True, append_images=pictures[1:], duration=times, loop=0)
+    return file.getvalue()
+
+
+def _instance(ax: Axes, scene: Data, shot: Data) -> None:
+    pairs, shares, best = (shot["weights"][key] for key in ("pairs", "shares", "best"))
+    # Each source is a rim around those before it, so the outermost is drawn first.
+    layers = list(zip(shot["sources"], np.sqrt(shares.cumsum(axis=0)), shares > 0, strict=False))
+    n, gold = len(scene["columns"]), palette.COLOURS["elite"]
+    widest = float(np.clip(90 / np.sqrt(n), 1.5, 11))
+    if scene["kind"] == "tsp":
+        xy = scene["xy"]
+        for source, size, used in reversed(layers):
+            roads = list(xy[pairs[used].astype(int)])
+            ax.add_collection(
+                LineCollection(
+                    roads, linewidths=widest * size[used], colors=source["colour"], capstyle="round"
+                )
+            )
+        ax.add_collection(LineCollection(list(xy[best.astype(int)]), linewidths=1.3, colors=gold))
+        ax.scatter(*xy.T, s=widest**2 / 4, color=style.INK, linewidths=0, zorder=3)
+        ax.set_aspect("equal", adjustable="datalim")
+        ax.set_axis_off()
+        return
+    for source, size, used in reversed(layers):
+        ax.scatter(*pairs[used].T, s=(widest * size[used]) ** 2, c=source["colour"], linewidths=0)
+    ax.scatter(*best.T, s=widest**2, facecolors="none", edgecolors=gold)
+    for axis, labels in (ax.xaxis, scene["columns"]), (ax.yaxis, scene["rows"]):
+        at = range(0, len(labels), -(-len(labels) // 8))
+        axis.set_ticks(at, [style.plain(labels[i][:12]) for i in at])
+    ax.set(xlim=(-1, n), xlabel=scene["column"], ylabel=scene["row"])
+    rim = 0.05 if scene["kind"] == "continuous" else 1
+    ax.set_ylim(-rim, len(scene["rows"]) - 1 + rim)
+
+
+def _shelves(ax: Axes, frame: Data) -> None:
+    rows = list(zip(frame["shelves"], frame["sources"], strict=False))
+    for y, (row, source) in enumerate(rows):
+        for shelf in row["shelves"]:
+            width = (shelf["to"] + 1 - shelf["from"]) / row["size"]
+            for place, (cost, _, _, seen) in enumerate(shelf["cards"]):
+                x = shelf["from"] + (place + 0.5) * width
+                ax.barh(
+                    y,
+                    0.94 * width,
+                    0.8,
+                    x - 0.47 * width,
+                    color=source["colour"],
+                    alpha=0.5 if seen else 0.15,
+                )
+                if width >= len(frame["new"]) / 11:
+                    ax.text(
+                        x,
+                        y,
+                        _number(cost),
+                        ha="center",
+                        va="center",
+                        fontsize=7.5 + (width > 1) * 2.5,
+                    )
+    ax.set_yticks(range(len(rows)), [style.plain(source["label"]) for _, source in rows])
+    ax.set(xticks=[], xlim=(0, len(frame["new"])), ylim=(max(len(rows), 1) - 0.5, -0.5))
+    ax.set(frame_on=False, title="Stored solutions and their costs")
+    ax.tick_params(length=0)
+
+
+def _bars(ax: Axes, scene: Data, frame: Data) -> None:
+    bars = frame["bars"]
+    x, below = np.arange(len(bars["labels"])), np.zeros(len(bars["labels"]))
+    for source, heights in zip(frame["sources"], bars["heights"], strict=True):
+        ax.bar(x, heights, bottom=below, color=source["colour"])
+        below = below + heights
+    ax.set_xticks(x, [style.plain(label[:6]) for label in bars["labels"]], fontsize=10)
+    ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    where = f"{scene['column']} {scene['columns'][bars['component']]}"
+    ax.set(title=f"The choice at {style.plain(where)}", ylim=(0, 1.05 * below.max()))
+
+
+def _costs(ax: Axes, scene: Data, curves: Data) -> None:
+    ax.plot(curves["x"], curves["new"], color=style.MUTED, linewidth=1)
+    ax.plot(curves["x"], curves["best"], color=palette.COLOURS["elite"], linewidth=2.5)
+    if scene["optimum"] is not None:
+        ax.axhline(scene["optimum"], color=style.MUTED, linestyle="--", linewidth=1)
+        ax.annotate(
+            "optimum",
+            (0.01, scene["optimum"]),
+            (0, 3),
+            xycoords=("axes fraction", "data"),
+            textcoords="offset points",
+            color=style.MUTED,
+            fontsize=9,
+        )
+    for mark in curves["marks"]:
+        ax.axvline(mark["x"], color=style.MUTED, linewidth=1)
+    for mark in curves["marks"][-6:]:
+        label = f" {_NAMES.get(mark['name'], mark['name'])} = {mark['value']:.3g} "
+        ax.text(
+            mark["x"],
+            1,
+            label,
+            transform=ax.get_xaxis_transform(),
+            rotation=90,
+            ha="right",
+            va="top",
+            fontsize=9,
+        )
+    ax.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+    ax.set_title("Cost: best so far, and mean of the new")
+
+
+def _random(ax: Axes, curves: Data) -> None:
+    ax.plot(curves["x"], curves["random"], color=palette.COLOURS[RANDOM])
+    ax.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+    ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    ax.set(title="Choices made by RANDOM", xlabel="iteration", ylim=(0, 1.05))
+
+
+def _legend(figure: Figure, shot: Data, where: Any) -> None:
+    keys = [Patch(color=s["colour"], label=style.plain(s["label"])) for s in shot["sources"]]
+    figure.legend(handles=keys, loc=where, ncols=6)
+
+
+def _number(cost: float) -> str:
+    return f"{cost:,.0f}" if 1000 <= abs(cost) < 1e12 else f"{cost:.4g}"

@@ -1,0 +1,300 @@
+"""The playground's state, and what each control does to it."""
+
+import base64
+import math
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ... import engines, files
+from ..._checks import non_negative, whole
+from ...problems import QAP, TSP, Problem
+from ...run import Run
+from ...scheme import Scheme
+from ...variants import VARIANTS
+from .. import palette
+from ..live import COMPILING, LiveView
+from . import frames, still
+from .instances import Instance
+from .presets import PRESETS
+from .record import Record
+from .settings import Settings, readings
+
+LIMIT = 200_000  # iterations: a run keeps its whole curve, so it must end somewhere
+_BUDGET = 0.008  # seconds of searching in one frame
+_KEPT = 4  # instances of the user's in the menu; each may hold a large matrix
+
+
+class Playground(LiveView):
+    """A running search, steered with sliders.
+
+    problem: any problem, a bundled name or a file's path; rat195 if None.
+    scheme: any scheme; SPPBO-1 if None.
+    preset: a name from the menu, such as "too greedy". It supplies whatever else is not given.
+    speed: iterations a second, 10 if None. `math.inf` is as fast as it can.
+    """
+
+    script = "playground.js"
+    still_size = (11.0, 5.6)
+
+    def __init__(
+        self,
+        problem: Problem | str | os.PathLike[str] | None = None,
+        scheme: Scheme | None = None,
+        seed: int = 1,
+        *,
+        preset: str | None = None,
+        speed: float | None = None,
+        playing: bool = True,
+    ) -> None:
+        if preset is not None and preset not in PRESETS:
+            raise ValueError(f"preset must be one of {list(PRESETS)}, not {preset!r}")
+        chosen = PRESETS[preset] if preset else None
+        as_promised = problem is None and scheme is None
+        if problem is None:
+            problem = chosen.instance if chosen else "rat195"
+        if isinstance(problem, Problem):
+            instance = Instance.given(problem)
+        elif not isinstance(problem, str | os.PathLike):
+            raise ValueError(f"problem must be a problem such as load('rat195'), not {problem!r}")
+        elif problem in files.BUNDLED:
+            instance = Instance.bundled(str(problem))
+        else:
+            instance = Instance.from_file(os.fspath(problem))
+        if scheme is None:
+            settings = chosen.settings if chosen else Settings(1)
+        elif isinstance(scheme, Scheme):
+            settings = Settings.of(scheme)
+        else:
+            raise ValueError(f"scheme must be a Scheme such as variant(1), not {scheme!r}")
+        self.do_speed((chosen.speed if chosen else 10) if speed is None else speed)
+
+        super().__init__(playing=playing, kernels=isinstance(instance.problem, TSP | QAP))
+        self._own_scheme = None if isinstance(settings.base, int) else settings
+        self._own_instances: dict[str, Instance] = {}
+        self._instance, self._sce, self._component = instance, 0, _central(instance)
+        self._last: int | None = None
+        self._starts = 0
+        self._start(instance, settings, whole("seed", seed, 0))
+        self._preset = preset if as_promised else None
+
+    @property
+    def run(self) -> Run:
+        """The search on show. Reset, or another instance, variant or seed, replaces it."""
+        return self._record.run
+
+    def step(self, iterations: int = 1) -> "Playground":
+        """Do some iterations from a cell."""
+        with self._turn:
+            self._record.step(whole("iterations", iterations, 0), self._sce)
+        self.refresh()
+        return self
+
+    def steer(self, **sliders: float) -> "Playground":
+        """Move sliders from a cell: `w_r`, `w_total`, `w_elite`, `alpha`, `beta` or `k`."""
+        with self._turn:
+            for name, value in sliders.items():
+                self.do_slider(name, value)
+        self.refresh()
+        return self
+
+    def python(self) -> str:
+        """A line that opens a playground with the present settings."""
+        speed = "float('inf')" if self._speed == math.inf else f"{self._speed:g}"
+        given = f"{self._instance.python}, {self._settings.python()}, seed={self.run.seed}"
+        return f"views.Playground({given}, speed={speed})"
+
+    def save_animation(self, path: str | os.PathLike[str]) -> None:
+        """Write the run so far as an animated GIF."""
+        if Path(path).suffix.lower() != ".gif":
+            raise ValueError(f"an animation's name must end in .gif, unlike {os.fspath(path)!r}")
+        with self._turn:
+            Path(path).write_bytes(self._gif(quiet=True))
+
+    def scene(self) -> dict[str, Any]:
+        variants: list[Any] = [[n, f"SPPBO-{n} {name}"] for n, (name, _) in VARIANTS.items()]
+        if self._own_scheme is not None and isinstance(self._own_scheme.base, Scheme):
+            variants.append([0, f"yours: {self._own_scheme.base.name}"])
+        return self._instance.scene | {
+            "instances": [*files.BUNDLED, *self._own_instances],
+            "variants": variants,
+            "presets": {name: preset.watch for name, preset in PRESETS.items()},
+            "suffixes": files.SUFFIXES,
+            "colours": palette.COLOURS,
+        }
+
+    def frame(self) -> dict[str, Any]:
+        return self._frame(self._record)
+
+    def _frame(self, record: Record) -> dict[str, Any]:
+        run, base = record.run, self._settings.base
+        sce = min(self._sce, run.scheme.k_new - 1)  # a schedule may change k_new
+        costs = [member.cost for member in run.newcomers]
+        return record.shot(sce) | {
+            "bars": frames.bars(run, sce, self._component, self._instance.scene["rows"]),
+            "shelves": frames.shelves(run, sce),
+            "new": costs + [None] * (run.scheme.k_new - len(costs)),
+            "curves": record.curves(self._last),
+            "sliders": readings(run.scheme, run.problem),
+            "variant": base if isinstance(base, int) else 0,
+            "seed": str(run.seed),  # it may be beyond JavaScript's whole numbers
+            "speed": self._speed,
+            "preset": self._preset,
+            "sce": sce,
+            "last": self._last,
+            "start": self._starts,
+        }
+
+    def advance(self, seconds: float) -> float:
+        room = LIMIT - self.run.iteration
+        if room <= 0:
+            raise ValueError(f"This run has done {LIMIT:,} iterations. Press Reset for another.")
+        self._owed = min(room, self._owed + seconds * min(self._speed, 1e9))
+        self._record.step(int(self._owed), self._sce, _BUDGET)
+        self._owed %= 1  # what there was no time for is dropped, or it would pile up
+        return (1 - self._owed) / self._speed
+
+    def draw_still(self, figure: Figure) -> None:
+        still.draw(figure, self._instance.scene, self._frame(self._worth_showing()))
+
+    def alt(self) -> str:
+        scene, shot = self._instance.scene, self._worth_showing().shot(self._sce)
+        marks = (
+            "Roads" if scene["kind"] == "tsp" else f"Pairs of {scene['column']} and {scene['row']}"
+        )
+        return (
+            f"{self.run.scheme.name} on {still.headline(scene, shot)}. {marks} are drawn by the "
+            "weight that they carry. Around them are the stored solutions, the probabilities of "
+            "one choice, the cost over time, and the share of choices made by RANDOM."
+        )
+
+    def _worth_showing(self) -> Record:
+        """A still of empty shelves says nothing, so an unstarted run is shown a little way in."""
+        if self.run.iteration:
+            return self._record
+        if self._preview is None:
+            self._preview = Record(Run(self.run.problem, self.run.scheme, self.run.seed))
+            self._preview.step(round(min(max(20 * self._speed, 20), 3000)), self._sce, seconds=0.5)
+        return self._preview
+
+    def _start(self, instance: Instance, settings: Settings, seed: int) -> None:
+        if isinstance(instance.problem, TSP | QAP) and not engines.compiled():
+            self.say(COMPILING)
+            engines.warm_up()
+        self._record = Record(Run(instance.problem, settings.scheme(), seed))
+        if instance.title not in files.BUNDLED:
+            self._own_instances[instance.title] = instance
+            if len(self._own_instances) > _KEPT:  # the first is the one that the cell gave
+                del self._own_instances[list(self._own_instances)[1]]
+        if instance is not self._instance:
+            keep = instance.edited and self._component < instance.problem.n
+            self._component = self._component if keep else _central(instance)
+            self.new_scene()
+        self._instance, self._settings, self._owed = instance, settings, 0.0
+        self._preview: Record | None = None
+        self._starts += 1
+
+    def _switch(self, instance: Instance) -> None:
+        # The right w_r depends on n, and the right β on the kind of problem.
+        self._start(instance, self._settings.without("w_r", "beta"), self.run.seed)
+        self._preset = None
+
+    def _gif(self, quiet: bool) -> bytes:
+        if not self.run.iteration:
+            raise ValueError("There is nothing to save before the first iteration.")
+        film = [shot for shot in self._record.film if shot["iteration"] < self.run.iteration]
+        film.append(self._record.shot(self._sce))
+
+        def report(done: int) -> None:
+            if not quiet:
+                self.say(f"Drawing the animation: picture {done + 1} of {len(film)}.")
+
+        return still.gif(self._instance.scene, film, self._record.curves(), report)
+
+    # The controls.
+
+    def do_slider(self, name: str, value: float) -> None:
+        usable = [
+            key for key, at in readings(self.run.scheme, self.run.problem).items() if at is not None
+        ]
+        if name not in usable:
+            raise ValueError(f"this playground's sliders are {', '.join(usable)}, not {name!r}")
+        value = whole(name, value) if name == "k" else non_negative(name, value)
+        settings = self._settings.with_(**{name: value})
+        self.run.scheme = settings.scheme(self.run.iteration)
+        self._settings, self._preset, self._preview = settings, None, None
+        self._record.mark(name, value)
+
+    def do_speed(self, speed: float | None) -> None:
+        """JSON has no infinity, so the browser sends None for it."""
+        if speed not in (None, math.inf) and not non_negative("speed", speed):
+            raise ValueError("speed must be above 0; to start paused, pass playing=False")
+        self._speed = math.inf if speed is None else float(speed)
+
+    def do_step(self) -> None:
+        self.playing = False
+        self._record.step(1, self._sce)
+
+    def do_reset(self) -> None:
+        self._start(self._instance, self._settings, self.run.seed)
+
+    def do_seed(self, seed: int) -> None:
+        self._start(self._instance, self._settings, seed)
+
+    def do_variant(self, number: int) -> None:
+        if not number and self._own_scheme is not None:
+            settings = self._own_scheme
+        elif isinstance(self._settings.base, int):
+            settings = Settings(number, self._settings.moved)
+        else:
+            settings = Settings(number)
+        # The sliders stay where they are, though each variant has a w_total of its own.
+        if number and (w_total := readings(self.run.scheme)["w_total"]) is not None:
+            settings = settings.with_(w_total=w_total)
+        self._start(self._instance, settings, self.run.seed)
+        self._preset = None
+
+    def do_instance(self, title: str) -> None:
+        self._switch(self._own_instances.get(title) or Instance.bundled(title))
+
+    def do_preset(self, name: str) -> None:
+        preset = PRESETS[name]
+        self._start(Instance.bundled(preset.instance), preset.settings, self.run.seed)
+        self._preset, self._speed = name, preset.speed
+        self.do_playing(True)
+
+    def do_upload(self, name: str, encoded: str) -> str:
+        self.say(f"Reading {name}.")
+        instance, doubts = Instance.uploaded(name, base64.b64decode(encoded))
+        self._switch(instance)
+        return doubts
+
+    def do_city(self, city: int | None, place: list[float] | None) -> None:
+        self._start(self._instance.with_city(city, place), self._settings, self.run.seed)
+        self._record.step(1, self._sce)  # so that there is a tour to see, even while paused
+        self._preset = None
+
+    def do_component(self, component: int) -> None:
+        self._component = min(max(component, 0), self.run.problem.n - 1)
+
+    def do_sce(self, sce: int) -> None:
+        self._sce = max(sce, 0)
+
+    def do_last(self, iterations: int | None) -> None:
+        self._last = iterations
+
+    def do_python(self) -> str:
+        return self.python()
+
+    def do_gif(self) -> np.ndarray:
+        return np.frombuffer(self._gif(quiet=False), dtype=np.uint8)
+
+
+def _central(instance: Instance) -> int:
+    """The component whose choice is shown at first: on a map, the city in the middle."""
+    if not isinstance(instance.problem, TSP):
+        return 0
+    return int(np.linalg.norm(instance.xy - instance.xy.mean(axis=0), axis=1).argmin())

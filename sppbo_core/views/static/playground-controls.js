@@ -1,0 +1,124 @@
+// The playground's toolbar, its sliders, and the line that says what to watch.
+import { button, format, h, logSlider, numberField, playButton, select, setText, slider } from "./controls.js";
+
+const SPEEDS = [1, 3, 10, 30, 100, 300, 1000];
+const MOST_BYTES = 7e6; // Jupyter drops a connection at a message of 10 MiB, and base64 adds a third
+const ADVICE = "Drag a slider: it acts on the next iteration. The ticks under it are the paper's values.";
+const W_TOTALS = Array.from({ length: 12 }, (_, i) => 0.75 * 2 ** i);
+export const SLIDERS = {
+  w_r: { label: "w_r", source: "RANDOM", hint: "try anything", log: true, min: 1e-4, max: 100 },
+  w_total: { label: "w_total", source: "ib", hint: "copy the stored", log: true, min: 0.1, max: 2000, marks: W_TOTALS },
+  w_elite: { label: "w_elite", source: "elite", hint: "copy the best", log: true, min: 0.01, max: 1000, marks: [0.1, 1, 10] },
+  alpha: { label: "α", hint: "sharpen", max: 4, step: 0.1, marks: [1] },
+  beta: { label: "β", hint: "go near", max: 12, step: 0.5, marks: [5] },
+  k: { label: "k", hint: "shelf size", min: 1, max: 25, marks: [5, 15, 25] },
+};
+
+export function sliders(live) {
+  const element = h("div.sp-sliders");
+  let built, controls;
+  live.onDraw((frame, scene) => {
+    if (built !== scene.w_r) {
+      built = scene.w_r; // the paper's w_r depends on the instance
+      controls = Object.entries(SLIDERS).map(([name, { label, source, log, ...options }]) => {
+        const all = { marks: [scene.w_r], colour: scene.colours[source], ...options };
+        return [name, (log ? logSlider : slider)(label, all, (value) => live.set("slider", name, value))];
+      });
+      element.replaceChildren(...controls.map(([, control]) => control));
+    }
+    if (live.settled) for (const [name, control] of controls) control.show(frame.sliders[name]);
+  });
+  return element;
+}
+
+export function toolbar(live) {
+  const speed = select("speed", [], (value) => live.set("speed", value));
+  const instance = select("instance", [], (title) => live.set("instance", title));
+  const variant = select("variant", [], (number) => live.set("variant", number));
+  const seed = numberField("seed", { max: Number.MAX_SAFE_INTEGER }, (value) => live.set("seed", value));
+  const picker = h("input", { type: "file", hidden: true, onchange: () => upload(live, picker) });
+  let offered, speeds = [];
+  live.onDraw((frame, scene) => {
+    if (offered !== scene) {
+      offered = scene;
+      instance.offer(scene.instances);
+      variant.offer(scene.variants);
+      picker.accept = scene.suffixes.join(",");
+    }
+    if (!speeds.includes(frame.speed)) {
+      speeds = [...[...new Set([...SPEEDS, frame.speed ?? 1])].sort((a, b) => a - b), null];
+      speed.offer(speeds.map((value) => [value, value ? `${format(value)} a second` : "flat out"]));
+    }
+    if (!live.settled) return;
+    speed.show(frame.speed);
+    instance.show(scene.title);
+    variant.show(frame.variant);
+    seed.show(frame.seed);
+  });
+  return h(
+    "div.sp-row.sp-toolbar",
+    playButton(live),
+    button("Step", () => live.call("step"), "Do one iteration"),
+    button("Reset", () => live.call("reset"), "Start again, with these settings and this seed"),
+    speed,
+    h("span.sp-gap"),
+    instance,
+    variant,
+    seed,
+    h("span.sp-gap"),
+    button("Upload", () => picker.click(), "Open a TSPLIB, QAPLIB, CSV or Excel file"),
+    button("Copy Python", () => copy(live), "Copy these settings as a line of Python"),
+    button("Save GIF", () => save(live), "Save the run so far as an animation"),
+    picker,
+  );
+}
+
+export function watchLine(live) {
+  const preset = select("preset", [], (name) => name && live.call("preset", name));
+  const words = h("span.sp-watch");
+  let offered = false;
+  live.onDraw((frame, { presets }) => {
+    if (!offered) preset.offer([[null, "Presets…"], ...Object.keys(presets)]);
+    offered = true;
+    if (live.settled) preset.show(frame.preset);
+    setText(words, presets[frame.preset] ?? ADVICE);
+    words.classList.toggle("sp-muted", !frame.preset);
+  });
+  return h("div.sp-foot", preset, words);
+}
+
+function upload(live, picker) {
+  const [file] = picker.files;
+  picker.value = ""; // so that the same file, once mended, can be chosen again
+  if (!file) return;
+  if (file.size > MOST_BYTES) {
+    return live.say(`${file.name} is over 7 MB. Put it beside the notebook and use views.Playground(${JSON.stringify(file.name)}).`, "error");
+  }
+  const reader = new FileReader();
+  reader.onerror = () => live.say(`${file.name} could not be read.`, "error");
+  reader.onload = async () => {
+    const doubts = await live.call("upload", file.name, reader.result.split(";base64,")[1] ?? "");
+    if (doubts) live.say(doubts);
+  };
+  reader.readAsDataURL(file);
+}
+
+async function copy(live) {
+  const line = await live.call("python");
+  if (!line) return;
+  try {
+    await navigator.clipboard.writeText(line);
+    live.say(`Copied: ${line.length > 200 ? `${line.slice(0, 200)}…` : line}`);
+  } catch {
+    live.say(line); // the browser keeps its clipboard shut, so the reader copies it from here
+  }
+}
+
+async function save(live) {
+  const name = `${live.scene.title}.gif`;
+  const bytes = await live.call("gif");
+  if (!bytes) return;
+  const href = URL.createObjectURL(new Blob([bytes], { type: "image/gif" }));
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

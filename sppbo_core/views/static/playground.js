@@ -1,0 +1,80 @@
+// The playground's layout, and its three small charts.
+import { canvas } from "./canvas.js";
+import { curves, stackedBars } from "./charts.js";
+import { format, h, panel, percent, select, setText } from "./controls.js";
+import { SLIDERS, sliders, toolbar, watchLine } from "./playground-controls.js";
+import { instancePanel } from "./playground-instance.js";
+import { shelvesPanel } from "./playground-shelves.js";
+
+function choicePanel(live) {
+  const picture = canvas(live, "The probability of each value, as bars stacked by source");
+  const aside = h("span.sp-aside");
+  const element = panel("", picture);
+  element.firstChild.append(aside);
+  live.onDraw(({ bars, sources, iteration }, scene) => {
+    const where = `${scene.column} ${scene.columns[bars.component]}`;
+    setText(element.heading, scene.kind === "tsp" ? `Where next from ${where}?` : `Which ${scene.row} for ${where}?`);
+    const later = bars.component && iteration ? "after the best's earlier choices" : "";
+    setText(aside, scene.kind === "tsp" ? "nearest first" : later);
+    const stacks = sources.map(({ colour }, s) => ({ colour, values: bars.heights[s] }));
+    const tallest = Math.max(...bars.labels.map((_, j) => bars.heights.reduce((sum, row) => sum + row[j], 0)));
+    const value = (p) => (p > 0 && p < 0.005 ? "<1%" : `${Math.round(100 * p)}%`);
+    stackedBars(picture.begin(), { labels: bars.labels, sources: stacks, max: Math.max(0.5, tallest), value, size: 14 });
+  });
+  return element;
+}
+
+function curvePanels(live) {
+  const costs = canvas(live, "The best cost so far, and the mean cost of the new solutions, by iteration");
+  const shares = canvas(live, "The share of choices made by RANDOM, by iteration");
+  const spans = [[null, "whole run"], [1000, "last 1,000"], [100, "last 100"]];
+  const span = select("Iterations shown", spans, (last) => live.set("last", last));
+  const [best, now] = [h("span", "best so far"), h("span.sp-share")];
+  const costPanel = panel(h("span", "Cost: ", best, h("span.sp-muted", " · mean of the new")), costs);
+  const sharePanel = panel("Choices made by RANDOM", shares);
+  costPanel.firstChild.append(span);
+  sharePanel.firstChild.append(now);
+  live.onDraw(({ curves: { x, start, ...y }, iteration, last }, { optimum, colours }) => {
+    if (live.settled) span.show(last);
+    [best.style.color, now.style.color] = [colours.elite, colours.RANDOM];
+    setText(now, percent(y.random.at(-1)));
+    const marks = y.marks.map(({ x: at, name, value }) => ({
+      x: at,
+      colour: colours[SLIDERS[name].source] ?? live.theme.muted,
+      label: `${SLIDERS[name].label} ${format(value, 2)}`,
+    }));
+    const xRange = [start, Math.max(iteration, 20)];
+    curves(costs.begin(), {
+      series: [
+        { x, y: y.new, colour: live.theme.muted, width: 1.5 },
+        { x, y: y.best, colour: colours.elite, width: 3 },
+      ],
+      levels: optimum === null ? [] : [{ y: optimum, label: `optimum ${format(optimum, 5)}` }],
+      marks,
+      xRange,
+    });
+    curves(shares.begin(), {
+      series: [{ x, y: y.random, colour: colours.RANDOM, fill: true, width: 2 }],
+      marks: marks.map((mark) => ({ ...mark, label: "" })),
+      xRange,
+      yRange: [0, 1],
+      yText: percent,
+    });
+  });
+  return [costPanel, sharePanel];
+}
+
+export default function playground(live) {
+  live.root.classList.add("sp-playground");
+  live.root.append(
+    toolbar(live),
+    sliders(live),
+    h(
+      "div.sp-stage",
+      h("div.sp-left", instancePanel(live), shelvesPanel(live)),
+      h("div.sp-right", choicePanel(live), curvePanels(live)),
+    ),
+    watchLine(live),
+  );
+  return (frame) => (live.root.dataset.iteration = frame.iteration);
+}
