@@ -4,15 +4,15 @@ import difflib
 import io
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
 from .._paths import DATA
 from ..problems import QAP, TSP
-from . import qaplib, tsplib
-from .source import FileError, Source
+from . import cells, distances, points, qaplib, tables, tsplib
+from .source import FileError, Line, Source
 
 # The instances in data/instances, with their proven optima.
 BUNDLED = {
@@ -28,16 +28,22 @@ BUNDLED = {
     "lipa70a": 169755,
     "lipa90a": 360630,
 }
+SUFFIXES = ".tsp", ".atsp", ".dat", ".csv", ".tsv", ".txt", ".xlsx", ".gz"
 _TSPLIB = re.compile(r"(?i)\s*(EDGE_WEIGHT_\w+|\w+_SECTION|DIMENSION\s*:\s*\d+)\s*(:|$)")
 
 
 def load(
-    source: str | os.PathLike[str], *, data: bytes | None = None, encoding: str | None = None
+    source: str | os.PathLike[str],
+    *,
+    data: bytes | None = None,
+    encoding: str | None = None,
+    geographic: bool | None = None,
 ) -> TSP | QAP:
     """A bundled instance by its name, or the instance in a file.
 
     With `data`, those bytes are the file, and `source` is only its name. `encoding` is for text in
-    a code page other than Western European Windows.
+    a code page other than Western European Windows. `geographic` says that a table of points
+    without a header holds latitude and longitude.
     """
     optimum = None
     if data is None and isinstance(source, str) and source.lower() in BUNDLED:
@@ -48,7 +54,7 @@ def load(
         hint = f"Did you mean {close[0]}?" if close else f"Bundled: {', '.join(BUNDLED)}"
         raise FileError(f"{source!r} is neither a file nor a bundled instance. {hint}")
     with opened(source, data, encoding) as file:
-        problem = _read(file)
+        problem = _read(file, geographic)
     problem.optimum = optimum
     return problem
 
@@ -73,12 +79,38 @@ def _is_unknown_name(source: str) -> bool:
     return Path(source).name == source and not os.path.exists(source)
 
 
-def _read(source: Source) -> TSP | QAP:
+def _read(source: Source, geographic: bool | None) -> TSP | QAP:
+    if source.head.startswith(b"PK\x03\x04"):
+        return _table(tables.find(source, cells.workbook_rows(source), ""), geographic)
+    if source.head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise source.error("this is an old or a locked workbook; save it as plain xlsx or CSV")
+    if source.suffix in (".sln", ".tour"):
+        raise source.error("this is a solution, not an instance; see load_solution")
     rest = source.lines()
-    first = list(islice((line for line in rest if line[1].strip()), 40))
-    lines = chain(first, rest)
+    first, size = [], 0
+    for line in rest:  # enough to tell the format, but no more: a header may claim too much
+        if line[1].strip():
+            first.append(line)
+            size += len(line[1])
+        if len(first) == 40 or size > 1 << 20:
+            break
     if not first:
         raise source.error("the file is empty")
+    lines = chain(first, rest)
+    opening = next((text[:80] for _, text in first if not qaplib.is_comment(text)), "")
     if source.suffix in (".tsp", ".atsp") or any(_TSPLIB.match(text) for _, text in first):
-        return tsplib.read(source, lines)
-    return qaplib.read(source, lines)
+        reader: Callable[[Source, Iterator[Line]], TSP | QAP] = tsplib.read
+    elif source.suffix in (".dat", ".qap") or (
+        source.suffix not in (".csv", ".tsv") and re.fullmatch(r"\s*0*[1-9]\d*\s*", opening)
+    ):
+        reader = qaplib.read
+    else:
+        return _table(tables.find(source, *cells.text_rows(source, lines)), geographic)
+    if geographic:
+        raise source.error("only a table of points can be read as latitude and longitude")
+    return reader(source, lines)
+
+
+def _table(table: tables.Table, geographic: bool | None) -> TSP:
+    layout = None if geographic else distances.layout(table)
+    return distances.read(table, layout) if layout else points.read(table, geographic)

@@ -24,7 +24,9 @@ def read(source: Source, lines: Iterable[Line]) -> QAP:
             numbers.add(line, text)
     numbers.check_full(line)
     numbers.check_weights("flows and distances")
-    return QAP(flows=matrices[0], distances=matrices[1], name=source.stem, labels=range(1, n + 1))
+    problem = QAP(flows=matrices[0], distances=matrices[1], name=source.stem)
+    problem.labels = problem.locations = tuple(range(1, n + 1))
+    return problem
 
 
 def is_comment(text: str) -> bool:

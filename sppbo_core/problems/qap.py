@@ -1,13 +1,14 @@
 """The quadratic assignment problem."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .base import EXACT, Permutation, is_whole, square
+from . import graphs, inputs
+from .base import EXACT, Permutation, is_whole
 
 
 class Terms(NamedTuple):
@@ -27,7 +28,8 @@ class Terms(NamedTuple):
 class QAP(Permutation):
     """Place facilities so that Σ distance × flow is least.
 
-    A solution holds the facility at each location. `labels` name the facilities.
+    A solution holds the facility at each location. `labels` name the facilities, and `locations`
+    the locations. Each matrix may be an array, a frame or a networkx graph.
     """
 
     def __init__(
@@ -39,15 +41,19 @@ class QAP(Permutation):
         optimum: float | None = None,
         labels: Sequence[Any] | None = None,
     ) -> None:
-        self.distances, self.flows = square("distances", distances), square("flows", flows)
+        self.distances, locations = _matrix("distances", distances, graphs.distances)
+        self.flows, facilities = _matrix("flows", flows, graphs.flows)
         if self.distances.shape != self.flows.shape:
             raise ValueError(
                 f"distances has {len(self.distances)} rows, but flows has {len(self.flows)}"
             )
-        super().__init__(len(self.flows), name, optimum, labels)
+        n = len(self.flows)
+        super().__init__(n, str(name), inputs.optimum(optimum), inputs.listed(labels, facilities))
+        self.locations = tuple(locations or range(n))
         # No cost, and no partial sum of `terms`, can pass this.
-        most = 2 * float(self.distances.max()) * float(self.flows.max()) * self.n**2
-        if most == np.inf:
+        most = float(self.distances.max()) * float(self.flows.max()) * 2 * n**2
+        largest = max(float(self.distances.max()), float(self.flows.max())) * 2 * n**2
+        if np.inf in (most, largest):
             raise ValueError("distances × flows is too large to add up; scale one of them down")
         self.integral = most < EXACT and is_whole(self.distances) and is_whole(self.flows)
 
@@ -82,3 +88,11 @@ class QAP(Permutation):
         _, a, b, factor, matrix, inverse = self.terms
         p = np.argsort(s) if inverse else s
         return float(np.append(0.0, factor * matrix[p[a], p[b]]).cumsum()[-1])
+
+
+def _matrix(
+    name: str, data: Any, of_graph: Callable[[Any], np.ndarray]
+) -> tuple[np.ndarray, inputs.Labels]:
+    if inputs.is_graph(data):
+        return inputs.matrix(name, of_graph(data), diagonal=True)[0], list(data)
+    return inputs.matrix(name, data, diagonal=True)

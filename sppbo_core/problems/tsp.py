@@ -7,14 +7,15 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .base import EXACT, Permutation, is_whole, square
+from . import graphs, inputs, metrics
+from .base import EXACT, Permutation, is_whole
 
 
 class TSP(Permutation):
     """Find the shortest round trip. A solution is the cities in the order visited.
 
-    `distances[i, j]` is the way from i to j; the diagonal is ignored. `coordinates` serve for
-    drawing only.
+    `distances[i, j]` is the way from i to j; the diagonal is ignored. A frame's labels are kept,
+    and its columns are matched to its rows by them. `coordinates` serve for drawing only.
     """
 
     default_beta = 5.0
@@ -28,17 +29,41 @@ class TSP(Permutation):
         labels: Sequence[Any] | None = None,
         coordinates: ArrayLike | None = None,
     ) -> None:
-        self.distances = square("distances", distances)
-        super().__init__(len(self.distances), name, optimum, labels)
-        self.coordinates = None if coordinates is None else np.array(coordinates, dtype=float)
+        if inputs.is_graph(distances):
+            raise ValueError("distances is a graph; use TSP.from_graph")
+        self.distances, own = inputs.matrix("distances", distances, diagonal=False)
+        n = len(self.distances)
+        super().__init__(n, str(name), inputs.optimum(optimum), inputs.listed(labels, own))
+        self.coordinates = None if coordinates is None else _picture(coordinates, n)
+        most = sum(self.distances.max(axis=1).tolist())  # no tour is longer
+        if 2 * most == np.inf:
+            raise ValueError("the distances are too large to add up; scale them down")
         self.symmetric = bool(np.array_equal(self.distances, self.distances.T))
-        self.integral = is_whole(self.distances) and self.distances.max() * self.n < EXACT
+        self.integral = most < EXACT and is_whole(self.distances)
 
     @classmethod
-    def from_coordinates(cls, xy: ArrayLike, **details: Any) -> Self:
-        """Cities in the plane, with straight-line distances that are not rounded."""
-        x, y = np.asarray(xy, dtype=float).T
-        return cls(np.hypot(x[:, None] - x, y[:, None] - y), coordinates=xy, **details)
+    def from_coordinates(cls, xy: Any, *, geographic: bool | None = None, **details: Any) -> Self:
+        """Cities at points: an array, a frame, or a dict from label to point. Nothing is rounded.
+
+        Distances are straight lines. If `geographic`, or if a frame's headings say so, the points
+        are (latitude, longitude) in degrees, and distances are kilometres over the globe.
+        """
+        points, labels, geographic = inputs.points(xy, geographic)
+        distances = metrics.pairwise(
+            points, metrics.great_circle if geographic else metrics.straight
+        )
+        picture = points[:, ::-1] if geographic else points[:, :2]
+        return cls(distances, **{"labels": labels, "coordinates": picture, **details})
+
+    @classmethod
+    def from_graph(cls, graph: Any, weight: str | None = "weight", **details: Any) -> Self:
+        """The nodes of a networkx graph as cities; the attribute `weight` is an edge's length.
+
+        Where an edge is missing, the salesperson takes the shortest path, through other cities.
+        """
+        distances = graphs.distances(graph, weight)
+        own = {"name": graph.name or "TSP", "coordinates": graphs.positions(graph)}
+        return cls(distances, **{"labels": list(graph), **own, **details})
 
     @property
     def default_w_r(self) -> float:
@@ -75,3 +100,10 @@ class TSP(Permutation):
         eta = 1 / np.maximum(self.distances[i], self.zero_distance)
         eta[i] = 0
         return eta
+
+
+def _picture(coordinates: ArrayLike, n: int) -> np.ndarray:
+    xy = inputs.points(coordinates, geographic=False)[0]
+    if xy.shape != (n, 2):
+        raise ValueError(f"coordinates must have the shape {(n, 2)}, not {xy.shape}")
+    return xy
