@@ -1,0 +1,106 @@
+"""`sppbo solve`: one run on one instance."""
+
+import argparse
+import io
+import json
+import os
+import sys
+import warnings
+
+from ..files import BUNDLED, load, save_solution
+from ..files.solutions import check_target
+from ..problems import QAP, TSP
+from ..result import Result
+from ..run import STREAM, solve
+from ..variants import variant
+
+JSON_VERSION = 1
+_PARAMETERS = "w_total", "w_elite", "w_r", "k", "k_new", "alpha", "beta", "elite"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    file = parser.add_argument_group("the instance").add_argument
+    file(
+        "instance",
+        metavar="INSTANCE",
+        help=f"a TSPLIB, QAPLIB, CSV, TSV or xlsx file, or one of {', '.join(BUNDLED)}",
+    )
+    file("--encoding", help="the file's code page, such as cp1250 (default: found out)")
+    file(
+        "--geographic",
+        action="store_true",
+        default=None,
+        help="a table without a header holds latitude, then longitude",
+    )
+
+    add = parser.add_argument_group("the algorithm").add_argument
+    add("--algorithm", default="1", help="1 to 7, or a name such as SSO-PACO (default: 1)")
+    add("--w-total", type=float, help="all weight but the elite's (default: 12; 48 for 5 to 7)")
+    add("--w-elite", type=float, help="the elite's weight (default: 1)")
+    add("--w-r", type=float, help="RANDOM's weight (default: 1/(n-1) for a TSP, 1/n for a QAP)")
+    add("--k", type=int, help="how many iteration-best solutions are kept (default: 5)")
+    add("--k-new", type=int, help="new solutions an iteration (default: 10)")
+    add("--alpha", type=float, help="the exponent of the weights (default: 1)")
+    add("--beta", type=float, help="the exponent of the heuristic (default: 5 for a TSP)")
+    add("--elite", choices=("global", "finder"), help="who sees the elite (default: global)")
+
+    limit = parser.add_argument_group("the run, which ends at the first limit").add_argument
+    limit("--iterations", type=int, help="(default: 10000, or no limit with --seconds)")
+    limit("--seconds", type=float)
+    limit("--target", type=float, metavar="COST", help="stop at this cost or a lower one")
+    limit("--seed", type=int, help="(default: a new one, which is printed)")
+
+    out = parser.add_argument_group("the result").add_argument
+    out("--output", metavar="FILE", help="save the solution as .tour (TSP), .sln (QAP) or .csv")
+    out("--json", action="store_true", help="print one object, with cost and solution")
+
+
+def run(args: argparse.Namespace) -> None:
+    given = {name: value for name in _PARAMETERS if (value := getattr(args, name)) is not None}
+    scheme = variant(args.algorithm, **given)
+    with warnings.catch_warnings(record=True, action="always") as doubts:
+        problem = load(args.instance, encoding=args.encoding, geographic=args.geographic)
+    for doubt in doubts or ():
+        print(f"sppbo: warning: {doubt.message}", file=sys.stderr)
+    if args.output is not None:  # a bad path should not show up after a long search
+        target = check_target(args.output, problem)
+        source = os.path.expanduser(args.instance)
+        if target.exists() and os.path.exists(source) and target.samefile(source):
+            raise ValueError(f"cannot write {args.output}: it is the instance's own file")
+
+    result = solve(
+        problem, scheme, args.iterations, args.seed, seconds=args.seconds, target=args.target
+    )
+    if isinstance(sys.stdout, io.TextIOWrapper):  # on Windows, a pipe's code page may lack a label
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        if args.output is not None:
+            save_solution(args.output, problem, result.solution)
+    finally:  # a full disk must not cost the result
+        print(_json(result) if args.json else _text(result, problem))
+
+
+def _json(result: Result) -> str:
+    facts = {
+        "version": JSON_VERSION,
+        "instance": result.problem.name,
+        "n": result.problem.n,
+        "optimum": result.problem.optimum,
+        "algorithm": result.scheme.name,
+        "iterations": result.iterations,
+        "seed": result.seed,
+        "stream": STREAM,
+        "cost": result.cost,
+        "solution": result.solution.tolist(),
+        "labels": result.labelled,
+    }
+    return json.dumps(facts)
+
+
+def _text(result: Result, problem: TSP | QAP) -> str:
+    labels = [str(label) for label in result.labelled]
+    what = "Tour" if isinstance(problem, TSP) else "Facility at each location"
+    gap = " " if all(label.isdecimal() for label in labels) else ", "
+    lines = repr(result), f"{what}: {gap.join(labels)}"
+    # A name comes from a file, and a terminal would obey its control characters.
+    return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
