@@ -1,4 +1,4 @@
-"""The QAP's short cut: with α = 1 and no heuristic, Eq. 5 is Eq. 2, and needs no wheel of values."""
+"""The QAP's short cut: with α = 1 and no heuristic, Eq. 5 is Eq. 2, which needs no wheel."""
 
 import numpy as np
 

@@ -1,0 +1,22 @@
+# conda env create -f environment.yml && conda activate sppbo && sppbo lab
+name: sppbo
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.9.13
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2,<5
+  - jupyterlab-deck>=0.2
+  - matplotlib>=3.9
+  - networkx>=3.2
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - platformdirs>=3
+  - scipy>=1.15
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - -e .

@@ -1,0 +1,83 @@
+"""`sppbo lab [DIR]`: open the course in JupyterLab."""
+
+import argparse
+import os
+import shutil
+import sys
+from pathlib import Path
+
+from .._paths import INSTALLED, NOTEBOOKS
+
+FIRST = "00_start_here.ipynb"
+SETTINGS = Path(__file__).parent / "settings"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        metavar="DIR",
+        help="where your copy of the lessons lives; no file in it is ever overwritten (default: "
+        "notebooks/ in a checkout, otherwise sppbo-course/ in the current folder)",
+    )
+    parser.epilog = "Other options go on to JupyterLab, such as --no-browser or --port 8890."
+
+
+def parse(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
+    """Tell DIR from JupyterLab's options: in `--port 8890`, the 8890 is no folder."""
+    ours, theirs = [], []
+    for before, word in zip(["", *words], words, strict=False):
+        is_option = word.startswith("-") and word not in ("-h", "--help")
+        is_value = before.startswith("-") and "=" not in before and not _is_flag(before)
+        (theirs if is_option or is_value else ours).append(word)
+    return parser.parse_args(ours, argparse.Namespace(options=theirs))
+
+
+def _is_flag(option: str) -> bool:
+    from jupyter_server.serverapp import flags
+    from jupyterlab.labapp import LabApp
+
+    return option.lstrip("-") in {*LabApp.flags, *flags, "h", "help"}
+
+
+def copy_lessons(folder: Path) -> list[Path]:
+    """Copy the lessons that `folder` lacks, and return them."""
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"{folder} is a file; name a folder for the lessons")
+    folder.mkdir(parents=True, exist_ok=True)
+    lessons = sorted(NOTEBOOKS.glob("*.ipynb"))
+    missing = [lesson for lesson in lessons if not os.path.lexists(folder / lesson.name)]
+    for lesson in missing:
+        # A copy cut short would pass for the reader's own work, and never be replaced.
+        partial = folder / f".{lesson.name}.{os.getpid()}"
+        try:
+            shutil.copyfile(lesson, partial)
+            partial.rename(folder / lesson.name)
+        finally:
+            partial.unlink(missing_ok=True)
+    return [folder / lesson.name for lesson in missing]
+
+
+def jupyter_options(folder: Path, theirs: list[str]) -> list[str]:
+    """Our options, but for those that the user gave: Jupyter refuses an option given twice."""
+    ours = {
+        "ServerApp.root_dir": folder.resolve(),
+        "ServerApp.ip": "127.0.0.1",
+        "LabApp.default_url": f"/lab/tree/{FIRST}",
+        "LabApp.app_settings_dir": SETTINGS,  # slides that fit, and no pop-up asking about news
+        "LabApp.extension_manager": "readonly",  # the other kind asks PyPI for a catalogue
+    }
+    names = (word.split("=")[0].lstrip("-").split(".")[-1] for word in theirs if word[:1] == "-")
+    given = {{"notebook-dir": "root_dir"}.get(name, name) for name in names}
+    kept = [f"--{key}={value}" for key, value in ours.items() if key.split(".")[1] not in given]
+    return kept + theirs
+
+
+def run(args: argparse.Namespace) -> None:
+    from jupyterlab.labapp import LabApp
+
+    folder = (args.folder or (Path("sppbo-course") if INSTALLED else NOTEBOOKS)).expanduser()
+    if copied := copy_lessons(folder):
+        print(f"Copied {len(copied)} lessons to {folder}", file=sys.stderr)
+    LabApp.launch_instance(jupyter_options(folder, args.options))

@@ -1,0 +1,53 @@
+"""The examples in the README and the docs run, and their links lead somewhere."""
+
+import importlib
+import re
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("data/**/*.md"))]
+
+
+def text(page):
+    return page.read_text(encoding="utf-8")
+
+
+def examples(page):
+    return re.findall(r"^```python\n(.*?)^```", text(page), flags=re.M | re.S)
+
+
+def name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=name)
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    plt.switch_backend("Agg")
+    names = {}
+    for number, example in enumerate(examples(page), 1):
+        exec(compile(example, f"{page.name}, example {number}", "exec"), names)
+    plt.close("all")
+    assert len(names) > 1
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_the_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`]*`", "", text(page), flags=re.S)
+    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
+    assert not [link for link in links if not (page.parent / link).exists()]
+
+
+def test_the_readme_lists_every_page():
+    readme = text(ROOT / "README.md")
+    assert not [page for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme]
+
+
+@pytest.mark.parametrize("package", ["", ".study", ".views", ".course"])
+def test_each_public_name_has_an_example(package):
+    code = "\n".join(examples(ROOT / "docs/api.md"))
+    public = importlib.import_module(f"sppbo_core{package}").__all__
+    assert not [word for word in public if not re.search(rf"\b{word}\b", code)]

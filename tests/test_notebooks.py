@@ -1,0 +1,41 @@
+"""Every lesson runs from top to bottom, and is stored as source only."""
+
+import re
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
+each = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def test_the_course_is_whole():
+    assert [path.name.split("_")[0] for path in NOTEBOOKS] == [*map("{:02}".format, range(13)), "A"]
+
+
+@each
+def test_it_is_stored_without_outputs(path):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    assert "widgets" not in notebook.metadata
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+
+
+@each
+def test_its_links_work_in_a_copy_of_the_lessons(path):
+    """`sppbo lab DIR` copies the notebooks alone, and JupyterLab serves nothing above them."""
+    prose = "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown")
+    prose = re.sub(r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$]*\$", "", prose, flags=re.S)
+    links = {link.split("#")[0] for link in re.findall(r"\]\((?!https?:|#)([^)]+)\)", prose)}
+    assert links and links <= {other.name for other in NOTEBOOKS}
+
+
+@each
+def test_it_runs_without_an_error_or_a_warning(path, tmp_path):
+    notebook = nbformat.read(path, 4)
+    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    assert not [o.text for o in outputs if o.get("name") == "stderr" and "Warning" in o.text]

@@ -1,0 +1,142 @@
+"""start.py, environment.yml, `sppbo lab`, and the wheel."""
+
+import argparse
+import importlib.util
+import json
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+from hatchling.builders.wheel import WheelBuilder
+
+from sppbo_core.cli import lab, main
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def test_the_environment_file_agrees_with_pyproject():
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    python = "python" + PROJECT["requires-python"]
+    assert listed == [python, *PROJECT["dependencies"], "pip", {"pip": ["-e ."]}]
+
+
+def test_the_citation_agrees_with_pyproject():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    assert citation["version"] == PROJECT["version"]
+    assert citation["references"][0]["doi"] == "10.1109/TEVC.2015.2451701"
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    """start.py in a folder of its own, with its commands listed instead of run."""
+    for name in "start.py", "pyproject.toml":
+        (tmp_path / name).write_bytes((ROOT / name).read_bytes())
+    spec = importlib.util.spec_from_file_location("start", tmp_path / "start.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.commands, module.failing = [], None
+
+    def call(command, **_):
+        module.commands.append(" ".join(command[1:]))
+        module.BIN.mkdir(parents=True, exist_ok=True)
+        Path(module.PYTHON).touch()
+        return int(module.failing in command)
+
+    def launch(*words):
+        module.commands.clear()
+        with pytest.raises(SystemExit) as end:
+            sys.exit(module.main(list(words)))
+        return end.value.code, [c for c in module.commands if not c.startswith("-c import")]
+
+    monkeypatch.setattr(subprocess, "call", call)
+    monkeypatch.setattr(os, "execv", lambda _, command: sys.exit(call(command)))
+    monkeypatch.setattr(module.signal, "signal", lambda *_: None)
+    monkeypatch.setenv("PATH", os.environ["PATH"])
+    monkeypatch.chdir(tmp_path)
+    module.launch = launch
+    return module
+
+
+def test_start_installs_once_and_passes_options_on(start):
+    _, first = start.launch()
+    assert [command.split()[1] for command in first] == ["venv", "pip", "from", "sppbo_core"]
+    assert start.launch("--port", "9") == (0, ["-m sppbo_core lab --port 9"])
+    _, testing = start.launch("test", "-k", "x")
+    assert testing[0].endswith(".[test]") and testing[-1].endswith("-k x")
+    assert len(start.launch("test")[1]) == len(start.launch()[1]) == 1
+    (start.ROOT / "pyproject.toml").write_text("# changed")
+    assert "pip install" in start.launch()[1][0]
+
+
+def test_start_goes_on_after_a_failed_install(start):
+    start.failing = "install"
+    assert "installing (a few minutes, once) failed" in start.launch()[0]
+    start.failing = None
+    code, commands = start.launch()
+    assert code == 0 and "pip install" in commands[0]
+
+
+@pytest.mark.parametrize(
+    ("words", "folder", "options"),
+    [
+        ("--port 8890", None, "--port 8890"),
+        ("mine --port=1 --no-browser", "mine", "--port=1 --no-browser"),
+        ("--no-browser mine", "mine", "--no-browser"),
+        ("--ServerApp.port 1 mine -y", "mine", "--ServerApp.port 1 -y"),
+    ],
+)
+def test_lab_tells_its_folder_from_jupyters_options(words, folder, options):
+    parser = argparse.ArgumentParser()
+    lab.add_arguments(parser)
+    args = lab.parse(parser, words.split())
+    assert (args.folder, args.options) == (folder and Path(folder), options.split())
+
+
+def test_lab_listens_on_loopback_and_leaves_the_token_alone(tmp_path):
+    options = lab.jupyter_options(tmp_path, [])
+    assert "--ServerApp.ip=127.0.0.1" in options
+    assert not [option for option in options if "token" in option.split("=")[0]]
+    assert [o for o in lab.jupyter_options(tmp_path, ["--ip=::1"]) if "ip=" in o] == ["--ip=::1"]
+
+
+def test_lab_copies_only_the_lessons_that_are_missing(tmp_path):
+    folder = tmp_path / "my course"
+    mine, lost, *rest = lab.copy_lessons(folder)
+    assert len(rest) + 2 == len(list(ROOT.glob("notebooks/*.ipynb")))
+    mine.write_text("my answers")
+    lost.unlink()
+    assert lab.copy_lessons(folder) == [lost]
+    assert mine.read_text() == "my answers"
+    assert sorted(folder.iterdir()) == [mine, lost, *rest]
+
+
+def test_lab_refuses_a_file_for_a_folder(tmp_path, capsys):
+    (tmp_path / "notes").write_text("mine")
+    assert main(["lab", str(tmp_path / "notes")]) == 1
+    assert "is a file" in capsys.readouterr().err
+
+
+def test_the_wheel_carries_the_lessons_the_data_and_the_views(tmp_path):
+    wheel = next(WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"]))
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "site")
+    package = tmp_path / "site/sppbo_core"
+    for here, there in ("data", "_data"), ("notebooks", "_notebooks"), ("sppbo_core", "."):
+        for kind in "*.gz", "*.tsp", "[0-9A]*.ipynb", "*.js", "*.css", "*.json*":
+            for path in (ROOT / here).rglob(kind):
+                if ".ipynb_checkpoints" not in path.parts:
+                    assert (package / there / path.relative_to(ROOT / here)).is_file()
+    code = (
+        "import json, pathlib, sppbo_core as sp; from sppbo_core.cli import lab;"
+        "print(json.dumps([sp.__file__, sp.load('rat195').optimum, lab.INSTALLED,"
+        " lab.copy_lessons(pathlib.Path('course'))[0].name]))"
+    )
+    env = os.environ | {"PYTHONPATH": str(package.parent)}
+    answer = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=env)
+    assert json.loads(answer) == [str(package / "__init__.py"), 2323, True, lab.FIRST]
