@@ -45,7 +45,7 @@ def set_up(testing: bool) -> None:
 
 
 def main(words: "list[str]") -> int:
-    if sys.version_info[:2] < (3, 11):
+    if sys.version_info[:2] < (3, 11):  # noqa: UP036 (an old Python must get this message)
         sys.exit(f"start.py: sppbo needs Python 3.11 or newer, not {sys.version.split()[0]}.")
     if words in (["-h"], ["--help"]):
         print(__doc__)

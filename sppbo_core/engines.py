@@ -1,8 +1,11 @@
 """Two engines for Algorithm 1: the reference rule for any problem, and the kernels."""
 
 import math
+import sys
+from typing import Any
 
 import numpy as np
+from numba.core import event
 
 from .kernels.arrays import OWN_RULE, Layout, Slots, Tables, work_for
 from .kernels.loop import iterate
@@ -25,6 +28,9 @@ class Engine:
             self.eta = previous.eta
         else:
             self.eta = own_eta(problem, scheme.eta)
+
+    def load(self, announce: bool) -> None:
+        """Get ready, so that no compilation counts against a time limit."""
 
     def creator(self, memory: Memory, sce: int) -> Creator:
         return Creator(self.problem, self.scheme, self.eta, seen(memory, sce))
@@ -69,6 +75,11 @@ class KernelEngine(Engine):
             self.tables = old.tables  # so moving a weight costs nothing
         else:
             self.tables = self._tables(problem, None if old is None else old.tables.near)
+
+    def load(self, announce: bool) -> None:
+        if not compiled():
+            with event.install_listener("numba:compile", _Notice(announce)):
+                warm_up()
 
     def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
         t, own = int(memory.slots.clock[0]), np.flatnonzero(memory.layout.rule == OWN_RULE)
@@ -121,6 +132,21 @@ class KernelEngine(Engine):
         sides = problem.components(problem.values).shape[1]
         alpha, beta = self.scheme.alpha, self.scheme.beta or 0.0
         return tables_for(far, nearest, prob_v / prob_v.max(), alpha, beta, tour, sides, near)
+
+
+class _Notice(event.Listener):
+    """Explains the wait. numba calls it only when it really compiles, not when it reads a cache."""
+
+    def __init__(self, due: bool) -> None:
+        self.due = due
+
+    def on_start(self, _: Any) -> None:
+        if self.due:
+            print("sppbo: compiling the kernels, once; it takes some seconds", file=sys.stderr)
+        self.due = False
+
+    def on_end(self, _: Any) -> None:
+        pass
 
 
 def _shape_of_eq5(scheme: Scheme) -> tuple[object, ...]:

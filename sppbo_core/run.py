@@ -78,11 +78,10 @@ class Run:
         if target is not None and (not isinstance(target, Real) or math.isnan(target)):
             raise ValueError(f"target must be a number, not {target!r}")
         goal = -math.inf if target is None else float(target)
-        pace = Pace(
-            math.inf if iterations is None else whole("iterations", iterations, 0),
-            math.inf if seconds is None else non_negative("seconds", seconds),
-            progress,
-        )
+        most = math.inf if iterations is None else whole("iterations", iterations, 0)
+        longest = math.inf if seconds is None else non_negative("seconds", seconds)
+        self._state.engine.load(announce=progress)
+        pace = Pace(most, longest, progress)
         try:
             while self.cost > goal and (count := pace.next_piece()):
                 pace.record(self._advance(count, goal), self.cost)
