@@ -14,7 +14,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from .._checks import whole
-from ..run import Run
+from ..run import Run, solve
 from . import shipped as shipped_runs
 from .cluster import Cluster
 from .records import Record, Task, checkpoints
@@ -129,6 +129,20 @@ class Study:
         index = pd.MultiIndex.from_frame(self._frame(runs)[[*self._labels(), "repeat"]])
         costs = np.reshape([record.curve for _, _, record in runs], (len(runs), len(at)))
         return pd.DataFrame(costs, index, pd.Index(at, name="iteration"))
+
+    def spot_check(self, count: int = 3, seed: int | None = None) -> pd.DataFrame:
+        """Perform `count` finished runs again, picked at random: their lines of `frame`, with the
+        new cost in the column `cost_again`.
+        """
+        runs = self._runs()
+        if whole("count", count, 0) > len(runs):
+            raise ValueError(f"count is {count:,}, but only {len(runs):,} runs are finished")
+        picked = random.Random(None if seed is None else whole("seed", seed, 0)).sample(runs, count)
+        again = [
+            solve(setting.problem, setting.scheme, self.iterations, record.seed, progress=False)
+            for setting, _, record in picked
+        ]
+        return self._frame(picked).assign(cost_again=[result.cost for result in again])
 
     def __repr__(self) -> str:
         return (

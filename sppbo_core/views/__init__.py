@@ -12,6 +12,7 @@ _VIEWS = {
     "Diagram": "diagram",
     "Race": "race",
     "WeightMap": "weight_map",
+    "Chance": "chance",
     "LiveTable": "live_table",
 }
 __all__ = sorted(_VIEWS)

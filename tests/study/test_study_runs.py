@@ -91,3 +91,13 @@ def test_two_functions_that_look_alike_keep_their_own_runs():
     problems = {c: sp.Discrete(2, [0, 1], lambda x, c=c: c) for c in (3, 4)}
     frame = Study(grid(problems, 1), 1, 1).run(progress=False).frame()
     assert frame.cost.tolist() == frame.instance.tolist() == [3, 4]
+
+
+def test_a_spot_check_runs_again_and_so_finds_a_wrong_cost():
+    price = [1]
+    study = Study(grid(sp.Discrete(2, [0, 1], lambda x: price[0]), 1), 3, 1).run(progress=False)
+    price[0] = 7
+    checked = study.spot_check(2)
+    assert (checked.cost.tolist(), checked.cost_again.tolist()) == ([1, 1], [7, 7])
+    with pytest.raises(ValueError, match="only 3 runs"):
+        study.spot_check(4)

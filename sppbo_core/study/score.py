@@ -1,0 +1,91 @@
+"""The figures of docs/reproduction.md: `python -m sppbo_core.study.score`."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from .report import FAR, Report, table
+from .statistics import label, mean_and_sd
+from .tables import TABLES, printed
+
+
+def score() -> str:
+    """Each table's agreement with the paper, then each mean and mark that differs, as Markdown."""
+    reports = [table(name) for name in TABLES if printed(name)]
+    as_written = [table(name, elite="global") for name in ("II", "III")]
+    if missing := [report.table.name for report in reports + as_written if report.study.missing]:
+        raise ValueError(f"the shipped runs are not complete for Table {', '.join(missing)}")
+    frames = [_compared(report) for report in reports]
+    written = [_compared(report) for report in as_written]
+    everything = pd.concat(frames)
+    counts = [_counts(frame["table"].iloc[0], frame) for frame in frames]
+    counts.append([f"**{text}**" for text in _counts("All", everything)])
+    counts += [_counts(f"{frame['table'].iloc[0]}, elite as written", frame) for frame in written]
+    means = [
+        [
+            *_place(row),
+            mean_and_sd(row["mean"], row["sd"]),
+            mean_and_sd(row["paper_mean"], row["paper_sd"]),
+            f"{row['z']:+.1f}",
+        ]
+        for row in everything[everything["z"].abs() > FAR].to_dict("records")
+    ]
+    marks = [
+        [*_place(row), row["only_ours"], row["only_printed"]]
+        for row in everything[everything["differing"] > 0].to_dict("records")
+    ]
+    place = ["Table", "Instance", "Algorithm", "Row"]
+    agreement = ["Table", "Means within 3 SE", "Within 2 SE", "Marks as printed", "Reversed"]
+    return "\n".join(
+        [
+            _section("The score", agreement, counts),
+            _section("Means that differ", [*place, "Ours", "Printed", "z"], means),
+            _section("Marks that differ", [*place, "Beats only here", "Only in print"], marks),
+        ]
+    )
+
+
+def _compared(report: Report) -> pd.DataFrame:
+    """A report's frame, with the name of each row and the rows at which its marks differ."""
+    by, rows = report.table.by, []
+    weights = [name for name in by if name != "algorithm"]
+    within = ["instance", "algorithm"] if weights else ["instance"]
+    for _, block in report.frame().groupby(within, sort=False):
+        lines = block.to_dict("records")
+        names = [label(line[by[0]]) for line in lines]
+        ours, theirs = (
+            [{int(j) - 1 for j in label(line[column]).split()} for line in lines]
+            for column in ("better_than", "paper_better_than")
+        )
+        for i, line in enumerate(lines):
+            line["name"] = ", ".join(f"{name} = {label(line[name])}" for name in weights)
+            line |= {"marks": 0, "differing": 0, "reversed": 0}
+            if isinstance(line["differs_at"], str):
+                line["only_ours"] = ", ".join(names[j] for j in sorted(ours[i] - theirs[i]))
+                line["only_printed"] = ", ".join(names[j] for j in sorted(theirs[i] - ours[i]))
+                line["marks"], line["differing"] = len(lines) - 1, len(ours[i] ^ theirs[i])
+                line["reversed"] = sum(i in theirs[j] for j in ours[i])
+            rows.append(line)
+    return pd.DataFrame(rows)
+
+
+def _counts(name: str, frame: pd.DataFrame) -> list[str]:
+    near = [f"{(frame['z'].abs() <= far).sum()} of {len(frame)}" for far in (FAR, 2)]
+    marks, differing, opposite = frame[["marks", "differing", "reversed"]].sum()
+    if not marks:
+        return [name, *near, "illegible", ""]
+    return [name, *near, f"{marks - differing:,} of {marks:,}", str(opposite)]
+
+
+def _place(row: dict[Any, Any]) -> list[str]:
+    return [row["table"], row["instance"], row["algorithm"], row["name"]]
+
+
+def _section(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows)]
+    return "\n".join([f"## {title}", "", *lines, ""])
+
+
+if __name__ == "__main__":
+    print(score(), end="")
