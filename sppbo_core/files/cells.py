@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ..problems import MAX_N
 from .numbers import is_number
-from .source import MAX_BLANK_LINES, FileError, Line, Source, shown
+from .source import MAX_BLANK_LINES, FileError, Line, Source, plain, shown
 
 HEAD = 200  # the layout of a table is judged by this many rows
 MAX_WORKBOOK = 256 << 20
@@ -181,7 +181,8 @@ def _filled(source: Source, rows: Iterable[Row]) -> Iterator[Row]:
 def workbook_rows(source: Source) -> Iterator[Row]:
     """The rows of the first visible sheet that has numbers."""
     source.unit = "row"
-    data = source.stream.read(MAX_WORKBOOK)
+    pieces = iter(lambda: source.stream.read(1 << 20), b"")
+    data = b"".join(islice(pieces, MAX_WORKBOOK >> 20))
     if len(data) == MAX_WORKBOOK:
         raise source.error("the workbook is too large; save the sheet as CSV")
     try:
@@ -215,6 +216,6 @@ def _sheet_rows(source: Source, data: bytes) -> Iterator[Row]:
 
 
 def _text(value: Any) -> str:
-    text = "" if value is None else str(value)
+    text = "" if value is None else plain(str(value))
     # A fourth decimal shows that the point in 1.234 does not mark thousands.
     return text + "0" if isinstance(value, float) and text[-4:-3] == "." else text

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problems import TSP, columns
+from ..problems import TSP
 from ..problems.inputs import matching
 from .cells import HEAD, Notation, Row, is_numeric
 from .source import shown
-from .tables import Table, counts_up
+from .tables import Table, counts_up, names_axes
 
 _NOTHING = {"", "-", "–", "—", "x", "inf", "∞", "nan", "na", "n/a"}
 
@@ -34,6 +34,7 @@ def layout(table: Table) -> Layout | None:
             if len(labels) > 1 and labels <= {name.casefold() for name in names if name}:
                 return Layout(0, left, names)
 
+    has_axes = table.above is not None and names_axes(table.above)
     texts = [j for j in (0, 1) if table.is_text(j) and not set(table.column(j)) <= _NOTHING]
     options = [(0, texts[-1] + 1)] if texts else [(0, 0)]
     if not texts and counts_up(table.column(0)):
@@ -45,7 +46,7 @@ def layout(table: Table) -> Layout | None:
         diagonal = {row.cell(left + i).lower() for i, row in enumerate(table.head[top:])}
         square = count - top == n or n >= count == HEAD
         empty = all(c in _NOTHING or not c.strip("0.,eE+") for c in diagonal)
-        if len(above) > 1 and columns.axes(above):
+        if has_axes:
             found = square and empty and n > 3
         else:
             found = square and empty if n <= 3 else len(diagonal) == 1 or empty
@@ -55,7 +56,7 @@ def layout(table: Table) -> Layout | None:
         if found:
             return Layout(top, left, first.cells if top else _names(above, n, left))
     n = table.width - options[0][1]
-    if n > 3 and (count == n or n >= count == HEAD) and not columns.axes(above):
+    if n > 3 and (count == n or n >= count == HEAD) and not has_axes:
         return Layout(0, options[0][1], _names(above, n, options[0][1]))
     return None
 

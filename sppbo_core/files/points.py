@@ -1,11 +1,16 @@
 """A table of points as a TSP."""
 
+import re
+
 import numpy as np
 
 from ..problems import TSP, columns
 from ..problems.inputs import first_fault
 from .cells import Notation, Row
+from .source import shown
 from .tables import Table, counts_up
+
+_TOTAL = re.compile(r"(?i)((grand )?totals?|sum|summe|gesamt|mean|average|mittelwert):?")
 
 
 def read(table: Table, geographic: bool | None) -> TSP:
@@ -28,10 +33,12 @@ def read(table: Table, geographic: bool | None) -> TSP:
     points = np.array(
         [[number(c, line, n) for c, n in zip(cells, names, strict=False)] for line, cells in picked]
     )
+    if _is_total(table, rows[-1], points):
+        rows, points = rows[:-1], points[:-1]
     if fault := first_fault(points, geographic):
         raise source.error(fault[1], rows[fault[0]].line)
 
-    others = [j for j in range(table.width) if j not in used]
+    others = [j for j in range(table.width) if j not in used and any(table.column(j))]
     named = [
         *columns.headed(headings, "name"),
         *filter(table.is_text, others),
@@ -43,6 +50,20 @@ def read(table: Table, geographic: bool | None) -> TSP:
     if j is not None:
         labels = table.labels([Row(row.line, [row.cell(j)]) for row in rows])
     return TSP.from_coordinates(points, geographic=geographic, name=source.stem, labels=labels)
+
+
+def _is_total(table: Table, last: Row, points: np.ndarray) -> bool:
+    """Whether the last row sums up the others. A filling station may be called Total, too."""
+    word = next((cell for cell in last.cells if _TOTAL.fullmatch(cell)), None)
+    if word is None or len(points) < 3:
+        return False
+    with np.errstate(all="ignore"):
+        total = points[:-1].sum(axis=0)
+        sums = total, total / (len(points) - 1)
+        found = any(np.allclose(points[-1], summary, rtol=1e-3) for summary in sums)
+    fate = "sums up the others, and is left out" if found else "is taken for a point"
+    table.source.warn(f"the {table.source.unit} {shown(word)} {fate}", last.line)
+    return found
 
 
 def _usual_width(table: Table) -> int:

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import re
+import unicodedata
 import warnings
 import zlib
 from collections.abc import Iterator
@@ -119,8 +120,8 @@ class Source:
             if self.encoding:
                 raise self.error(f"this is not {self.encoding} text", number)
             self.guessed_encoding = True
-            line = line.encode("utf-8", "surrogateescape").decode("cp1252", "replace")
-        return line.translate(_LOOKALIKES)
+            line = _UNDECODED.sub(_western, line)
+        return plain(line)
 
 
 class _Unpacked(io.RawIOBase):
@@ -145,6 +146,15 @@ class _Unpacked(io.RawIOBase):
         self.source.check_swelling(self.packed.tell(), self.count)
         buffer[: len(data)] = data
         return len(data)
+
+
+def _western(byte: re.Match[str]) -> str:
+    return byte[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+
+
+def plain(text: str) -> str:
+    """One spelling for what looks the same: macOS writes an accent as a character of its own."""
+    return unicodedata.normalize("NFC", text).translate(_LOOKALIKES)
 
 
 def shown(text: str) -> str:

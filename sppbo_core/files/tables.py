@@ -93,7 +93,7 @@ def _start(head: list[Row], separator: str) -> int | None:
     """Where the data begins. A damaged first row must not pass for a title."""
     data = [i for i, row in enumerate(head) if not _is_comment(row) and has_numbers(row.cells, 1)]
     # The last one, because a title may speak of x and y too.
-    headers = [i for i, row in enumerate(head[:20]) if data and i < data[-1] and _names_axes(row)]
+    headers = [i for i, row in enumerate(head[:20]) if data and i < data[-1] and names_axes(row)]
     if headers and sum(i < headers[-1] and has_numbers(head[i].cells, 2) for i in data) < 2:
         return headers[-1] + 1
     for i in data:
@@ -107,7 +107,7 @@ def _start(head: list[Row], separator: str) -> int | None:
     return None
 
 
-def _names_axes(row: Row) -> bool:
+def names_axes(row: Row) -> bool:
     if has_numbers(row.cells, 1):
         return False
     try:
