@@ -4,7 +4,11 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 from ..scheme import Scheme
+from .experiment import REPEATS, Study
 from .settings import Setting
 from .tables import Cell, printed, setting_of
 
@@ -41,3 +45,22 @@ def suspect(cell: Cell, change: str) -> Setting:
     written = setting_of(cell, "global")
     labels = {**written.labels, "elite": None, "change": change}
     return Setting(written.problem, SUSPECTS[change](written.scheme), labels)
+
+
+def lineup() -> pd.DataFrame:
+    """z against the printed means, from the shipped runs: a row a suspect, a column a cell."""
+    paper = printed("II") | printed("III")
+
+    def z(cell: Cell, setting: Setting) -> float:
+        costs, (mean, sd, _) = Study([setting]).frame()["cost"].astype(float), paper[cell]
+        return (costs.mean() - mean) / np.hypot(costs.sem(), sd / np.sqrt(REPEATS))
+
+    columns = {
+        (cell.instance, f"SPPBO-{cell.algorithm}"): {
+            "as written": z(cell, setting_of(cell, "global")),
+            **{change: z(cell, suspect(cell, change)) for change in SUSPECTS},
+            "only its finder sees it": z(cell, setting_of(cell, "finder")),
+        }
+        for cell in scene()
+    }
+    return pd.DataFrame(columns)

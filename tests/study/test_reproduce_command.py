@@ -20,7 +20,8 @@ def reproduce(tmp_path, monkeypatch, capsys):
     return call
 
 
-def test_the_shipped_table_needs_no_run_and_no_store(reproduce, tmp_path):
+def test_the_shipped_table_needs_no_run_and_no_store(reproduce, tmp_path, monkeypatch):
+    monkeypatch.setattr(experiment, "Threads", None)  # fail at once, rather than run 1,050
     code, out, err = reproduce("ii")
     assert (code, err) == (0, "All 1,050 runs are there already.\n")
     assert "2340.1 ± 10.1" in out

@@ -67,7 +67,7 @@ QUIZZES = {
         "The test of “A is better than B” gave p = 0.16. What does that say?",
         (
             "If A and B were the same, A would look this good in 16% of experiments.",
-            "p is computed in a world with no difference. It says how ordinary our result is there.",
+            "p is computed in a world with no difference. It says how usual our result is there.",
         ),
         {
             "There is a 16% chance that A and B are the same.": (
