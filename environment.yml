@@ -5,10 +5,13 @@ channels:
 dependencies:
   - python>=3.11
   - anywidget>=0.9.13
+  - beautifulsoup4>=4.12
   - ipywidgets>=8.1
   - jupyterlab>=4.2,<5
   - jupyterlab-deck>=0.2
   - matplotlib>=3.9
+  - nbclient>=0.10
+  - nbconvert>=7.14
   - networkx>=3.2
   - numba>=0.61
   - numpy>=2.0
@@ -19,4 +22,5 @@ dependencies:
   - tqdm>=4.66
   - pip
   - pip:
+      - django-static-mathjax>=3.2.2,<4
       - -e .

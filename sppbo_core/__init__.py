@@ -1,6 +1,6 @@
 """Simple probabilistic population-based optimisation (Lin, Clauß and Middendorf, 2016)."""
 
-from .files import load
+from .files import load, load_solution, save_solution
 from .problems import QAP, TSP, Continuous, Discrete
 from .result import Result
 from .run import STREAM, Run, solve
@@ -19,6 +19,8 @@ __all__ = [
     "Scheme",
     "example",
     "load",
+    "load_solution",
+    "save_solution",
     "scheduled",
     "solve",
     "variant",

@@ -21,9 +21,9 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 
 def test_the_environment_file_agrees_with_pyproject():
-    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    *conda, by_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     python = "python" + PROJECT["requires-python"]
-    assert listed == [python, *PROJECT["dependencies"], "pip", {"pip": ["-e ."]}]
+    assert {*conda, *by_pip["pip"]} == {python, *PROJECT["dependencies"], "pip", "-e ."}
 
 
 def test_the_citation_agrees_with_pyproject():

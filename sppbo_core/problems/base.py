@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import non_negative_array
-
 # A run holds two n × n tables of 8-byte numbers: 3.6 GB at this size.
 MAX_N = 15_000
 # Whole numbers up to here add exactly in a float64.
@@ -101,16 +99,6 @@ def check_length(array: np.ndarray, n: int, partial: bool) -> np.ndarray:
         raise ValueError(f"partial must have fewer than {n} entries, or no choice is left")
     if not partial and len(array) != n:
         raise ValueError(f"a solution must have {n} entries, not {len(array)}")
-    return array
-
-
-def square(name: str, matrix: ArrayLike) -> np.ndarray:
-    """A read-only float copy of a square matrix of finite numbers, none negative."""
-    array = non_negative_array(name, matrix)
-    if array.ndim != 2 or array.shape[0] != array.shape[1]:
-        raise ValueError(f"{name} must be a square matrix, not of shape {array.shape}")
-    if not 2 <= len(array) <= MAX_N:
-        raise ValueError(f"{name} must have from 2 to {MAX_N:,} rows, not {len(array):,}")
     return array
 
 

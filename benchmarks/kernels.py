@@ -1,0 +1,144 @@
+"""How fast the kernels are: `python benchmarks/kernels.py [PART ...]`. It prints Markdown.
+
+Run it on a quiet machine. Speeds are measured in processor time; threads and start-up by the clock.
+"""
+
+import argparse
+import itertools
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from statistics import geometric_mean, mean, median
+
+import textbook
+from rivals import SOLVERS
+
+import sppbo_core as sp
+
+GRID = list(itertools.product((1, 4, 7), (0.75, 12, 192)))
+TARGETS = {"rat195": 6, "pr439": 10, "lipa60a": 3, "lipa90a": 3}
+EQUAL_TIME = 5  # seconds
+SCALE = """
+import resource, sys, time, numpy as np, sppbo_core as sp
+problem = sp.TSP.from_coordinates(np.random.default_rng(1).random(({n}, 2)))
+run = sp.Run(problem, sp.variant({which}), seed=1).step()
+start = time.process_time()
+run.step(1000, progress=False)
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print((time.process_time() - start) / 10_000, peak * (1 if sys.platform == "darwin" else 1024))
+"""
+
+
+def timed(job: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
+    start = clock()
+    job()
+    return clock() - start
+
+
+def python(code: str, **env: str) -> str:
+    return subprocess.check_output([sys.executable, "-c", code], env=os.environ | env, text=True)
+
+
+def row(*cells: object, head: bool = False) -> None:
+    print("\n" * head + "| " + " | ".join(map(str, cells)) + " |", flush=True)
+    if head:
+        print("|---" * len(cells) + "|")
+
+
+def speed() -> None:
+    """Whole runs against the textbook loop, which is timed again before each of them."""
+    row("Instance", "Textbook loop", "sppbo", "Ratio", "Least, most", "Target", head=True)
+    for name, target in TARGETS.items():
+        problem = sp.load(name)
+        arguments, count = textbook.arguments(problem), 40_000_000 // problem.n**2
+        textbook.create(arguments, 1)
+        theirs, ours = [], []
+        for seed, (which, w_total) in enumerate(GRID):
+            scheme = sp.variant(which, w_total=w_total)
+            theirs.append(count / timed(partial(textbook.create, arguments, count)))
+            ours.append(1e5 / timed(partial(sp.solve, problem, scheme, seed=seed, progress=False)))
+        base, rate = geometric_mean(theirs), geometric_mean(ours)
+        span = f"{min(ours) / base:.1f}, {max(ours) / base:.1f}"
+        row(name, f"{base:,.0f}/s", f"{rate:,.0f}/s", f"{rate / base:.1f}", span, target)
+
+
+def rivals() -> None:
+    """On rat195, three seeds. Each package gets as many iterations as fit in the time."""
+    problem, ours = sp.load("rat195"), None
+    row("Package", "Solutions", "Ratio", "Seconds", "Mean tour", "Above the optimum", head=True)
+    for name, solver in SOLVERS.items():
+        try:
+            solver(problem, 1, 0)
+        except ImportError:
+            row(name, "not installed: see benchmarks/rivals.py", *[""] * 4)
+            continue
+        trial = 1
+        while (took := timed(partial(solver, problem, trial, 0))) < 0.5:
+            trial *= 3
+        iterations, start = max(1, round(trial * EQUAL_TIME / took)), time.process_time()
+        length = mean(solver(problem, iterations, seed) for seed in (1, 2, 3))
+        seconds = (time.process_time() - start) / 3
+        rate, gap = 10 * iterations / seconds, length / problem.optimum - 1
+        ours = ours or rate
+        row(
+            name,
+            f"{rate:,.0f}/s",
+            f"{ours / rate:,.0f}",
+            f"{seconds:.1f}",
+            f"{length:.0f}",
+            f"{gap:.1%}",
+        )
+
+
+def threads() -> None:
+    row("Instance", "Two threads against one, median of 7", "Least, most", head=True)
+    for name in "rat195", "lipa90a":
+        job = partial(sp.solve, sp.load(name), sp.variant(4), 10_000, progress=False)
+
+        def both(workers: int, job: Callable[[int], object] = job) -> float:
+            with ThreadPoolExecutor(workers) as pool:
+                return timed(lambda: list(pool.map(job, (1, 2))), time.perf_counter)
+
+        gains = [both(1) / both(2) for _ in range(7)]
+        row(name, f"{median(gains):.2f}", f"{min(gains):.2f}, {max(gains):.2f}")
+
+
+def scale() -> None:
+    """Random points, the first 1,000 iterations, each in a process of its own. Not on Windows."""
+    row("Variant", "Cities", "A solution", "A city", "Against 200", "Peak memory", head=True)
+    for which in 1, 7:
+        smallest = None
+        for n in 200, 2000, 5000:
+            seconds, peak = map(float, python(SCALE.format(n=n, which=which)).split())
+            smallest = smallest or seconds / n
+            each = f"{seconds * 1e6:,.0f} µs", f"{seconds / n * 1e9:.0f} ns"
+            growth = f"{seconds / n / smallest:.1f}"
+            row(f"SPPBO-{which}", f"{n:,}", *each, growth, f"{peak / 1e6:.0f} MB")
+
+
+def start() -> None:
+    code = "import sppbo_core as sp; sp.solve(sp.load('burma14'), iterations=100, progress=False)"
+    row("Python, import and a first small solve", "Seconds", "Against `import numba`", head=True)
+    bare = median(timed(partial(python, "import numba"), time.perf_counter) for _ in range(3))
+    with tempfile.TemporaryDirectory() as cache:
+        job = partial(python, code, NUMBA_CACHE_DIR=cache)
+        cold, *warm = (timed(job, time.perf_counter) for _ in range(4))
+    for label, seconds in ("Compiling", cold), ("From the cache", median(warm)):
+        row(label, f"{seconds:.1f}", f"{seconds / bare:.1f}")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (speed, rivals, threads, scale, start)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(parts)}")
+    chosen = parser.parse_args().parts or list(parts)
+    if unknown := set(chosen) - set(parts):
+        parser.error(f"{min(unknown)!r} is none of {', '.join(parts)}")
+    sp.solve(sp.load("burma14"), iterations=1)
+    for part in chosen:
+        parts[part]()
