@@ -1,0 +1,233 @@
+"""The paper's Fig. 1 for any scheme, with the equation and the weights that go with it."""
+
+from typing import Any
+
+import networkx as nx
+from matplotlib.figure import Figure
+
+from ..scheme import RANDOM, Population, Scheme
+from ..variants import EXAMPLES, VARIANTS, example, variant
+from . import palette, style
+from .live import LiveView
+
+_SHOWN = 12  # SCEs; any more would be too small to read
+_MENU = [f"Example {n}" for n in EXAMPLES] + [f"SPPBO-{n}" for n in VARIANTS]
+_ROWS = {"shared": 0.13, "sce": 0.53, "personal": 0.87, "group": 0.87}  # from the top
+
+
+class Diagram(LiveView):
+    """Which populations influence which SCEs, and which SCEs feed them.
+
+    scheme: any scheme; Example 6 with the weights of Table I if None.
+    menu: whether to offer Examples 1–6 and SPPBO-1 to -7 beside it.
+    """
+
+    script = "diagram.js"
+    still_size = (10.0, 4.4)
+
+    def __init__(self, scheme: Scheme | None = None, *, menu: bool = True) -> None:
+        scheme = example(6, w_total=1.5, w_elite=0.01) if scheme is None else scheme
+        if not isinstance(scheme, Scheme):
+            raise ValueError(f"scheme must be a Scheme such as variant(1), not {scheme!r}")
+        super().__init__()
+        self._given = self._scheme = scheme
+        self._sliders: dict[str, Any] = {"w_total": 1.5, "w_elite": 1.0, "k": 5}
+        self._sliders |= {name: x for name, x in _readings(scheme).items() if x is not None}
+        self._chosen = next((key for key in _MENU if self._build(key, {}) == scheme), "yours")
+        self._menu = _MENU + ["yours"] * (self._chosen == "yours") if menu else []
+
+    @property
+    def scheme(self) -> Scheme:
+        """The scheme on show."""
+        return self._scheme
+
+    @property
+    def graph(self) -> nx.DiGraph:
+        """Nodes are "RANDOM", the SCEs 0, 1, … and a (name, number) for each copy of a population.
+
+        An edge into an SCE is an influence, with a `weight`. An edge out of an SCE feeds.
+        """
+        scheme, graph = self._scheme, nx.DiGraph()
+        graph.add_nodes_from(range(scheme.k_new), row="sce")
+        graph.add_node(RANDOM, row="shared")
+        graph.add_edges_from(((RANDOM, sce) for sce in range(scheme.k_new)), weight=scheme.w_r)
+        for p in scheme.populations:
+            for number, team in enumerate(p.teams(scheme.k_new)):
+                copy = p.name, number
+                graph.add_node(copy, row=p.range if p.range in _ROWS else "shared", population=p)
+                graph.add_edges_from(((copy, sce) for sce in team), weight=p.weight)
+                graph.add_edges_from((sce, copy) for sce in team)
+        return graph
+
+    def frame(self) -> dict[str, Any]:
+        scheme = self._scheme
+        colours = palette.colours([RANDOM, *(p.name for p in scheme.populations)])
+        ranges = {p.range for p in scheme.populations}
+        restricted = [{"global"}, {"personal"}, {"global", "personal"}]
+        return _placed(self.graph, colours) | {
+            "title": scheme.name,
+            "also": _also(self._chosen),
+            "menu": self._menu,
+            "chosen": self._chosen,
+            "equation": 6 + restricted.index(ranges) if ranges in restricted else 5,
+            "w_r": scheme.w_r,
+            "random": colours[RANDOM],
+            "populations": [_row(p, scheme.k_new, colours[p.name]) for p in scheme.populations],
+            "sliders": _readings(scheme),
+            "hidden": max(0, scheme.k_new - _SHOWN),
+        }
+
+    def draw_still(self, figure: Figure) -> None:
+        frame, ax = self.frame(), figure.subplots()
+        nodes, drawn = frame["nodes"], nx.DiGraph()
+        drawn.add_nodes_from(range(len(nodes)))
+        place = {i: (node["x"], -node["y"]) for i, node in enumerate(nodes)}
+        focus = sum(node["row"] == "sce" for node in nodes) // 2
+        for edge in frame["edges"]:
+            ends, near = (edge["box"], edge["sce"]), edge["sce"] == focus
+            if near or nodes[edge["box"]]["row"] != "shared" or not edge["feeds"]:
+                nx.draw_networkx_edges(
+                    drawn,
+                    place,
+                    [ends[::-1] if edge["feeds"] else ends],
+                    ax=ax,
+                    edge_color=nodes[edge["box"]]["colour"],
+                    style=":" if edge["feeds"] else "-",
+                    width=2 if near else 1,
+                    alpha=1 if near else 0.3,
+                    connectionstyle="arc3,rad=0.09",
+                    node_size=1500,
+                )
+        for i, node in enumerate(nodes):
+            sce, shared = node["row"] == "sce", node["row"] == "shared"
+            words = f"{node['label']}\n{node['note']}" if shared else node["label"]
+            shape = "circle,pad=0.4" if sce else "round,pad=0.3"
+            box = {"boxstyle": shape, "fc": "white", "ec": node["colour"] or style.INK, "lw": 2}
+            ax.text(*place[i], style.plain(words), ha="center", va="center", size=11, bbox=box)
+        weights = ", ".join(f"{p.name} {p.weight:.3g}" for p in self._scheme.populations)
+        title = f"{frame['title']}, Eq. {frame['equation']}. Each solution weighs: {weights or '–'}"
+        ax.set(xlim=(0, 1), ylim=(-1, 0), title=style.plain(title))
+        ax.set_axis_off()
+        key = "Circles are SCEs. Solid arrow: influences. Dotted arrow: may feed."
+        ax.text(0, -1.03, key, color=style.MUTED, size=11)
+
+    def alt(self) -> str:
+        scheme = self._scheme
+        parts = [
+            f"{palette.WORDS.get(p.name, p.name)} ({p.range}, size {p.size}, weight {p.weight:.3g})"
+            for p in scheme.populations
+        ]
+        return (
+            f"{scheme.name} as a diagram: {scheme.k_new} SCEs, each influenced by RANDOM and by "
+            "the populations in whose range it lies, which it also feeds: "
+            f"{', '.join(parts) or 'none'}."
+        )
+
+    def _build(self, chosen: str, moved: dict[str, Any]) -> Scheme:
+        given, sliders = self._given, self._sliders | moved
+        if chosen == "yours":
+            return given.replace(**sliders)
+        number = int(chosen[-1])
+        settings = sliders | {"w_r": given.w_r, "alpha": given.alpha, "beta": given.beta}
+        return example(number, **settings) if "Example" in chosen else variant(number, **settings)
+
+    # The controls.
+
+    def do_choose(self, chosen: str) -> None:
+        if chosen not in self._menu:
+            raise ValueError(f"the menu has no {chosen!r}")
+        self._scheme, self._chosen = self._build(chosen, {}), chosen
+
+    def do_slider(self, name: str, value: float) -> None:
+        if name not in self._sliders:
+            raise ValueError(f"the sliders are {', '.join(self._sliders)}, not {name!r}")
+        self._scheme = self._build(self._chosen, {name: value})
+        self._sliders[name] = value
+
+
+def _readings(scheme: Scheme) -> dict[str, Any]:
+    """What each slider shows; None where the scheme has no use for it."""
+    sizes = {p.name: p.size for p in scheme.populations}
+    return {
+        "w_total": float(f"{scheme.w_total:.12g}") if sizes.keys() - {"elite"} else None,
+        "w_elite": scheme.w_elite if "elite" in sizes else None,
+        "k": sizes.get("ib"),
+        "k_new": scheme.k_new,
+    }
+
+
+def _also(chosen: str) -> str:
+    """The other name that the paper has for the same algorithm."""
+    if chosen == "Example 1":
+        return "PACO without an elite"
+    if chosen.startswith("Example"):
+        return variant(EXAMPLES[int(chosen[-1])]).name
+    same = [n for n, number in EXAMPLES.items() if n > 1 and chosen == f"SPPBO-{number}"]
+    return f"Example {same[0]}" if same else ""
+
+
+def _row(population: Population, k_new: int, colour: str) -> dict[str, Any]:
+    return {
+        "name": population.name,
+        "colour": colour,
+        "range": population.range,
+        "weight": population.weight,
+        "size": population.size,
+        "copies": len(population.teams(k_new)),
+    }
+
+
+def _placed(graph: nx.DiGraph, colours: dict[str, str]) -> dict[str, Any]:
+    """Nodes in the unit square, and edges between a box and an SCE as indices into them.
+
+    Shared boxes stand in a row at the top. Every other box hangs under the SCEs that feed it.
+    """
+    sces = [node for node, row in graph.nodes(data="row") if row == "sce"][:_SHOWN]
+    boxes = [node for node in graph if any(graph.has_edge(node, sce) for sce in sces)]
+    layers = {
+        row: [n for n in boxes if graph.nodes[n]["row"] == row] for row in _ROWS if row != "sce"
+    }
+    both = layers["personal"] and layers["group"]
+    heights = _ROWS | ({"sce": 0.46, "personal": 0.73, "group": 0.92} if both else {})
+    nodes = [
+        {"row": "sce", "x": (sce + 0.5) / len(sces), "y": heights["sce"], "label": str(sce)}
+        | {"colour": None}
+        for sce in sces
+    ]
+    for box in boxes:
+        row, population = graph.nodes[box]["row"], graph.nodes[box].get("population")
+        team = [sce for sce in graph.successors(box) if sce in sces]
+        beside = [n for n in layers[row] if graph.has_edge(n, team[0])]
+        width = len(team) / len(sces) / len(beside)
+        name = RANDOM if population is None else population.name
+        nodes.append(
+            {
+                "row": row,
+                "x": team[0] / len(sces) + (beside.index(box) + 0.5) * width,
+                "y": heights[row],
+                "width": width,
+                "label": palette.WORDS.get(name, name) if row == "shared" else name,
+                "note": _note(population),
+                "colour": colours[name],
+                "size": 0 if population is None else population.size,
+            }
+        )
+    index = {node: i for i, node in enumerate([*sces, *boxes])}
+    edges = [
+        {"box": index[b if a in sces else a], "sce": a if a in sces else b, "feeds": a in sces}
+        for a, b in graph.subgraph(index).edges
+    ]
+    return {"nodes": nodes, "edges": sorted(edges, key=lambda edge: tuple(edge.values()))}
+
+
+def _note(population: Population | None) -> str:
+    if population is None:
+        return "any feasible value"
+    if population.range == "finder":
+        return "only its finder sees it"
+    size, rule = population.size, population.rule
+    if rule == "best":
+        return "the best so far" if size == 1 else f"the {size} best so far"
+    if rule == "recent":
+        return "of the last iteration" if size == 1 else f"of the last {size} iterations"
+    return f"{size} by {getattr(rule, '__name__', rule)}"

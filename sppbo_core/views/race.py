@@ -1,0 +1,231 @@
+"""Several schemes side by side, each run from several seeds."""
+
+import os
+import time
+from collections.abc import Callable, Iterable, Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from .._checks import whole
+from ..problems import QAP, TSP, Problem
+from ..scheme import Scheme
+from ..variants import VARIANTS, variant
+from . import palette, style
+from ._trial import BUDGET, MEASURES, STILL_BUDGET, Trial, as_problem, stops_up_to, within
+from .live import LiveView
+
+_SECONDS = 5.0  # a race takes this long to watch, if the machine keeps up
+_SLIDERS = "w_r", "w_total", "w_elite"
+_TITLES = "Best cost so far", "Diversity", "Share of RANDOM"
+
+
+class Race(LiveView):
+    """A line is the median over the seeds, and its band runs from the lowest to the highest.
+
+    problem: any problem, a bundled name or a file's path.
+    schemes: a list of schemes, or a dict from label to scheme; SPPBO-1 to -7 if None.
+    seeds: how many runs each scheme gets. They use the seeds 1, 2, …
+    inside: also show diversity and the share of choices made by RANDOM.
+    sliders: of "w_r", "w_total" and "w_elite". A slider sets that weight in every scheme.
+    """
+
+    script = "race.js"
+
+    def __init__(
+        self,
+        problem: Problem | str | os.PathLike[str] = "berlin52",
+        schemes: Mapping[Any, Scheme] | Iterable[Scheme] | None = None,
+        iterations: int = 300,
+        *,
+        seeds: int = 5,
+        inside: bool = False,
+        sliders: Iterable[str] = (),
+        playing: bool = False,
+    ) -> None:
+        self._problem, self._schemes = as_problem(problem), _labelled(schemes)
+        self._stops = stops_up_to(whole("iterations", iterations))
+        self._seeds, self._inside = range(1, whole("seeds", seeds) + 1), bool(inside)
+        names = [sliders] if isinstance(sliders, str) else sliders
+        self._sliders = {name: self._common(name) for name in names}
+        self._moved: dict[str, Any] = {}
+        self._line_up(self._moved, self._seeds)
+        super().__init__(playing=playing, kernels=isinstance(self._problem, TSP | QAP))
+
+    def costs(self) -> dict[str, np.ndarray]:
+        """Each scheme's final costs, one for each seed. It runs whatever is still to run."""
+        with self._turn:
+            self._reach(len(self._stops), lambda: 60.0)
+            return dict(zip(self._schemes, self._notes()[:, :, 0, -1], strict=True))
+
+    def scene(self) -> dict[str, Any]:
+        return {
+            "name": self._problem.name,
+            "optimum": self._problem.optimum,
+            "stops": self._stops,
+            "labels": list(self._schemes),
+            "colours": self._colours(),
+            "inside": self._inside,
+            "sliderColours": {
+                "w_r": palette.COLOURS["RANDOM"],
+                "w_elite": palette.COLOURS["elite"],
+            },
+        }
+
+    def frame(self) -> dict[str, Any]:
+        notes = self._notes()
+        shown = notes[..., : self._shown()]
+        measures = MEASURES if self._inside else MEASURES[:1]
+        return {
+            "bands": {name: _bands(shown[:, :, m]) for m, name in enumerate(measures)},
+            "costs": shown[:, :, 0, -1].tolist() if shown.size else [],
+            "range": self._range(notes),
+            "shown": self._shown(),
+            "seeds": [self._seeds[0], self._seeds[-1]],
+            "sliders": self._sliders | self._moved,
+        }
+
+    def advance(self, seconds: float) -> float | None:
+        last, pace = len(self._stops), len(self._stops) / _SECONDS
+        clock = min(last, self._clock + seconds * pace)
+        self._reach(int(clock), within(BUDGET))
+        if self._ready() < int(clock):  # the clock waits for the runs
+            self._clock = self._ready() + 1
+            return None
+        self._clock, self.playing = clock, clock < last
+        return (1 - clock % 1) / pace
+
+    def draw_still(self, figure: Figure) -> None:
+        notes = self._for_still()
+        panels = figure.subplot_mosaic("aab;aac" if self._inside else "a")
+        for m, ax in enumerate(panels.values()):
+            bands, x = _bands(notes[:, :, m]), self._stops[: notes.shape[-1]]
+            for label, colour, band in zip(self._schemes, self._colours(), bands, strict=True):
+                ax.fill_between(x, band["low"], band["high"], color=colour, alpha=0.15, lw=0)
+                ax.plot(x, band["y"], color=colour, label=style.plain(label))
+            ax.set(title=_TITLES[m], xlim=(0, self._stops[-1]), xlabel="iteration" * (m != 1))
+            if m:
+                ax.set_ylim(0, 1)
+                ax.yaxis.set_major_formatter(PercentFormatter(1))
+        ax = panels["a"]
+        ax.set(title=f"{_TITLES[0]} on {style.plain(self._problem.name)}", ylim=self._range(notes))
+        if self._problem.optimum is not None:
+            ax.axhline(self._problem.optimum, color=style.MUTED, ls="--", lw=1)
+        figure.legend(*ax.get_legend_handles_labels(), loc="outside right upper")
+
+    def alt(self) -> str:
+        about = (
+            f"A race on {self._problem.name}: the best cost so far, as the median of "
+            f"{len(self._seeds)} runs with a band from the best run to the worst."
+        )
+        if not (ready := self._ready()):
+            return about
+        medians = np.median(self._notes()[:, :, 0, ready - 1], axis=1)
+        ranked = sorted(zip(medians, self._schemes, strict=True))
+        standing = "; ".join(f"{label}: {median:,.7g}" for median, label in ranked)
+        return f"{about} After {self._stops[ready - 1]:,} iterations: {standing}."
+
+    def _common(self, name: str) -> float:
+        if name not in _SLIDERS:
+            raise ValueError(f"a race's sliders are {', '.join(_SLIDERS)}, not {name!r}")
+        schemes = [scheme.for_problem(self._problem) for scheme in self._schemes.values()]
+        if any(scheme.schedule is not None for scheme in schemes):
+            raise ValueError(f"a schedule sets its own weights, so {name} can have no slider")
+        values = {float(f"{getattr(scheme, name):.12g}") for scheme in schemes}
+        if len(values) > 1:
+            raise ValueError(f"a slider needs the same {name} in all schemes, not {sorted(values)}")
+        return values.pop()
+
+    def _line_up(self, moved: dict[str, Any], seeds: range) -> None:
+        schemes = [scheme.replace(**moved) for scheme in self._schemes.values()]
+        self._trials = [
+            Trial(self._problem, scheme, seed, self._stops, self._inside)
+            for scheme in schemes
+            for seed in seeds
+        ]
+        self._moved, self._seeds, self._clock = moved, seeds, 0.0
+
+    def _reach(self, done: int, left: Callable[[], float]) -> None:
+        for trial in self._trials:
+            trial.reach(done, left)
+
+    def _ready(self) -> int:
+        return min(trial.done for trial in self._trials)
+
+    def _shown(self) -> int:
+        return min(int(self._clock), self._ready())
+
+    def _notes(self) -> np.ndarray:
+        """By scheme, seed, measure and stop, as far as all runs have come."""
+        notes = np.array([trial.notes[:, : self._ready()] for trial in self._trials])
+        return notes.reshape(len(self._schemes), len(self._seeds), *notes.shape[1:])
+
+    def _for_still(self) -> np.ndarray:
+        left, last = within(STILL_BUDGET, time.process_time), len(self._stops)
+        for done in 1, last // 8, last // 4, last // 2, last:  # so that all come equally far
+            self._reach(done, left)
+        return self._notes()
+
+    def _range(self, notes: np.ndarray) -> tuple[float, float]:
+        """The first few iterations run off the top, or they would flatten all the rest."""
+        costs = notes[:, :, 0]
+        finite = costs[np.isfinite(costs)]
+        if not finite.size:
+            return 0.0, 1.0
+        early = costs[..., min(costs.shape[-1] - 1, len(self._stops) // 15)]
+        low, optimum = finite.min(), self._problem.optimum
+        high = min(finite.max(), max(np.median(early, axis=1).max(), costs[..., -1].max()))
+        if optimum is not None and low - optimum <= 0.5 * (high - low):
+            low = min(low, optimum)
+        margin = 0.05 * (high - low or abs(low) or 1)
+        return float(low - margin), float(high + margin)
+
+    def _colours(self) -> list[str]:
+        return [colour for colour, _ in zip(cycle(style.SERIES), self._schemes)]
+
+    # The controls.
+
+    def do_playing(self, playing: bool) -> None:
+        if playing and self._shown() == len(self._stops):
+            self._clock = 0.0
+        super().do_playing(playing)
+
+    def do_seek(self, shown: int) -> None:
+        """Beyond what has been run, the race goes on from the furthest stop that it can show."""
+        self._clock = whole("the stop", shown, 0, len(self._stops))
+        self.do_playing(self._clock > self._ready() and (self._shown() < len(self._stops)))
+
+    def do_seeds(self) -> None:
+        self._line_up(self._moved, range(self._seeds.stop, self._seeds.stop + len(self._seeds)))
+        self.do_playing(True)
+
+    def do_slider(self, name: str, value: float) -> None:
+        if name not in self._sliders:
+            raise ValueError(f"this race has no slider for {name!r}")
+        self._line_up(self._moved | {name: value}, self._seeds)
+        self.do_playing(True)
+
+
+def _labelled(schemes: Mapping[Any, Scheme] | Iterable[Scheme] | None) -> dict[str, Scheme]:
+    if schemes is None:
+        schemes = [variant(number) for number in VARIANTS]
+    if isinstance(schemes, Mapping):
+        pairs = [(str(label), scheme) for label, scheme in schemes.items()]
+    else:
+        listed = schemes if isinstance(schemes, Iterable) else [schemes]
+        pairs = [(getattr(scheme, "name", ""), scheme) for scheme in listed]
+    if not pairs or not all(isinstance(scheme, Scheme) for _, scheme in pairs):
+        raise ValueError(f"schemes must be a list or a dict of Scheme, not {schemes!r}")
+    if len(dict(pairs)) < len(pairs):
+        raise ValueError("two schemes have the same name; pass a dict from label to scheme")
+    return dict(pairs)
+
+
+def _bands(values: np.ndarray) -> list[dict[str, np.ndarray]]:
+    """From values by scheme, seed and stop: each scheme's lowest, median and highest."""
+    ranked, seeds = np.sort(values, axis=1), values.shape[1]
+    median = (ranked[:, (seeds - 1) // 2] + ranked[:, seeds // 2]) / 2
+    return [{"low": r[0], "y": y, "high": r[-1]} for r, y in zip(ranked, median, strict=True)]
