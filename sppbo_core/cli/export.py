@@ -1,0 +1,18 @@
+"""`sppbo export`: the course as a static book."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ..course.book import build
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", metavar="DIR", type=Path, help="where the book goes; your files there are safe")
+    add("--notebooks", metavar="DIR", type=Path, help="use these, not the course's own lessons")
+
+
+def run(args: argparse.Namespace) -> None:
+    notebooks = args.notebooks and args.notebooks.expanduser()
+    print(build(args.folder.expanduser(), notebooks, lambda line: print(line, file=sys.stderr)))

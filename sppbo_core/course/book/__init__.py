@@ -1,0 +1,49 @@
+"""The lessons as a static site, which opens from disk with no network. See docs/book.md."""
+
+import importlib.resources
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from ..._paths import NOTEBOOKS
+from . import pages
+from .execute import executed
+from .folder import Folder
+
+_HERE = Path(__file__).parent
+
+
+def build(target: Path, notebooks: Path | None, say: Callable[[str], None]) -> Path:
+    """Run the notebooks (unset: the course's), write the book, and return its first page."""
+    home = (notebooks or NOTEBOOKS).resolve()
+    lessons = sorted(home.glob("[!.]*.ipynb"))
+    if not lessons:
+        raise ValueError(f"there are no notebooks in {notebooks or home}")
+    docs = sorted((home.parent / "docs").glob("[!.]*.md"))
+    names = {path: f"{path.stem}.html" for path in lessons}
+    names |= {path: f"docs-{path.stem}.html" for path in docs}
+    files = _assets()
+    if len({name.lower() for name in [*names.values(), pages.INDEX]}) <= len(names):
+        raise ValueError(f"two pages would have one name; is a notebook in {home} called index?")
+    folder = Folder(target)
+    folder.check([*files, *names.values(), pages.INDEX])  # before minutes of running
+
+    bodies = {}
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        for number, path in enumerate(lessons, 1):
+            say(f"Running {path.name} ({number} of {len(lessons)})")
+            # The course's own folder may be read-only. A user's may hold data for the notebooks.
+            bodies[path] = pages.lesson(executed(path, home if notebooks else Path(scratch)))
+    bodies |= {path: pages.doc(path) for path in docs}
+    folder.write(files | pages.bound(bodies, names, say))
+    return target / pages.INDEX
+
+
+def _assets() -> dict[str, bytes]:
+    # MathJax's SVG build is one file and needs no fonts, so a page on disk can load it.
+    mathjax = importlib.resources.files("mathjax") / "static" / "mathjax"
+    return {
+        "book.css": (_HERE / "book.css").read_bytes(),
+        "mathjax.js": (mathjax / "es5" / "tex-svg-full.js").read_bytes(),
+        "mathjax-licence.txt": (mathjax / "LICENSE").read_bytes(),
+    }

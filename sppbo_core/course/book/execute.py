@@ -1,0 +1,72 @@
+"""Run a notebook, and keep those outputs that mean something to a reader without a kernel."""
+
+import re
+from pathlib import Path
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbformat import NotebookNode
+
+from ..exercises import Feedback
+
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_UNANSWERED = repr(Feedback("blank", ""))
+_FULL_TABLES = """
+for _option, _value in {"max_rows": 1000, "max_columns": None, "max_colwidth": None}.items():
+    __import__("pandas").set_option(f"display.{_option}", _value)
+"""
+
+
+def executed(path: Path, cwd: Path) -> NotebookNode:
+    try:
+        notebook = nbformat.read(path, as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError):
+        raise ValueError(f"{path} is no notebook, or it is damaged") from None
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(_FULL_TABLES))
+    started = [0]
+    client = NotebookClient(
+        notebook,
+        kernel_name="python3",
+        startup_timeout=300,
+        extra_arguments=["--log-level=ERROR"],  # its log would land among our lines of progress
+        store_widget_state=False,
+        coalesce_streams=True,
+        resources={"metadata": {"path": str(cwd)}},
+        on_cell_execute=lambda cell, cell_index: started.append(cell_index),
+    )
+    # Without folders to look in, "python3" is this Python, whatever kernels the user has.
+    client.create_kernel_manager().kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+    try:
+        client.execute()
+    except CellExecutionError as error:
+        raise ValueError(f"{path}, cell {started[-1]}: {error.ename}: {error.evalue}") from None
+    except DeadKernelError:
+        raise ValueError(f"{path}, cell {started[-1]}: the kernel was stopped") from None
+    del notebook.cells[0]
+    notebook.metadata.pop("widgets", None)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [_still(output) for output in cell.outputs if _is_wanted(output)]
+    return notebook
+
+
+def _is_wanted(output: NotebookNode) -> bool:
+    """Progress, and prompts to type an answer, are of no use on a page."""
+    data = output.get("data")
+    if data is None:
+        return output.get("name") != "stderr"
+    text = data.get("text/plain", "")
+    if _WIDGET in data and "text/html" not in data:
+        return bool(re.match(r"\w+\(", text))  # as in IntSlider(…), but not a progress bar
+    return not text.startswith(_UNANSWERED) and any(data.values())
+
+
+def _still(output: NotebookNode) -> NotebookNode:
+    if output.get("data", {}).pop(_WIDGET, None) is not None:
+        picture = output.data.get("text/html", "")
+        what = "A still of a live view" if picture else "A control belongs here"
+        caption = f"<figcaption>{what}. Run the lesson in JupyterLab to play with it.</figcaption>"
+        output.data = {"text/html": f'<figure class="still">{picture}{caption}</figure>'}
+    return output

@@ -1,0 +1,87 @@
+"""Writes a book into a folder, without harm to anything of the user's.
+
+A list in the folder holds the SHA-256 of each file written. Only a file that still has it may be
+replaced or removed.
+"""
+
+import hashlib
+import json
+import secrets
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+LIST, VERSION = ".sppbo-book.json", 1
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        if path.exists() and not path.is_dir():
+            raise ValueError(f"{path} is a file; the book needs a folder")
+        self.path, self.written = path, _read_list(path / LIST)
+
+    def check(self, names: Iterable[str]) -> None:
+        """Raise unless these files can be written."""
+        taken = [name for name in names if self._exists(name) and not self._is_ours(name)]
+        if taken:
+            raise ValueError(
+                f"the book would overwrite {', '.join(taken)} in {self.path}, which it did not "
+                "write or which you have changed. Move that away, or choose another folder"
+            )
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+            self._draft(b"").unlink()
+        except OSError as error:
+            raise ValueError(f"cannot write to {self.path}: {error.strerror}") from None
+
+    def write(self, files: Mapping[str, bytes]) -> None:
+        self.check(files)
+        new = {name: [_digest(data)] for name, data in files.items()}
+        # Both the old and the new are listed meanwhile, so an export that is cut off can be redone.
+        old = self.written
+        self._list(old | {name: old.get(name, []) + digests for name, digests in new.items()})
+        for name, data in files.items():
+            self._draft(data).replace(self.path / name)
+        # Where letter case counts for nothing, an old name may be that of a new file.
+        kept = {name.lower() for name in new}
+        for path in list(self.path.iterdir()):
+            if path.name.lower() not in kept and self._is_ours(path.name):
+                path.unlink()
+        self._list(new)
+
+    def _exists(self, name: str) -> bool:
+        return (self.path / name).exists() or (self.path / name).is_symlink()
+
+    def _is_ours(self, name: str) -> bool:
+        path = self.path / name
+        plain = name in self.written and path.is_file() and not path.is_symlink()
+        return plain and _digest(path.read_bytes()) in self.written[name]
+
+    def _list(self, written: dict[str, list[str]]) -> None:
+        text = json.dumps({"version": VERSION, "files": written}, indent=1)
+        self._draft(text.encode()).replace(self.path / LIST)
+        self.written = written
+
+    def _draft(self, data: bytes) -> Path:
+        draft = self.path / f".sppbo-{secrets.token_hex(8)}"
+        try:
+            draft.write_bytes(data)
+        except BaseException:
+            draft.unlink(missing_ok=True)
+            raise
+        return draft
+
+
+def _read_list(path: Path) -> dict[str, list[str]]:
+    if not path.exists():
+        return {}
+    try:
+        listed = json.loads(path.read_bytes())
+        if listed["version"] == VERSION:
+            return {name: list(digests) for name, digests in listed["files"].items()}
+    except (ValueError, LookupError, TypeError, AttributeError):
+        pass
+    raise ValueError(f"{path} is damaged or from a newer sppbo; choose another folder")
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()

@@ -1,0 +1,110 @@
+"""nbconvert turns each notebook into HTML. Here the pieces are linked and bound into pages."""
+
+import base64
+import mimetypes
+import re
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import quote, unquote, urlsplit
+
+import jinja2
+import nbformat
+from bs4 import BeautifulSoup, Tag
+from nbconvert import HTMLExporter
+from nbformat import NotebookNode
+
+INDEX = "index.html"
+_HERE = Path(__file__).parent
+_NO_ALT = "No description has been provided for this image"  # what nbconvert puts in its place
+
+
+@dataclass(frozen=True)
+class Page:
+    """`sections` are (id, heading); `body` is HTML."""
+
+    link: str
+    title: str
+    sections: list[tuple[str, str]]
+    body: str
+
+
+def lesson(notebook: NotebookNode) -> BeautifulSoup:
+    exporter = HTMLExporter(
+        template_name="basic",
+        raw_template=(_HERE / "cells.html.j2").read_text(encoding="utf-8"),
+        exclude_input_prompt=True,
+        exclude_output_prompt=True,
+    )
+    exporter.log.disabled = True  # it counts pictures without alt text; we name their pages
+    with warnings.catch_warnings(action="ignore"):
+        body = BeautifulSoup(exporter.from_notebook_node(notebook)[0], "html.parser")
+    for pilcrow in body.select("a.anchor-link"):
+        pilcrow.decompose()
+    return body
+
+
+def doc(path: Path) -> BeautifulSoup:
+    cell = nbformat.v4.new_markdown_cell(path.read_text(encoding="utf-8"))
+    body = lesson(nbformat.v4.new_notebook(cells=[cell]))
+    for heading in body.select("h1, h2, h3, h4"):  # links to them are written GitHub's way
+        heading["id"] = re.sub(r"[^\w -]", "", heading.get_text().lower()).replace(" ", "-")
+    return body
+
+
+def bound(
+    bodies: Mapping[Path, BeautifulSoup], names: Mapping[Path, str], say: Callable[[str], None]
+) -> dict[str, bytes]:
+    """The book's pages by their file names, with contents, and links to the previous and next."""
+    pages = {path: _page(path, body, names, say) for path, body in bodies.items()}
+    parts = {
+        part: [page for path, page in pages.items() if path.suffix == suffix]
+        for part, suffix in (("Lessons", ".ipynb"), ("Reference", ".md"))
+    }
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_HERE), autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
+    template = environment.get_template("page.html.j2")
+    order = [Page(INDEX, "Contents", [], ""), *pages.values()]
+    neighbours = zip([None, *order[:-1]], order, [*order[1:], None], strict=True)
+    return {
+        unquote(page.link): template.render(
+            page=page, previous=previous, next=following, parts=parts, index=INDEX
+        ).encode()
+        for previous, page, following in neighbours
+    }
+
+
+def _page(
+    path: Path, body: BeautifulSoup, names: Mapping[Path, str], say: Callable[[str], None]
+) -> Page:
+    for link in body.select("a[href]"):
+        if target := _local(path, link, "href"):
+            if target in names:
+                _, mark, fragment = str(link["href"]).partition("#")
+                link["href"] = quote(names[target]) + mark + fragment
+            else:  # such as a source file: no link is better than a dead one
+                link.unwrap()
+    for image in body.select("img[src]"):
+        if image.get("alt", _NO_ALT) == _NO_ALT:
+            say(f"warning: {path.name} has a picture without alt text")
+        if file := _local(path, image, "src"):
+            kind = mimetypes.guess_type(file)[0] or ""
+            if file.is_file() and kind.startswith("image/"):
+                image["src"] = f"data:{kind};base64,{base64.b64encode(file.read_bytes()).decode()}"
+            else:
+                say(f"warning: {path.name} shows {image['src']}, which is missing or no picture")
+    for table in body.select("table"):
+        table.wrap(body.new_tag("div", attrs={"class": "wide"}))
+    title = body.h1.get_text().strip() if body.h1 else path.stem
+    sections = [(str(h["id"]), h.get_text().strip()) for h in body.select("h2[id]")]
+    return Page(quote(names[path]), title, sections, str(body))
+
+
+def _local(page: Path, tag: Tag, attribute: str) -> Path | None:
+    """The file that an address means, unless it is on the web, inline, or this very page."""
+    address = urlsplit(str(tag[attribute]))
+    if address.scheme or address.netloc or not address.path:
+        return None
+    return (page.parent / unquote(address.path)).resolve()
