@@ -203,9 +203,6 @@ def open_lab(scale=1):
         env = os.environ | {name: str(home / name) for name in private} | {"JUPYTER_TOKEN": token}
         start = "import sys; from sppbo_core.cli import main; sys.exit(main())"
         command = [sys.executable, "-c", start, "lab", str(folder)]
-        if not (ROOT / "sppbo_core/cli/lab.py").exists():
-            command = [sys.executable, "-m", "jupyterlab", str(folder), "--ip=127.0.0.1"]
-            command += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
         command += ["--no-browser", f"--port={port}", "--allow-root", "--expose-app-in-browser"]
         with (home / "log").open("wb") as log:
             server = subprocess.Popen(

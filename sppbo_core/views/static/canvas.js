@@ -30,7 +30,7 @@ export function canvas(live, label, height) {
   watcher.observe(element);
   live.onClose(() => watcher.disconnect());
   element.begin = () => {
-    const ratio = window.devicePixelRatio;
+    const ratio = window.devicePixelRatio * live.zoom;
     const size = [pen.width, pen.height].map((side) => Math.max(1, Math.round(side * ratio)));
     if (surface.width !== size[0] || surface.height !== size[1]) [surface.width, surface.height] = size;
     pen.setTransform(ratio, 0, 0, ratio, 0, 0);
@@ -43,6 +43,12 @@ export function canvas(live, label, height) {
     return [((event.clientX - box.left) * pen.width) / box.width, ((event.clientY - box.top) * pen.height) / box.height];
   };
   return element;
+}
+
+/** The colour that is `share` of the way from `ground` to `colour`. Both are "#rrggbb". */
+export function tint(colour, ground, share) {
+  const part = (hex, at) => parseInt(hex.slice(at, at + 2), 16);
+  return `rgb(${[1, 3, 5].map((at) => Math.round(share * part(colour, at) + (1 - share) * part(ground, at)))})`;
 }
 
 /** Text centred on y. With `width`, it is cut short to fit. Returns how wide it came out. */

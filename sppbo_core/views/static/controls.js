@@ -38,7 +38,7 @@ export function percent(share) {
 
 /** "w_total" with its subscript. */
 export function symbol(name) {
-  const [, base, index] = name.match(/^(\w)_(\w+)$/) ?? [];
+  const [, base, index] = name.match(/^(\p{L})_(\w+)$/u) ?? [];
   return base ? h("span", h("i", base), h("sub", index)) : h("span", name);
 }
 

@@ -22,6 +22,7 @@ class Live {
   frame = null;
   scene = null;
   playing = false;
+  zoom = 1;
   #model;
   #id = Math.random().toString(36).slice(2);
   #number = 0;
@@ -192,8 +193,10 @@ class Live {
   #check() {
     if (!this.#visible) return;
     const theme = readTheme(this.root);
-    if (JSON.stringify(theme) !== JSON.stringify(this.theme)) {
-      this.theme = theme;
+    // On a slide, a view grows with the screen, as the text around it does.
+    const zoom = this.root.closest(".jp-Deck") ? Math.max(1, Math.min(innerWidth / 1280, innerHeight / 720)) : 1;
+    if (zoom !== this.zoom || JSON.stringify(theme) !== JSON.stringify(this.theme)) {
+      [this.theme, this.zoom, this.root.style.zoom] = [theme, zoom, zoom];
       this.redraw();
     }
     const silence = this.#sent.size && !this.#gone ? performance.now() - this.#heard : 0;

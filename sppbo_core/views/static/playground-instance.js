@@ -1,5 +1,5 @@
 // The instance: roads or cells drawn by the weight that they carry, and cities edited by mouse.
-import { box, canvas, dot, line, text } from "./canvas.js";
+import { box, canvas, dot, line, text, tint } from "./canvas.js";
 import { cityMap } from "./charts.js";
 import { button, format, h, legend, panel, setText } from "./controls.js";
 
@@ -30,7 +30,7 @@ function byWeight({ weights: { shares }, sources }, widest, paint) {
 function drawRoads(pen, frame, scene, map) {
   const { pairs, best } = frame.weights;
   const at = scene.columns.map((_, i) => map.at(i));
-  const widest = Math.max(1.5, Math.min(14, 0.32 * Math.sqrt((pen.width * pen.height) / at.length)));
+  const widest = Math.max(1.5, Math.min(14, 0.34 * Math.sqrt((pen.width * pen.height) / at.length)));
   const stroke = (ends, colour, width, batch) => {
     pen.beginPath();
     for (const e of batch) {
@@ -39,12 +39,14 @@ function drawRoads(pen, frame, scene, map) {
     }
     Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
   };
-  byWeight(frame, widest, (...batch) => stroke(pairs, ...batch));
-  stroke(best, scene.colours.elite, Math.max(1, widest / 4.5), Array(best.length / 2).keys());
+  // The stored roads are paler than their key, so that the best tour stands out on them.
+  const soft = (colour) => (colour === scene.colours.elite ? colour : tint(colour, pen.theme.paper, 0.5));
+  byWeight(frame, widest, (colour, ...batch) => stroke(pairs, soft(colour), ...batch));
+  stroke(best, scene.colours.elite, Math.max(1, widest / 3.5), Array(best.length / 2).keys());
   pen.beginPath();
   for (const [x, y] of at) {
     pen.moveTo(x, y);
-    pen.arc(x, y, Math.max(0.8, 0.42 * widest), 0, 2 * Math.PI);
+    pen.arc(x, y, Math.max(0.8, 0.3 * widest), 0, 2 * Math.PI);
   }
   Object.assign(pen, { fillStyle: pen.theme.ink }).fill();
 
@@ -165,7 +167,7 @@ export function instancePanel(live) {
   picture.addEventListener("click", (event) => editor.on || live.set("component", componentAt(...picture.at(event))));
   picture.addEventListener("keydown", (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (step) live.set("component", live.frame.bars.component + step);
+    if (step && live.frame) live.set("component", live.frame.bars.component + step);
   });
 
   live.onDraw((frame, scene) => {

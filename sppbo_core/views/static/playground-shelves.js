@@ -37,10 +37,10 @@ function arrange(pen, frame) {
   return { rows, boards, cards, made, unit, column };
 }
 
-function drawCard(pen, { x, y, w, h: height }, { cost, colour, seen }) {
+function drawCard(pen, { x, y, w, h: height }, { cost, colour, seen, alpha = seen ? 0.42 : 0.12 }) {
   if (w < 1) return;
   box(pen, x, y, w, height, { fill: pen.theme.paper, radius: 3 });
-  box(pen, x, y, w, height, { fill: colour, alpha: seen ? 0.42 : 0.12, radius: 3 });
+  box(pen, x, y, w, height, { fill: colour, alpha, radius: 3 });
   const words = format(cost, 4);
   const size = Math.min(16, height - 1, (w - 2) / (0.53 * words.length));
   const style = { size: Math.floor(size), align: "center", bold: seen, colour: seen ? pen.theme.ink : pen.theme.muted };
@@ -77,10 +77,10 @@ export function shelvesPanel(live) {
     const eased = t * t * (3 - 2 * t);
     const { ink, muted, faint } = pen.theme;
 
-    text(pen, "new, one an SCE", 0, layout.unit / 2, { colour: muted, size: 14 });
+    text(pen, "just created", 0, layout.unit / 2, { colour: muted, size: 14 });
     frame.new.forEach((cost, a) => {
       const place = layout.made(a);
-      drawCard(pen, place, { cost, colour: faint, seen: a === frame.sce });
+      drawCard(pen, place, { cost, colour: muted, seen: a === frame.sce, alpha: 0.14 });
       if (a === frame.sce) box(pen, place.x, place.y, place.w, place.h, { stroke: ink, width: 2, radius: 3 });
     });
     for (const { label, colour, y } of layout.rows) text(pen, label, 0, y, { colour, size: 14, bold: true, width: LABELS - 2 });

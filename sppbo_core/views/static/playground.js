@@ -76,5 +76,8 @@ export default function playground(live) {
     ),
     watchLine(live),
   );
-  return (frame) => (live.root.dataset.iteration = frame.iteration);
+  return (frame) => {
+    live.root.dataset.iteration = frame.iteration;
+    live.root.style.setProperty("--sp-shelves", Math.min(5, frame.shelves.length));
+  };
 }
