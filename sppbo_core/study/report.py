@@ -78,6 +78,19 @@ class Report(Printable):
                 rows.append(row | self._marks(None if marks is None else marks[i], paper))
         return pd.DataFrame(rows).astype({"k": "Int64", "w_total": float, "w_elite": float})
 
+    def unbeaten(self) -> pd.DataFrame:
+        """For each S-matrix, the rows that no other beats significantly: ours, and the paper's."""
+        by, found = list(self.table.by), {}
+        within = ["instance"] if by == ["algorithm"] else ["algorithm", "instance"]
+        for place, rows in self.frame().groupby(within, sort=False):
+            names = ["/".join(map(label, values)) for values in rows[by].to_numpy()]
+            found[place] = {
+                "unbeaten here": _unbeaten(names, rows["better_than"], "no S-matrix yet"),
+                "unbeaten in the paper": _unbeaten(names, rows["paper_better_than"], "illegible"),
+            }
+        frame = pd.DataFrame(found).T.rename_axis(within)
+        return frame if self.full_size else frame[["unbeaten here"]]
+
     def sheet(self) -> Sheet:
         frame, size = self.frame(), len(self._blocks[0])
         names = ["instance", "row", "algorithm"]
@@ -183,6 +196,13 @@ class Report(Printable):
     def _pooled(self) -> set[str]:
         rows = [cells for block in self._blocks for cells in block.values()]
         return {f for f in Cell._fields if any(len({getattr(c, f) for c in r}) > 1 for r in rows)}
+
+
+def _unbeaten(names: list[str], better_than: pd.Series, otherwise: str) -> str:
+    if better_than.isna().any():
+        return otherwise
+    beaten = " ".join(better_than).split()
+    return ", ".join(name for row, name in enumerate(names, 1) if str(row) not in beaten)
 
 
 def settings_for(table: Table, instances: Sequence[str], elite: str) -> list[Setting]:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from ..files import load
@@ -38,7 +39,7 @@ def picture(report: Report, figure: Figure | None = None) -> Figure:
                 _curves(ax, rows, by[0])
         _legend(figure, panels[0])
     title = f"Table {report.table.name}: {report.table.title}"
-    bars = "" if len(by) == 2 else "Bars: ± 2 standard errors. "
+    bars = "Framed: beaten by none. " if len(by) == 2 else "Bars: ± 2 standard errors. "
     figure.suptitle(title, x=0.01, ha="left", fontweight="bold", fontsize=13)
     figure.supxlabel(bars + report.basis, fontsize=10, color=style.MUTED)
     best = frame.dropna(subset="mean").sort_values("mean").groupby("instance").head(1).sort_index()
@@ -182,3 +183,9 @@ def _heat_maps(figure: Figure, frame: pd.DataFrame, optimum: Any) -> None:
         ax.set_yticks(range(grid.shape[0]), map(label, grid.index))
         ax.set(title=f"{name}: mean cost, % above the optimum", xlabel="w_total")
     panels[0].set_ylabel("w_elite")
+    if frame["better_than"].notna().all():
+        beaten, grid = " ".join(frame["better_than"]).split(), grids["ours"]
+        for row in frame[~frame["row"].astype(str).isin(beaten)].to_dict("records"):
+            x, y = grid.columns.get_loc(row["w_total"]), grid.index.get_loc(row["w_elite"])
+            border = Rectangle((x - 0.45, y - 0.45), 0.9, 0.9, fill=False, color=THEIRS, lw=2)
+            panels[0].add_patch(border)

@@ -75,6 +75,18 @@ def test_z_and_marks_of_single_settings(made_up):
     assert report.format("markdown").count("**[") == report.format("latex").count("textbf") == 7
 
 
+def test_the_unbeaten_rows_have_no_mark_in_their_column(made_up):
+    def mean(cell):
+        return 2340 if cell.w_total in (6, 12) else 2400
+
+    assert made_up("IV", "rat195", mean).unbeaten().iloc[0].tolist() == ["6, 12", "0.75, 1.5, 3"]
+    assert made_up("IV", "rat195", mean, repeats=2).unbeaten().iloc[0].tolist() == [
+        "no S-matrix yet"
+    ]
+    heat_map = table_plots.picture(made_up("X", "pr439", mean), Figure()).axes[0]
+    assert sorted(round(frame.get_center()[0]) for frame in heat_map.patches) == [3] * 3 + [4] * 3
+
+
 def test_a_pooled_mean_is_judged_by_the_spread_within_settings(made_up):
     frame = made_up("IV", "rat195", lambda c: 2355 + {0.1: -90, 1: 0, 10: 90}[c.w_elite]).frame()
     assert (frame.runs[0], frame.sd[0] > 70) == (150, True)
