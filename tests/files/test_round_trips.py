@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import sppbo_core as sp
-from sppbo_core.files import load_solution, save_solution
+from sppbo_core import load_solution, save_solution
 
 NUMBERS = st.integers(0, 10**6) | st.floats(0, 1e12)
 NAMES = st.text("abÉß北 ,;'\"-", max_size=6).map(lambda text: f"P{text}z")
