@@ -26,7 +26,7 @@ def colonyx(problem: sp.TSP, iterations: int, seed: int) -> float:
 def scikit_opt(problem: sp.TSP, iterations: int, seed: int) -> float:
     from sko.ACA import ACA_TSP
 
-    int = int  # it uses this name, which NumPy has dropped
+    vars(np)["int"] = int  # it uses np.int, which NumPy has dropped
     np.random.seed(seed)  # noqa: NPY002 (it draws from the global generator)
     d = problem.distances
     colony = ACA_TSP(

@@ -1,5 +1,6 @@
 """A search in progress, and `solve`."""
 
+import copy
 import math
 import secrets
 from collections.abc import Iterable
@@ -211,6 +212,15 @@ class Run:
 
     def _sce(self, sce: int) -> int:
         return whole("sce", sce, 0, self.scheme.k_new - 1)
+
+    def __copy__(self) -> "Run":
+        """A twin that goes on by itself. The state is never changed in place, so it is shared."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), _log=self._log.copy(), _aside=copy.deepcopy(self._aside))
+        return twin
+
+    def __deepcopy__(self, _: object) -> "Run":
+        return copy.copy(self)
 
     def __repr__(self) -> str:
         return f"<Run of {self.result() if self.iteration else self.scheme.name}>"

@@ -1,5 +1,6 @@
 """Stopping, interrupting, the ends of the sliders, and problems of the user's."""
 
+import copy
 import itertools
 import threading
 
@@ -71,6 +72,16 @@ def test_an_interrupt_leaves_the_run_as_it_would_have_been(monkeypatch):
     run.step(100 - run.iteration)
     whole = sp.solve(BERLIN, sp.variant(4), 100, seed=1)
     assert run.random_share.tolist() == whole.random_share.tolist()
+
+
+def test_a_copy_goes_on_by_itself():
+    run = sp.Run(BERLIN, seed=1).step(9).step(1)
+    same, other = copy.copy(run), copy.deepcopy(run)
+    other.scheme = other.scheme.replace(beta=0)
+    for each in run, same, other:
+        each.step(5)
+    assert run.random_share.tolist() == same.random_share.tolist() != other.random_share.tolist()
+    assert run.sample(0, 3).tolist() == same.sample(0, 3).tolist()
 
 
 def test_runs_on_threads_are_independent():
