@@ -1,0 +1,195 @@
+"""Lesson 05: Algorithm 1 and Eq. 5."""
+
+from typing import Any
+
+import numpy as np
+
+from ..exercises import Code, Function, Value
+from ..quizzes import Quiz
+
+
+def _remove_worst(stored: list[int], new: list[int], k: int) -> list[int]:
+    return [*sorted(stored)[: k - 1], min(new)]
+
+
+def _in_any_order(rule: Function, *case: Any) -> Any:
+    kept = rule(*case)
+    return np.sort(kept) if np.ndim(kept) == 1 else kept
+
+
+def _eq5(slip: str = "") -> Function:
+    """Eq. 5, or Eq. 5 with one slip in it."""
+
+    def probabilities(
+        w_r: float,
+        weights: np.ndarray,
+        counts: np.ndarray,
+        eta: np.ndarray,
+        feasible: np.ndarray,
+        alpha: float,
+        beta: float,
+    ) -> np.ndarray:
+        votes = counts.sum(axis=0) if slip == "no weights" else weights @ counts
+        random = w_r * {"no w_r": 0, "w_r for each": len(weights)}.get(slip, 1)
+        power = random + votes**alpha if slip == "w_r outside" else (random + votes) ** alpha
+        numerators = power * eta ** (beta * alpha if slip == "alpha on eta" else beta)
+        if slip == "alpha for beta":
+            numerators = power * eta**alpha
+        kept = numerators if slip == "infeasible" else numerators * feasible
+        return kept / {"raw": 1, "too late": numerators.sum()}.get(slip, kept.sum())
+
+    return probabilities
+
+
+_ONES, _ETA = np.ones(4), np.array([0.2, 0.25, 0.5, 0.25])
+_COUNTS = np.array([[2, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]])
+
+EXERCISES = {
+    "update": Code(
+        _remove_worst,
+        [
+            ([20, 25, 22], [21, 19], 3),
+            ([20, 25, 22], [30, 27], 3),
+            ([24], [26, 23], 3),
+            ([], [5, 4], 2),
+            ([7], [9], 1),
+            ([8, 3, 8], [6], 3),
+        ],
+        {
+            "You remove the oldest, as `recent` does. Here the highest cost leaves.": (
+                lambda stored, new, k: [*stored, min(new)][-k:]
+            ),
+            "The newcomer must enter even if it is the worst of all. Make room first.": (
+                lambda stored, new, k: sorted([*stored, min(new)])[:k]
+            ),
+            "Only the best of the new solutions may enter, and it always does.": (
+                lambda stored, new, k: sorted([*stored, *new])[:k]
+            ),
+            "Nobody leaves while there is still room.": (
+                lambda stored, new, k: [*sorted(stored)[:-1], min(new)]
+            ),
+            "These are costs, so the best is the lowest and the worst is the highest.": (
+                lambda stored, new, k: [*sorted(stored, reverse=True)[: k - 1], max(new)]
+            ),
+        },
+        observe=_in_any_order,
+        observed="population, sorted",
+        praise="A range, a weight and this function would make a new population.",
+    ),
+    "by_hand": Value(
+        np.array([5, 5, 11, 1]) / 22,
+        {
+            "These are the brackets. Divide them by their sum, τ_{sum}.": [5, 5, 11, 1],
+            "That is SCE 0. The personal best of SCE 2 votes for another city.": (
+                np.array([7, 3, 11, 1]) / 22
+            ),
+            "You counted all three personal bests. SCE 2 sees only its own.": (
+                np.array([7, 5, 13, 1]) / 26
+            ),
+            "The personal best is missing. A tour is a ring, so its last city is next to A.": (
+                np.array([5, 3, 11, 1]) / 20
+            ),
+            "RANDOM is missing: every feasible city starts with w_{r} = 1.": (
+                np.array([4, 4, 10, 0]) / 18
+            ),
+            "B is infeasible, so its bracket has no part in τ_{sum}.": np.array([5, 5, 11, 1]) / 41,
+        },
+        praise="The same populations, another SCE, other probabilities.",
+    ),
+    "eq5": Code(
+        _eq5(),
+        [
+            (1, np.array([2.0, 10, 2]), _COUNTS, _ONES, np.ones(4, int), 1, 0),
+            (1, np.array([2.0, 10, 2]), _COUNTS, _ETA, np.array([1, 1, 0, 1]), 1, 1),
+            (0.5, np.array([1.0, 3]), _COUNTS[:2], _ETA, np.array([1, 0, 1, 1]), 2, 3),
+            (0.1, np.array([4.0]), _COUNTS[:1], _ETA, np.array([0, 1, 1, 1]), 0.5, 2),
+        ],
+        {
+            "These are the numerators. Divide them by their sum, τ_{sum}.": _eq5("raw"),
+            "An infeasible value still has a chance. Multiply by `feasible`.": _eq5("infeasible"),
+            "Strike out the infeasible values before you add up τ_{sum}.": _eq5("too late"),
+            "α has reached η too. It belongs to the bracket alone.": _eq5("alpha on eta"),
+            "η is raised to β, not to α.": _eq5("alpha for beta"),
+            "w_{r} belongs inside the bracket, under the exponent α.": _eq5("w_r outside"),
+            "w_{r} is added once, not once for each population.": _eq5("w_r for each"),
+            "RANDOM is missing: every value starts with w_{r}.": _eq5("no w_r"),
+            "Multiply each population's counts by its weight.": _eq5("no weights"),
+        },
+        praise="Every algorithm in the paper chooses by this function.",
+    ),
+    "swarm": Value(
+        np.array([2, 3, 4, 6, 5]) / 20,
+        {
+            "w_{r} is the weight of each value, and there are five of them.": (
+                np.array([2, 3, 4, 6, 1]) / 16
+            ),
+            "τ_{sum} is right, but p_{r} is RANDOM's whole row, not one entry of it.": (
+                np.array([2, 3, 4, 6, 1]) / 20
+            ),
+            "These are the totals of the rows. Divide them by τ_{sum}.": [2, 3, 4, 6, 5],
+        },
+        praise="RANDOM has the lightest weight, yet it makes a quarter of the choices.",
+    ),
+    "tie": Value(
+        6,
+        {
+            "That matches the elite's weight, but C also has two votes from ib.": 10,
+            "Both ib tours that lead to C count, with a weight of 2 each.": 8,
+            "RANDOM gives 1 to E as well as to C.": 5,
+        },
+        praise="Both brackets are 11.",
+    ),
+}
+
+QUIZZES = {
+    "populations": Quiz(
+        "SSO runs with 10 particles. Counting each personal copy, how many populations are there, "
+        "and how many does one particle see?",
+        (
+            "21, of which it sees 3",
+            "Ten previous solutions, ten personal bests and one elite. It sees its own two, and "
+            "the elite.",
+        ),
+        {
+            "3, and it sees them all": "There are three kinds. But a personal population has one "
+            "SCE in its range, so each particle needs its own copies.",
+            "30, of which it sees 3": "The global best is not copied for each particle. It is one "
+            "population with all ten in its range.",
+            "1, the swarm, and it sees all of it": "In this scheme the particles are SCEs. A "
+            "population is a store of solutions, and no particle sees another's personal ones.",
+        },
+    ),
+    "order": Quiz(
+        "In iteration 7, SCE 0 creates the best tour so far. When can SCE 1 first copy from it?",
+        (
+            "In iteration 8",
+            "All SCEs create before any population is updated. So their order does not matter, "
+            "and they could even work at the same time.",
+        ),
+        {
+            "In iteration 7, since SCE 1 creates after SCE 0": "SCEs read only populations, and "
+            "those do not change until the first loop has ended.",
+            "Never: the tour goes into SCE 0's personal best": "It does, but it also enters ib "
+            "and the elite, and SCE 1 is in the range of both.",
+            "After k iterations, when ib has been renewed": "One vote is enough to be copied, "
+            "and the tour enters ib at the very next update.",
+        },
+    ),
+    "tours": Quiz(
+        "Run Eq. 5 with SSO's weights on a tour, not on the lock. At one choice, the cities that "
+        "the elite votes for are visited already. What becomes of its 0.5?",
+        (
+            "It drops out of τ_{sum}, and all other sources gain in proportion",
+            "So the weights are no longer fixed probabilities. That is how Eq. 5 carries SSO "
+            "over to problems with infeasible values.",
+        ),
+        {
+            "It goes to RANDOM": "That would be another possible repair. Eq. 5 favours no source: "
+            "it divides whatever is left by its sum.",
+            "It goes to the elite's next unvisited city": "A solution votes only for what it has "
+            "in component i. Its other components play no part in this choice.",
+            "Nothing: the probabilities add up to less than 1": "τ_{sum} adds up only the "
+            "feasible values, so the probabilities always add up to 1.",
+        },
+    ),
+}

@@ -1,0 +1,182 @@
+"""Lesson 06: Eqs. 6–8, the seven variants and Table I."""
+
+import numpy as np
+
+from ..exercises import Code, Value
+from ..quizzes import Quiz
+
+
+def _rows(numerators: np.ndarray) -> np.ndarray:
+    return numerators / numerators.sum(axis=-1, keepdims=True)
+
+
+def _all_sces(
+    w_r: float, shared: np.ndarray, personal: np.ndarray, feasible: np.ndarray
+) -> np.ndarray:
+    return _rows((w_r + shared + personal) * feasible)
+
+
+def _split(w_total: float, names: list[str], k: int, k_new: int) -> dict[str, float]:
+    return {name: w_total / len(names) / (k if name == "ib" else k_new) for name in names}
+
+
+_SHARED = np.array([4.0, 2, 10, 0])
+_PERSONAL = np.array([[2.0, 2, 0, 2], [2, 0, 2, 2], [0, 4, 0, 0]])
+
+EXERCISES = {
+    "eq6": Value(
+        np.array([3, 3, 1, 13]) / 20,
+        {
+            "These are the brackets. Divide them by their sum.": [3, 3, 1, 13],
+            "F is infeasible, so its 17 has no part in τ_{sum}.": np.array([3, 3, 1, 13]) / 37,
+            "RANDOM is missing: even C, with no vote, has w_{r}.": np.array([2, 2, 0, 12]) / 16,
+            "A tour is a ring: in ABCEFD, D is next to A.": np.array([1, 3, 1, 13]) / 18,
+            "A tour votes for both neighbours of D, the one before it too.": (
+                np.array([3, 1, 1, 11]) / 16
+            ),
+            "The elite is a global population too. Add its vote.": np.array([3, 3, 1, 3]) / 10,
+        },
+        praise="And it is the same for every SCE.",
+    ),
+    "eq7": Value(
+        np.array([1, 1, 5, 5]) / 12,
+        {
+            "These are the brackets. Divide them by their sum.": [1, 1, 5, 5],
+            "A tour votes for both neighbours of D, or only one of the two tours was counted.": (
+                np.array([1, 1, 3, 3]) / 8
+            ),
+            "RANDOM is missing: A and B have no vote, but they have w_{r}.": [0, 0, 0.5, 0.5],
+            "w_{r} is added once, not once for each population.": np.array([2, 2, 6, 6]) / 16,
+            "You counted the tours of all SCEs. SCE 1 sees only its own two.": (
+                np.array([7, 5, 5, 11]) / 28
+            ),
+        },
+        praise="The other SCEs' tours never came into it.",
+    ),
+    "eq8": Code(
+        _all_sces,
+        [
+            (1, _SHARED, _PERSONAL, np.array([1, 1, 1, 1])),
+            (1, _SHARED, _PERSONAL, np.array([1, 1, 0, 1])),
+            (0.25, np.array([0.0, 3]), np.array([[1.0, 0], [0, 5]]), np.array([1, 1])),
+        ],
+        {
+            "These are the numerators. Divide each row by its sum.": (
+                lambda w_r, shared, own, feasible: (w_r + shared + own) * feasible
+            ),
+            "You divided by the sum of the whole array. Each SCE has its own τ_{sum}.": (
+                lambda w_r, shared, own, feasible: (
+                    (rows := (w_r + shared + own) * feasible) / rows.sum()
+                )
+            ),
+            "An infeasible value still has a chance. Multiply by `feasible`.": (
+                lambda w_r, shared, own, feasible: _rows(w_r + shared + own)
+            ),
+            "Strike out the infeasible values before you add up τ_{sum}.": (
+                lambda w_r, shared, own, feasible: _rows(w_r + shared + own) * feasible
+            ),
+            "You added up the personal votes of all SCEs. Each sees only its own row.": (
+                lambda w_r, shared, own, feasible: _rows(
+                    (w_r + shared + own.sum(axis=0)) * feasible
+                )
+            ),
+            "w_{r} is in the bracket once, not once for each sum.": (
+                lambda w_r, *rest: _all_sces(2 * w_r, *rest)
+            ),
+            "RANDOM is missing: every value starts with w_{r}.": (
+                lambda w_r, *rest: _all_sces(0, *rest)
+            ),
+        },
+        praise="With `personal` all 0 it is Eq. 6, and with `shared` all 0 it is Eq. 7.",
+    ),
+    "split": Code(
+        _split,
+        [
+            (1.5, ["ib"], 5, 10),
+            (1.5, ["ib", "pb", "pp"], 5, 10),
+            (12, ["pb", "pp"], 5, 4),
+            (48, ["ib", "pp"], 25, 10),
+        ],
+        {
+            "That is each population's share. Divide it among its k or k_{new} solutions.": (
+                lambda total, names, k, k_new: dict.fromkeys(names, total / len(names))
+            ),
+            "The share of ib must be divided by k: each of its solutions carries the weight.": (
+                lambda total, names, k, k_new: _split(total, names, 1, k_new)
+            ),
+            "A personal share must be divided by k_{new}: each SCE stores one solution.": (
+                lambda total, names, k, k_new: _split(total, names, k, 1)
+            ),
+            "k is the size of ib alone. There are k_{new} solutions of a personal kind.": (
+                lambda total, names, k, k_new: _split(total, names, k, k)
+            ),
+            "Each population got the whole budget. First split it among the names.": (
+                lambda total, names, k, k_new: _split(total * len(names), names, k, k_new)
+            ),
+            "It is the kinds of population that get equal shares, not the solutions.": (
+                lambda total, names, k, k_new: dict.fromkeys(
+                    names, total / sum(k if name == "ib" else k_new for name in names)
+                )
+            ),
+        },
+        praise="That is all of Table I.",
+    ),
+    "seen": Value(
+        6,
+        {
+            "One SCE does not see the whole budget: nine personal bests are not its own.": 3.3,
+            "That would be right for SPPBO-5. SPPBO-2 spends half of its budget on ib.": 33,
+            "That counts ib alone. The SCE also sees its own personal best.": 6.6,
+        },
+        praise="3 from ib, and 0.3 from its own personal best.",
+    ),
+}
+
+QUIZZES = {
+    "average": Quiz(
+        "For SCE 0, Eq. 6 gave E the probability 11/20, and Eq. 7 gave it 1/10. How does Eq. 8 "
+        "combine the two?",
+        (
+            "It adds the votes in one bracket, with w_{r} once, and then divides: 11/26",
+            "So the side with more weight has more say. Here the global votes weigh 16, and the "
+            "personal ones 6.",
+        ),
+        {
+            "It takes the mean of the two probabilities: 13/40": "That would give both sides "
+            "the same say, whatever their weights.",
+            "It adds the two brackets, and the two sums: 12/30": "Nearly. But each of those "
+            "brackets contains w_{r}, so RANDOM would count twice.",
+            "It multiplies the two probabilities, and normalises": "Votes are added. The only "
+            "thing that multiplies the bracket is the heuristic.",
+        },
+    ),
+    "news": Quiz(
+        "In Example 4 (elite, pb, pp), SCE 3 creates a tour. It beats SCE 3's personal best and "
+        "all other tours of this iteration, but not the elite. Who can copy from it next?",
+        ("Only SCE 3", "It enters SCE 3's pb and pp, and no global population takes it."),
+        {
+            "All SCEs": "That would be so in Example 6, where the best of an iteration enters "
+            "ib. Example 4 has no ib.",
+            "Nobody": "It misses the elite, but personal populations judge by their own rules.",
+            "SCE 3 and its two neighbours": "The SCEs stand in a row only in the picture. No "
+            "arrow leads from one to another.",
+        },
+    ),
+    "previous": Quiz(
+        "SPPBO-6 has an elite and pp. It stays far behind in the race even at w_{total} = 50. "
+        "What is different about pp?",
+        (
+            "It is the only population that takes a solution without comparing it to any other",
+            "So more weight on pp makes an SCE repeat itself, good or bad. All the pull towards "
+            "better tours must come from the elite, which is light in this race.",
+        ),
+        {
+            "It gets less of the budget than pb does in SPPBO-5": "Both get w_{total} / k_{new} "
+            "for each solution, as Table I shows.",
+            "It is the only population that forgets": "ib forgets too, after k iterations, and "
+            "the variants that have it do well.",
+            "It is the only population that holds a single solution": "So do the elite and each "
+            "personal best.",
+        },
+    ),
+}

@@ -1,0 +1,132 @@
+"""Lesson 07: what the weights do."""
+
+import numpy as np
+
+from ..exercises import Code, Value
+from ..quizzes import Quiz
+
+
+def _exact_copy(n: int, w_r: float, W: float) -> float:
+    return float(np.prod((w_r + W) / (np.arange(1, n + 1) * w_r + W)))
+
+
+def _as_in_the_paper(n: int, w_r: float, w_total: float, w_elite: float) -> tuple[float, float]:
+    c = 1 / (n - 1) / w_r
+    return c * w_total, c * w_elite
+
+
+EXERCISES = {
+    "share": Value(
+        8,
+        {
+            "That is W. The elite supplies 1 of it, and is no part of w_{total}.": 9,
+            "RANDOM's own weight is in the denominator too, and so is the elite's.": 10,
+            "That is the weight of one iteration best. w_{total} is that of all five.": 1.6,
+        },
+        praise="RANDOM 1, the elite 1 and ib 8.",
+    ),
+    "copy": Code(
+        _exact_copy,
+        [(4, 1, 16), (2, 1, 1), (20, 0.05, 30), (90, 1 / 90, 30)],
+        {
+            "RANDOM can pick the stored value too: its bracket is w_{r} + W.": (
+                lambda n, w_r, W: np.prod(W / (np.arange(1, n + 1) * w_r + W))
+            ),
+            "Each choice leaves one feasible value fewer, so m goes from n down to 1.": (
+                lambda n, w_r, W: ((w_r + W) / (n * w_r + W)) ** n
+            ),
+            "That is the first choice alone. All n choices must take the stored value.": (
+                lambda n, w_r, W: (w_r + W) / (n * w_r + W)
+            ),
+            "m runs from 1 to n, but `range(n)` runs from 0 to n − 1.": (
+                lambda n, w_r, W: np.prod((w_r + W) / (np.arange(n) * w_r + W))
+            ),
+            "The first choice, with m = n, is missing: `range(1, n)` stops at n − 1.": (
+                lambda n, w_r, W: _exact_copy(n - 1, w_r, W)
+            ),
+        },
+        praise="Now compare `exact_copy(20, 1 / 20, 30)` with `exact_copy(90, 1 / 90, 30)`.",
+    ),
+    "scale": Value(
+        [30, 1],
+        {
+            "That cell has another number now: RANDOM is ten times as strong there.": [3, 0.1],
+            "The other way: a stronger RANDOM takes more weight to hold it back.": [0.3, 0.01],
+            "The picture has moved up as well as to the right.": [30, 0.1],
+            "That is one cell each way, a factor of about three. Look further.": [10, 0.3],
+        },
+        praise="Ten times w_{r}, ten times the other two, and the very same number.",
+    ),
+    "translate": Code(
+        _as_in_the_paper,
+        [(11, 1, 30, 10), (101, 1, 300, 10), (52, 0.2, 30, 1), (6, 0.01, 1, 0.5)],
+        {
+            "The elite's weight must be scaled by the same factor.": (
+                lambda n, w_r, total, elite: (total / (n - 1) / w_r, elite)
+            ),
+            "Your factor is upside down: if w_{r} shrinks, the others must shrink too.": (
+                lambda n, w_r, total, elite: (total * (n - 1) * w_r, elite * (n - 1) * w_r)
+            ),
+            "1/n is for the QAP. From a city, n − 1 others can be reached.": (
+                lambda n, *weights: _as_in_the_paper(n + 1, *weights)
+            ),
+            "That works only for w_{r} = 1. Divide by their `w_r` too.": (
+                lambda n, w_r, total, elite: _as_in_the_paper(n, 1, total, elite)
+            ),
+        },
+        praise="A weight means nothing until you know the w_{r} beside it.",
+    ),
+}
+
+QUIZZES = {
+    "diagnose": Quiz(
+        "Your run stopped improving early, far from the optimum. Diversity is 1%, and RANDOM "
+        "makes 2% of the choices. What do you try first?",
+        (
+            "Divide w_{total} and w_{elite} by ten",
+            "The SCEs all build the same solution: the search is too greedy. Less weight lets "
+            "RANDOM change a little more.",
+        ),
+        {
+            "Multiply w_{elite} by ten, to make more of the best solution": "It is being copied "
+            "almost exactly already. More weight only makes exact copies more common.",
+            "Divide w_{r} by ten, to cut the noise": "That is the cure for a search that is too "
+            "random, where both gauges are high. Here it would remove the last new ideas.",
+            "Run ten times as long": "It may help a little, but nearly all of that time would go "
+            "into building the same solution again.",
+        },
+    ),
+    "ratios": Quiz(
+        "Start from w_{r} = 0.02, w_{total} = 3 and w_{elite} = 1. Which change has the same "
+        "effect as doubling w_{r}?",
+        (
+            "Halving both w_{total} and w_{elite}",
+            "(0.04, 3, 1) is twice (0.02, 1.5, 0.5), so every probability is the same.",
+        ),
+        {
+            "Halving w_{total}": "That also shifts the balance between ib and the elite, which "
+            "doubling w_{r} does not.",
+            "Doubling both w_{total} and w_{elite}": "That is the same as halving w_{r}: the "
+            "search gets greedier.",
+            "Halving α": "That takes the square root of each bracket. It flattens the wheel too, "
+            "but it also changes the ratios between the stored values.",
+        },
+    ),
+    "flat": Quiz(
+        "With PACO at w_{total} = 100, a friend tries w_{elite} = 0.1, 1 and 10, sees no clear "
+        "difference, and concludes that the elite's weight never matters. What do you say?",
+        (
+            "All three were small beside w_{total}; try them again at w_{total} = 0.1",
+            "The sum only went from 100.1 to 110. In the map's column for 0.1, the same three "
+            "values reach from too random to the ridge and past it.",
+        ),
+        {
+            "True, because only ratios matter": "Ratios do matter, and these three have "
+            "different ratios to w_{r}. Only scaling all the weights together changes nothing.",
+            "True, because ib always contains the elite": "ib forgets a solution after k "
+            "iterations, however good it is. The elite does not.",
+            "The steps were too coarse; try 0.1, 0.2 and 0.3": "Finer steps would change the "
+            "brackets even less.",
+        },
+    ),
+}
