@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,7 +14,7 @@ from .markup import GREEN, RED
 # The first rank of each band, from 1. A city's heaviest edge has the rank 1.
 BANDS = (1, 3, 5, 9, 17, 33)
 LIMIT = 4.5  # standard deviations; chance passes it about once in 20,000 trials
-_NAMES = [f"{a}–{b - 1}" for a, b in zip(BANDS, BANDS[1:], strict=False)] + [f"{BANDS[-1]}+"]
+_NAMES = [f"{a}–{b - 1}" for a, b in pairwise(BANDS)] + [f"{BANDS[-1]}+"]
 
 
 @dataclass(frozen=True, repr=False)

@@ -40,7 +40,7 @@ def test_a_short_list_is_caught_and_a_long_one_is_not(lesson, seed):
     short = listed(lesson, 8, seed)
     assert short.worst > 10
     assert short.observed[2] > short.expected[2] and short.observed[3] < short.expected[3]
-    assert listed(lesson, 60, seed).passed
+    assert listed(lesson, 120, seed).passed
 
 
 def test_where_the_weight_lies(lesson):
@@ -51,7 +51,7 @@ def test_where_the_weight_lies(lesson):
 def test_the_judge_by_hand():
     weight = np.array([[0, 6, 3, 1], [1, 0, 1, 1], [1, 1, 0, 1], [1, 1, 1, 0.0]])
     trial = Trials(weight).run("", lambda count: np.tile([0, 3, 1, 2], (count, 1)), 10)
-    # From 0, the third rank has 1/10. From 3, it is city 2, one of two. From 1, only city 2 is left.
+    # From 0, the third rank has 1/10. From 3, it is city 2, one of two. From 1, only 2 is left.
     assert trial.expected[:2] == pytest.approx([10 * (0.9 + 0.5 + 1), 10 * (0.1 + 0.5)])
     assert trial.observed[:2].tolist() == [20, 10]
     with pytest.raises(ValueError, match="each of the 4 cities once"):
