@@ -7,7 +7,7 @@ import numpy as np
 
 from ..problems import QAP, TSP, Discrete
 from ..run import Run
-from ..scheme import Scheme
+from ..scheme import Population, Scheme
 from ..variants import variant
 
 CITIES = "ABCDEF"
@@ -72,6 +72,15 @@ def scheme(which: int | str = 1, **settings: Any) -> Scheme:
     return variant(which, **(round_numbers | {"w_total": w_total} | settings))
 
 
+def paco(
+    tau_init: float = 1, tau_solution: float = 2, tau_elite: float = 0, k: int = 3, **settings: Any
+) -> Scheme:
+    """PACO in the symbols of Eq. 1. `settings` are those of `Scheme`; unset, β = 0 and k_new = 3."""
+    elite = [Population("elite", "best", "global", tau_elite)] if tau_elite else []
+    ib = Population("ib", "recent", "global", tau_solution, size=k)
+    return Scheme([*elite, ib], w_r=tau_init, **({"beta": 0, "k_new": 3, "name": "PACO"} | settings))
+
+
 def run(algorithm: Scheme | None = None, seed: int = 1) -> Run:
     """A run on the six cities, whose "ib", "elite", "pb" and "pp" hold the tours above."""
     search = Run(six_cities, algorithm or scheme(), seed)
@@ -85,3 +94,57 @@ def run(algorithm: Scheme | None = None, seed: int = 1) -> Run:
             for sce, own in enumerate((PB if population.name == "pb" else PP)[:k_new]):
                 search.fill(population.name, [own], sce)
     return search
+
+
+# Four particles on the lock. Particles 0 and 1 are one group, and 2 and 3 the other.
+LOCK_PB = [
+    [0, 1, 4, 1, 3, 2, 3, 0],
+    [3, 2, 4, 1, 0, 0, 3, 4],
+    [3, 1, 4, 0, 0, 2, 1, 4],
+    [2, 1, 0, 1, 4, 2, 0, 3],
+]
+LOCK_PP = [[0, 2, 4, 3, 3, 2, 0, 1], LOCK_PB[1], [3, 1, 2, 0, 0, 2, 1, 0], [2, 4, 0, 1, 4, 2, 0, 3]]
+# Two particles on the four rooms.
+ROOMS_PB = [[3, 1, 2, 0], [0, 3, 1, 2]]
+ROOMS_PP = [[1, 2, 0, 3], [0, 2, 1, 3]]
+
+
+def one_population(problem: Discrete | QAP = lock, w_r: float = 0.2, seed: int = 1) -> Run:
+    """A run on the lock or the four rooms, with three stored solutions that each weigh 1."""
+    pp, pb = _memories(problem)
+    population = Population("population", "remove_worst", "global", weight=1, size=3)
+    search = Run(problem, Scheme([population], w_r=w_r, k_new=4), seed)
+    return search.fill("population", [*pb, *pp][:3])
+
+
+def swarm(
+    problem: Discrete | QAP = lock,
+    *,
+    p_pp: float = 0.1,
+    p_pb: float = 0.3,
+    p_grb: float = 0.0,
+    p_gb: float = 0.5,
+    p_r: float = 0.1,
+    seed: int = 1,
+) -> Run:
+    """SSO on the lock or the four rooms, at the moment above: Eq. 3 or, with `p_grb`, Eq. 4."""
+    pp, pb = _memories(problem)
+    populations = [
+        Population("pp", "recent", "personal", p_pp),
+        Population("pb", "best", "personal", p_pb),
+        *([Population("grb", "best", "group", p_grb)] if p_grb else []),
+        Population("elite", "best", "global", p_gb),
+    ]
+    algorithm = Scheme(populations, w_r=p_r / len(problem.values), k_new=len(pb), name="SSO")
+    search = Run(problem, algorithm, seed)
+    for population in populations:
+        for team in population.teams(len(pb)):
+            own = [(pp if population.name == "pp" else pb)[sce] for sce in team]
+            search.fill(population.name, [min(own, key=problem.cost)], team[0])
+    return search
+
+
+def _memories(problem: Discrete | QAP) -> tuple[list[list[int]], list[list[int]]]:
+    if problem not in (lock, four_rooms):
+        raise ValueError(f"the problem must be lock or four_rooms, not {problem!r}")
+    return (LOCK_PP, LOCK_PB) if problem is lock else (ROOMS_PP, ROOMS_PB)

@@ -5,6 +5,7 @@ from typing import Any
 
 _VIEWS = {
     "Playground": "playground",
+    "Puzzle": "puzzle",
     "Microscope": "microscope",
     "Builder": "builder",
     "Populations": "populations",

@@ -1,0 +1,154 @@
+"""What the views of one run share: a copy of it, sliders on its scheme, and words for its parts."""
+
+import copy
+import dataclasses
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._checks import whole
+from ..problems import QAP, TSP, Continuous, Problem
+from ..reference import Choice
+from ..run import Run
+from ..scheme import RANDOM
+from . import palette
+from .live import LiveView
+from .places import places
+
+# For each notation: what creates a solution, and the symbols and words that are its own.
+_NOTATIONS: dict[str, tuple[str, dict[str, str], dict[str, str]]] = {
+    "scheme": ("SCE", {}, {}),
+    "paco": ("ant", {RANDOM: "τ_init", "ib": "τ_solution", "elite": "τ_elite"}, {}),
+    "sso": ("particle", {"elite": "w_gb"}, {"elite": "global best"}),
+}
+_EXPONENTS = {"alpha": "α", "beta": "β"}
+
+
+class RunView(LiveView):
+    """A view of a copy of `run`, through the eyes of one SCE. A schedule is not followed."""
+
+    def __init__(
+        self, run: Run, sce: int, sliders: Sequence[str] | None, notation: str, **options: bool
+    ) -> None:
+        if not isinstance(run, Run):
+            raise ValueError(f"run must be a Run, such as Run(problem, scheme), not {run!r}")
+        if isinstance(run.problem, Continuous):
+            raise ValueError("this view needs a list of values; a continuous problem has none")
+        if notation not in _NOTATIONS:
+            raise ValueError(f"notation must be one of {list(_NOTATIONS)}, not {notation!r}")
+        self._run, self._problem = copy.copy(run), run.problem
+        self._run.scheme = run.scheme.for_problem(run.problem).replace(schedule=None)
+        self._sce = whole("sce", sce, 0, run.scheme.k_new - 1)
+        names = [population.name for population in run.scheme.populations]
+        self._sliders = ["w_r", *names] if sliders is None else list(sliders)
+        if unknown := [name for name in self._sliders if name not in self._settings()]:
+            raise ValueError(f"sliders can be {list(self._settings())}, not {unknown[0]!r}")
+        self._start = self._settings()
+        self._who, symbols, words = _NOTATIONS[notation]
+        self._colours = palette.colours([RANDOM, *names])
+        self._words = {name: (palette.WORDS | words).get(name, name) for name in self._colours}
+        self._symbols = {name: f"w_{name}" for name in names} | {RANDOM: "w_r"} | symbols
+        self._labels = value_labels(run.problem)
+        super().__init__(**options)
+
+    def scene(self) -> dict[str, Any]:
+        scheme = self._run.scheme
+        alike = all(population.range == "global" for population in scheme.populations)
+        return {
+            "sources": [
+                {"label": self._words[name], "symbol": self._symbols[name], "colour": colour}
+                for name, colour in self._colours.items()
+            ],
+            "sliders": [self._slider(name) for name in self._sliders],
+            "who": self._who,
+            "viewpoints": 1 if alike else scheme.k_new,
+            "labels": self._labels,
+            "short": initials(self._labels),
+        }
+
+    def frame(self) -> dict[str, Any]:
+        return {"settings": self._settings(), "sce": self._sce}
+
+    def do_slider(self, name: str, value: float) -> None:
+        scheme = self._run.scheme
+        if name == "w_r" or name in _EXPONENTS:
+            change: dict[str, Any] = {name: value}
+        else:
+            populations = [
+                dataclasses.replace(p, weight=value) if p.name == name else p
+                for p in scheme.populations
+            ]
+            change = {"populations": populations}
+        self._run.scheme = scheme.replace(**change)
+        self._changed()
+
+    def do_sce(self, sce: int) -> None:
+        self._sce = whole("sce", sce, 0, self._run.scheme.k_new - 1)
+        self._changed()
+
+    def _changed(self) -> None:
+        """The probabilities are no longer what they were."""
+
+    def _settings(self) -> dict[str, Any]:
+        scheme = self._run.scheme
+        weights = {population.name: population.weight for population in scheme.populations}
+        return weights | {"w_r": scheme.w_r, "alpha": scheme.alpha, "beta": scheme.beta}
+
+    def _slider(self, name: str) -> dict[str, Any]:
+        slider = {"name": name, "start": self._start[name]}
+        if name in _EXPONENTS:
+            return slider | {"kind": "exponent", "label": _EXPONENTS[name]}
+        source = RANDOM if name == "w_r" else name
+        looks = {"label": self._symbols[source], "hint": self._words[source]}
+        return slider | looks | {"kind": "weight", "colour": self._colours[source]}
+
+    def _question(self, choice: Choice) -> str:
+        i = choice.component
+        if i is None:
+            return "Where does the tour start?"
+        if isinstance(self._problem, TSP):
+            return f"Which city follows {self._labels[i]}?"
+        if isinstance(self._problem, QAP):
+            return f"Which facility goes to location {self._problem.locations[i]}?"
+        return f"Which value goes in component {i}?"
+
+
+def value_labels(problem: Problem) -> list[str]:
+    return [str(label) for label in getattr(problem, "labels", problem.values.tolist())]
+
+
+def initials(labels: list[str]) -> list[str]:
+    """The labels' first letters if those tell them apart, and else the labels."""
+    first = [label[:1] for label in labels]
+    return first if len(set(first)) == len(first) and all(map(str.isalpha, first)) else labels
+
+
+def indices(problem: Problem, solution: np.ndarray) -> np.ndarray:
+    """Where each entry of a solution stands in `problem.values`."""
+    return solution if isinstance(problem, TSP) else problem.components(solution)[:, 0]
+
+
+def map_of(problem: Problem) -> dict[str, Any]:
+    """The part of a scene that solution-map.js draws on. Only the TSP and the QAP have places."""
+    if isinstance(problem, QAP):
+        locations = [str(location) for location in problem.locations]
+        return {"n": problem.n, "places": places(TSP(problem.distances)), "locations": locations}
+    return {"n": problem.n, "places": places(problem) if isinstance(problem, TSP) else None}
+
+
+def flows(problem: Problem, placed: np.ndarray) -> list[tuple[int, int, float]]:
+    """The strongest flows between a QAP's filled locations, as shares of the greatest of all."""
+    if not isinstance(problem, QAP):
+        return []
+    between = problem.flows[np.ix_(placed, placed)]
+    between = np.triu(np.maximum(between, between.T), 1)
+    a, b = np.nonzero(between)
+    strongest = np.argsort(-between[a, b], kind="stable")[:60]
+    return [(a[t], b[t], between[a[t], b[t]] / problem.flows.max()) for t in strongest]
+
+
+def spin(slices: np.ndarray, luck: Any) -> tuple[Any, ...]:
+    """The row and column that `luck`, in [0, 1), hits on a wheel of these slices, row by row."""
+    wheel = slices.cumsum()
+    return np.unravel_index(wheel.searchsorted(luck * wheel[-1], side="right"), slices.shape)

@@ -1,0 +1,174 @@
+"""One solution being built, choice by choice."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..problems import QAP, TSP
+from ..reference import Choice, Creator
+from ..run import Run
+from ..scheme import RANDOM, own_eta
+from . import plots
+from ._of_run import RunView, flows, indices, initials, map_of, spin
+
+_BARS = 8
+# What a cell of a stored solution is to the next choice.
+_OFFERED, _INFEASIBLE, _HERE = 1, 2, 3
+
+
+class Builder(RunView):
+    """SCE `sce` of `run` builds a solution; each choice takes the colour of its source.
+
+    The random numbers stay until the reader asks for another solution, so a slider shows what the
+    same luck would have built with other weights. `sliders` and `notation` are as in `Microscope`.
+    """
+
+    script = "builder.js"
+    still_size = (10.0, 3.8)
+
+    def __init__(
+        self, run: Run, sce: int = 0, *, sliders: Sequence[str] = (), notation: str = "scheme"
+    ) -> None:
+        super().__init__(run, sce, sliders, notation)
+        self._eta = own_eta(self._problem, run.scheme.eta)
+        self._map = map_of(self._problem)
+        self._rng = np.random.default_rng(run.seed)
+        self._luck = self._rng.random(self._problem.n)
+        self._order = list(self._colours)  # of the sources on the wheel
+        self._made: list[tuple[int, str]] = []  # for each choice, the value's index and the source
+        self._number, self._due = 0, 0.0
+        self._changed()
+
+    def scene(self) -> dict[str, Any]:
+        return super().scene() | self._map
+
+    def frame(self) -> dict[str, Any]:
+        problem, names = self._problem, list(self._colours)
+        choice = self._choice(self._made) if len(self._made) < problem.n else None
+        stored = [
+            {
+                "source": names.index(name),
+                "values": indices(problem, solution),
+                "cost": problem.cost(solution),
+                "marks": self._marks(solution, choice),
+            }
+            for name, solution in self._stored()
+        ]
+        frame = super().frame() | {
+            "stored": stored,
+            "number": self._number,
+            "values": [j for j, _ in self._made],
+            "origins": [names.index(source) for _, source in self._made],
+            "story": self._story(self._made),
+            "flows": flows(problem, self._partial(self._made)),
+        }
+        if choice is None:
+            return frame | {"next": None, "cost": problem.cost(self._partial(self._made))}
+        shown = plots.likeliest(choice, _BARS)
+        bars = {
+            "question": self._question(choice),
+            "columns": plots.column_labels(self._labels, shown),
+            "feasible": choice.feasible[shown],
+            "shares": [plots.columns(p, shown) for p in choice.sources.values()],
+        }
+        return frame | {"next": bars, "cost": None}
+
+    def do_move(self, choices: int) -> None:
+        """Make this many more choices or, if negative, take them back."""
+        self._made = self._built(self._made, len(self._made) + choices)
+        self.playing &= len(self._made) < self._problem.n
+
+    def do_another(self) -> None:
+        """New random numbers. A finished solution gives way to a finished one."""
+        finished = len(self._made) == self._problem.n
+        self._luck, self._number = self._rng.random(self._problem.n), self._number + 1
+        self._made = self._built([], self._problem.n if finished else 0)
+
+    def do_playing(self, playing: bool) -> None:
+        if playing and len(self._made) == self._problem.n:
+            self._made = []
+            self.do_another()
+        self._due = 0.5
+        super().do_playing(playing)
+
+    def advance(self, seconds: float) -> float:
+        speed = max(1.0, self._problem.n / 12)  # choices a second
+        choices, self._due = divmod(self._due + seconds * speed, 1)
+        self.do_move(int(choices))
+        return (1 - self._due) / speed
+
+    def draw_still(self, figure: Figure) -> None:
+        problem, made = self._problem, self._built(self._made, self._problem.n)
+        colours = [self._colours[source] for _, source in made]
+        if isinstance(problem, TSP):
+            left, ax = figure.subplots(1, 2, width_ratios=[2, 3])
+            plots.tour(problem, self._partial(made), colours=colours[1:], ax=left)
+        else:
+            ax = figure.subplots()
+        lines = [
+            (self._words[name], indices(problem, solution), [self._colours[name]] * problem.n)
+            for name, solution in self._stored()
+        ]
+        if any(source == RANDOM for _, source in made):
+            lines.append((RANDOM, [], [self._colours[RANDOM]]))
+        plots.rows([*lines, ("new", [j for j, _ in made], colours)], initials(self._labels), ax)
+
+    def alt(self) -> str:
+        made = self._built(self._made, self._problem.n)
+        sources = [source for _, source in made]
+        tally = ", ".join(f"{sources.count(name)} from {self._words[name]}" for name in self._order)
+        return (
+            f"The stored solutions that one {self._who} sees, and a new one that costs "
+            f"{self._problem.cost(self._partial(made)):g}. Each of its choices has the colour of "
+            f"its source: {tally}."
+        )
+
+    def _changed(self) -> None:
+        seen = self._run.members(self._sce)
+        self._creator = Creator(self._problem, self._run.scheme, self._eta, seen)
+        self._made = self._built([], len(self._made))
+
+    def _built(self, made: list[tuple[int, str]], length: int) -> list[tuple[int, str]]:
+        """`made`, cut or continued to this length."""
+        made = made[: max(length, 0)]
+        for luck in self._luck[len(made) : max(length, 0)]:
+            sources = self._choice(made).sources
+            source, j = spin(np.array([sources[name] for name in self._order]), luck)
+            made.append((int(j), self._order[source]))
+        return made
+
+    def _partial(self, made: list[tuple[int, str]]) -> np.ndarray:
+        return self._problem.values[[j for j, _ in made]]
+
+    def _choice(self, made: list[tuple[int, str]]) -> Choice:
+        return self._creator.choice(self._partial(made))
+
+    def _stored(self) -> list[tuple[str, np.ndarray]]:
+        return [(name, solution) for name, _, solution in self._run.members(self._sce)]
+
+    def _marks(self, solution: np.ndarray, choice: Choice | None) -> np.ndarray:
+        problem, marks = self._problem, np.zeros(self._problem.n, dtype=np.uint8)
+        if choice is None or choice.component is None:
+            return marks
+        offers = problem.components(solution)[choice.component]
+        where: Any = [choice.component]
+        if isinstance(problem, TSP):
+            position = np.argsort(solution)
+            where, marks[position[choice.component]] = position[offers], _HERE
+        marks[where] = np.where(choice.feasible[offers], _OFFERED, _INFEASIBLE)
+        return marks
+
+    def _story(self, made: list[tuple[int, str]]) -> str:
+        """What the latest choice was."""
+        if not made:
+            return "Nothing is chosen yet."
+        (j, source), problem, i = made[-1], self._problem, len(made) - 1
+        how = "by RANDOM" if source == RANDOM else f"copied from {self._words[source]}"
+        if isinstance(problem, TSP):
+            if i == 0:
+                return f"The tour starts at {self._labels[j]}, a random city."
+            return f"{self._labels[made[-2][0]]} → {self._labels[j]}, {how}."
+        at = f"Location {problem.locations[i]}" if isinstance(problem, QAP) else f"Component {i}"
+        return f"{at} gets {self._labels[j]}, {how}."
