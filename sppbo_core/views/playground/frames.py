@@ -88,7 +88,7 @@ def bars(run: Run, sce: int, component: int, labels: list[str]) -> dict[str, Any
 
 
 def shelves(run: Run, sce: int) -> list[dict[str, Any]]:
-    """For each population, its shelves. A card is [cost, born, its maker, whether `sce` sees it]."""
+    """Each population's shelves. A card is [cost, born, its maker, whether `sce` sees it]."""
     rows = {name: {"name": name, "shelves": []} for name in list(sources(run.scheme))[:-1]}
     for shelf in run.shelves:
         population, seen = shelf.population, shelf.seen_by(sce)

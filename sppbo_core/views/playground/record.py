@@ -57,11 +57,12 @@ class Record:
             "weights": frames.weights(run, min(sce, run.scheme.k_new - 1)),
         }
 
-    def mark(self, name: str, value: float) -> None:
+    def mark(self, name: str, value: float, dragged: bool) -> None:
         """Note that a slider was moved. Before the first iteration, that is only a setting."""
         before, self._marked, t = self._marked, time.perf_counter(), self.run.iteration
         last = self.marks[-1] if self.marks else {"name": None}
-        if last["name"] == name and (last["x"] == t or self._marked - before < _ONE_DRAG):
+        same_drag = dragged and self._marked - before < _ONE_DRAG
+        if last["name"] == name and (last["x"] == t or same_drag):
             last["value"] = value
         elif t:
             self.marks.append({"x": t, "name": name, "value": value})

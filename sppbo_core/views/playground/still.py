@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, PercentFormatter
@@ -84,12 +85,15 @@ def _instance(ax: Axes, scene: Data, shot: Data) -> None:
         xy = scene["xy"]
         for source, size, used in reversed(layers):
             roads = list(xy[pairs[used].astype(int)])
+            # Paler than their key, so that the best tour stands out on them.
+            pale = 0.4 + 0.6 * np.array(to_rgb(source["colour"]))
+            colour = gold if source["colour"] == gold else pale
             ax.add_collection(
                 LineCollection(
-                    roads, linewidths=widest * size[used], colors=source["colour"], capstyle="round"
+                    roads, linewidths=widest * size[used], color=colour, capstyle="round"
                 )
             )
-        ax.add_collection(LineCollection(list(xy[best.astype(int)]), linewidths=1.3, colors=gold))
+        ax.add_collection(LineCollection(list(xy[best.astype(int)]), linewidths=1.8, colors=gold))
         ax.scatter(*xy.T, s=widest**2 / 4, color=style.INK, linewidths=0, zorder=3)
         ax.set_aspect("equal", adjustable="datalim")
         ax.set_axis_off()
@@ -176,7 +180,7 @@ def _costs(ax: Axes, scene: Data, curves: Data) -> None:
             fontsize=9,
         )
     ax.xaxis.set_major_locator(MaxNLocator(4, integer=True))
-    ax.set_title("Cost: best so far, and mean of the new")
+    ax.set_title("Cost: best so far, mean of the new")
 
 
 def _random(ax: Axes, curves: Data) -> None:

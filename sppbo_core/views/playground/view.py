@@ -97,7 +97,7 @@ class Playground(LiveView):
         """Move sliders from a cell: `w_r`, `w_total`, `w_elite`, `alpha`, `beta` or `k`."""
         with self._turn:
             for name, value in sliders.items():
-                self.do_slider(name, value)
+                self.do_slider(name, value, dragged=False)
         self.refresh()
         return self
 
@@ -216,7 +216,7 @@ class Playground(LiveView):
 
     # The controls.
 
-    def do_slider(self, name: str, value: float) -> None:
+    def do_slider(self, name: str, value: float, dragged: bool = True) -> None:
         usable = [
             key for key, at in readings(self.run.scheme, self.run.problem).items() if at is not None
         ]
@@ -226,7 +226,7 @@ class Playground(LiveView):
         settings = self._settings.with_(**{name: value})
         self.run.scheme = settings.scheme(self.run.iteration)
         self._settings, self._preset, self._preview = settings, None, None
-        self._record.mark(name, value)
+        self._record.mark(name, value, dragged)
 
     def do_speed(self, speed: float | None) -> None:
         """JSON has no infinity, so the browser sends None for it."""

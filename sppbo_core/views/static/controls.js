@@ -83,7 +83,7 @@ export function numberField(label, { min = 0, max, step = 1 }, onchange) {
 }
 
 /** A slider over `stops`, a rising list. An arrow key moves it one stop; `show(null)` greys it out. */
-function stopSlider(label, stops, { value, colour, marks = [], hint, text = format }, oninput) {
+export function stopSlider(label, stops, { value, colour, marks = [], hint, text = format }, oninput) {
   const nearest = (x) => stops.reduce((best, stop, i) => (Math.abs(stop - x) < Math.abs(stops[best] - x) ? i : best), 0);
   const input = h("input", { type: "range", "aria-label": label, min: 0, max: stops.length - 1 });
   const output = h("output", { "aria-live": "off" });

@@ -131,7 +131,8 @@ class Live {
   }
 
   #ask() {
-    const wanted = this.#queue.length || (this.#visible && ((this.playing && !this.#resting) || this.#stale));
+    const watched = this.#visible && !document.hidden;
+    const wanted = this.#queue.length || (watched && ((this.playing && !this.#resting) || this.#stale));
     if (this.#gone || !wanted || this.#sent.size >= IN_FLIGHT) return;
     const actions = this.#queue.splice(0);
     if (!this.#sent.size) this.#heard = performance.now();

@@ -1,5 +1,5 @@
 // The playground's toolbar, its sliders, and the line that says what to watch.
-import { button, format, h, logSlider, numberField, playButton, select, setText, slider } from "./controls.js";
+import { button, format, h, logSlider, numberField, playButton, select, setText, slider, stopSlider } from "./controls.js";
 
 const SPEEDS = [1, 3, 10, 30, 100, 300, 1000];
 const MOST_BYTES = 7e6; // Jupyter drops a connection at a message of 10 MiB, and base64 adds a third
@@ -10,7 +10,7 @@ export const SLIDERS = {
   w_total: { label: "w_total", source: "ib", hint: "copy the stored", log: true, min: 0.1, max: 2000, marks: W_TOTALS },
   w_elite: { label: "w_elite", source: "elite", hint: "copy the best", log: true, min: 0.01, max: 1000, marks: [0.1, 1, 10] },
   alpha: { label: "α", hint: "sharpen", max: 4, step: 0.1, marks: [1] },
-  beta: { label: "β", hint: "go near", max: 12, step: 0.5, marks: [5] },
+  beta: { label: "β", hint: "go near", stops: [0, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50], marks: [5] },
   k: { label: "k", hint: "shelf size", min: 1, max: 25, marks: [5, 15, 25] },
 };
 
@@ -20,9 +20,10 @@ export function sliders(live) {
   live.onDraw((frame, scene) => {
     if (built !== scene.w_r) {
       built = scene.w_r; // the paper's w_r depends on the instance
-      controls = Object.entries(SLIDERS).map(([name, { label, source, log, ...options }]) => {
+      controls = Object.entries(SLIDERS).map(([name, { label, source, log, stops, ...options }]) => {
         const all = { marks: [scene.w_r], colour: scene.colours[source], ...options };
-        return [name, (log ? logSlider : slider)(label, all, (value) => live.set("slider", name, value))];
+        const moved = (value) => live.set("slider", name, value);
+        return [name, stops ? stopSlider(label, stops, all, moved) : (log ? logSlider : slider)(label, all, moved)];
       });
       element.replaceChildren(...controls.map(([, control]) => control));
     }

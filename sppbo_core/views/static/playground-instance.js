@@ -40,7 +40,7 @@ function drawRoads(pen, frame, scene, map) {
     Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
   };
   // The stored roads are paler than their key, so that the best tour stands out on them.
-  const soft = (colour) => (colour === scene.colours.elite ? colour : tint(colour, pen.theme.paper, 0.5));
+  const soft = (colour) => (colour === scene.colours.elite ? colour : tint(colour, pen.theme.paper, 0.6));
   byWeight(frame, widest, (colour, ...batch) => stroke(pairs, soft(colour), ...batch));
   stroke(best, scene.colours.elite, Math.max(1, widest / 3.5), Array(best.length / 2).keys());
   pen.beginPath();
@@ -53,7 +53,7 @@ function drawRoads(pen, frame, scene, map) {
   // The likely next cities wear the names that their bars have.
   const { component, values, heights } = frame.bars;
   values.forEach((j, bar) => {
-    if (heights.reduce((sum, row) => sum + row[bar], 0) < 0.1 && at.length > 20) return;
+    if (heights.reduce((sum, row) => sum + row[bar], 0) < (at.length > 20 ? 0.1 : 0.05)) return;
     tag(pen, scene.rows[j], at[j], { fill: pen.theme.paper, colour: pen.theme.ink });
   });
   tag(pen, scene.rows[component], at[component], { fill: pen.theme.ink, colour: pen.theme.paper });

@@ -2,7 +2,7 @@
 import { box, canvas, text } from "./canvas.js";
 import { format, h, panel, select } from "./controls.js";
 
-const LABELS = 122; // pixels for the rows' names
+const LABELS = 134; // pixels for the rows' names
 const SLOWEST = 450; // ms that a card takes to move, if the next iteration leaves it the time
 
 /** Where everything belongs: the rows' names, the shelves, and the cards by a key that lasts. */

@@ -1,0 +1,316 @@
+"""The playground's Python half, driven by the messages that the browser sends."""
+
+import base64
+import io
+import json
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image
+
+import sppbo_core as sp
+from sppbo_core import engines, views
+from sppbo_core.views import live
+from sppbo_core.views.places import places
+from sppbo_core.views.playground import view as view_module
+from sppbo_core.views.playground.presets import PRESETS
+
+SQUARE = [[0, 0], [10, 0], [10, 10], [0, 10]]
+PROBLEMS = {
+    "tsp": lambda: sp.load("burma14"),
+    "no coordinates": lambda: sp.load("br17"),
+    "two cities": lambda: sp.TSP([[0, 1], [1, 0]]),
+    "one place": lambda: sp.TSP.from_coordinates(np.zeros((4, 2))),
+    "qap": lambda: sp.load("nug12"),
+    "discrete": lambda: sp.Discrete(4, ["a", "$b$", None], lambda s: list(s).count("a")),
+    "infinite costs": lambda: sp.Discrete(3, [0, 1], lambda s: math.inf),
+    "continuous": lambda: sp.Continuous(lambda x: x @ x, [(-1, 2), (3, 3)], optimum=9),
+}
+SCHEMES = {
+    "all four shelves": sp.variant(4, elite="finder"),
+    "no shelves": sp.Scheme(k_new=1),
+    "own": sp.Scheme(
+        [
+            sp.Population("grb", "best", "group", 1, groups=3),
+            sp.Population("$mine", lambda old, new, size: new[:size], "global", 0, size=2),
+        ]
+    ),
+    "scheduled": sp.scheduled(lambda t: sp.variant(2, w_r=1 / (1 + t), k_new=9 - t % 4), every=2),
+}
+
+
+def ask(view, *actions):
+    """One request, and the answer as it would travel."""
+    sent = []
+    view.send = lambda message, buffers=None: sent.append(message)
+    view._handle_custom_msg({"from": "a", "number": 1, "scene": -1, "actions": actions}, [])
+    return json.loads(json.dumps(sent[-1], allow_nan=False))
+
+
+def paused(*arguments, **options):
+    return views.Playground(*arguments, playing=False, **options)
+
+
+def reopened(view, **names):
+    return eval(view.python(), {"sp": sp, "views": views, **names})
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_any_problem_and_scheme_give_frames_and_the_run_of_solve(problem, scheme):
+    problem, scheme = PROBLEMS[problem](), SCHEMES[scheme]
+    view = paused(problem, scheme, 7)
+    ask(view, ["sce", 8], ["component", 1])
+    for _ in range(5):
+        reply = ask(view, ["step"])
+        assert "error" not in reply
+        assert np.sum(reply["frame"]["bars"]["heights"]) == pytest.approx(1)
+    assert view.run.history.tolist() == sp.solve(problem, scheme, 5, 7).history.tolist()
+
+
+@pytest.mark.parametrize(
+    ("problem", "scheme"),
+    [
+        ("no coordinates", "no shelves"),
+        ("discrete", "own"),
+        ("continuous", "all four shelves"),
+        ("infinite costs", "scheduled"),
+    ],
+)
+def test_a_reader_without_a_kernel_gets_a_picture_and_the_run_is_untouched(problem, scheme):
+    view = paused(PROBLEMS[problem](), SCHEMES[scheme], speed=1)
+    data, _ = view._repr_mimebundle_()
+    picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
+    assert len(picture.getcolors(1 << 24)) > 100
+    assert "iteration 20" in data["text/html"] and "Run this cell" in data["text/plain"]
+    assert view.run.iteration == 0
+
+
+def test_a_slider_acts_on_the_next_iteration_and_leaves_a_mark():
+    view = paused("berlin52").step(20)
+    ask(view, ["slider", "w_r", 1], ["slider", "w_r", 3])
+    view.step(10).steer(w_r=0.5).step(10)
+    run = sp.Run(sp.load("berlin52"), seed=1).step(20)
+    for w_r in 3, 0.5:
+        run.scheme = sp.variant(1, w_r=w_r)
+        run.step(10)
+    curves = view.frame()["curves"]
+    assert curves["best"].tolist() == run.history.tolist()
+    assert curves["random"] == pytest.approx(run.random_share)
+    assert [(mark["x"], mark["value"]) for mark in curves["marks"]] == [(20, 3), (30, 0.5)]
+
+
+def test_bars_and_roads_by_hand():
+    view = paused(sp.TSP.from_coordinates(SQUARE), sp.variant(1, w_r=1, w_total=10, beta=0))
+    view.run.fill("elite", [[0, 1, 2, 3]]).fill("ib", [[0, 2, 1, 3]])
+    bars = ask(view, ["component", 0])["frame"]["bars"]
+    assert bars["values"] == [1, 3, 2]  # the diagonal is the longest
+    assert np.allclose(9 * np.array(bars["heights"]), [[1, 1, 0], [0, 2, 2], [1, 1, 1]])
+    weights = view.frame()["weights"]
+    roads = dict(zip(map(tuple, weights["pairs"].tolist()), 6 * weights["shares"].T, strict=True))
+    assert np.allclose([roads[0, 1], roads[0, 2], roads[0, 3]], [[1, 0], [0, 2], [1, 2]])
+
+
+def test_shelves_show_what_the_chosen_sce_sees():
+    view = paused("berlin52", sp.variant(4, elite="finder")).step(8)
+    for sce in range(10):
+        rows = ask(view, ["sce", sce])["frame"]["shelves"]
+        cards = [(r["name"], c) for r in rows for shelf in r["shelves"] for c in shelf["cards"]]
+        seen = [(name, view.run.problem.cost(tour)) for name, _, tour in view.run.members(sce)]
+        assert [(name, card[0]) for name, card in cards if card[3]] == seen
+
+
+def test_populations_get_their_shares_back_after_zero():
+    own = sp.Scheme([sp.Population(n, "best", "global", w) for n, w in [("a", 1), ("b", 3)]])
+    view = paused("burma14", own).steer(w_total=0).steer(w_total=8)
+    assert [population.weight for population in view.run.scheme.populations] == [2, 6]
+
+
+def test_a_moved_slider_overrules_a_schedule_and_the_rest_goes_on():
+    scheme = sp.scheduled(lambda t: sp.variant(1, w_r=1 + t, w_elite=1 + t))
+    view = paused("burma14", scheme).step(3).steer(w_r=0.5).step(4)
+    assert (view.run.scheme.w_r, view.run.scheme.w_elite) == (0.5, 8)
+    assert reopened(view, scheme=scheme).step(7).frame()["sliders"] == view.frame()["sliders"]
+
+
+def test_speed_counts_iterations_a_second_and_a_run_ends_with_a_line(monkeypatch):
+    monkeypatch.setattr(view_module, "_BUDGET", math.inf)
+    monkeypatch.setattr(view_module, "LIMIT", 30)
+    view = paused("burma14", speed=8)
+    for _ in range(32):
+        view.advance(1 / 16)
+    assert view.run.iteration == 16
+    view.do_speed(None)
+    view.advance(1)
+    reply = ask(view, ["playing", True])
+    assert "Press Reset" in reply["error"] and not reply["playing"]
+    assert view.run.iteration == 30
+
+
+def test_an_error_in_the_users_function_pauses_with_its_message():
+    view = views.Playground(sp.Discrete(2, [0, 1], lambda s: 1 / 0), speed=math.inf)
+    reply = ask(view)
+    assert reply["error"].startswith("ZeroDivisionError") and not reply["playing"]
+    assert reply["frame"]["iteration"] == 0
+
+
+ACTIONS = st.one_of(
+    st.tuples(
+        st.just("slider"),
+        st.sampled_from(["w_r", "w_total", "w_elite", "alpha"]),
+        st.sampled_from([0, 1e-4, 1, 4]),
+    ),
+    st.tuples(st.just("instance"), st.sampled_from(["burma14", "br17", "nug12"])),
+    st.tuples(st.just("variant"), st.integers(1, 7)),
+    st.tuples(st.sampled_from(["sce", "component", "seed"]), st.integers(0, 99)),
+    st.tuples(st.just("last"), st.sampled_from([None, 1, 100])),
+    st.tuples(st.sampled_from(["step", "step", "reset"])),
+)
+
+
+@settings(max_examples=25, deadline=None, derandomize=True, database=None)
+@given(st.lists(ACTIONS, min_size=5, max_size=15))
+def test_after_any_clicks_the_copied_line_gives_the_same_run(actions):
+    view = paused("burma14")
+    for action in actions:
+        assert "error" not in ask(view, action)
+    ask(view, ["reset"])
+    twin = reopened(view)
+    assert twin.run.scheme == view.run.scheme
+    assert twin.step(5).run.history.tolist() == view.step(5).run.history.tolist()
+
+
+def test_cities_are_added_moved_and_removed_and_the_original_is_kept():
+    problem = sp.TSP.from_coordinates(SQUARE, labels=list("abcd"), name="mine")
+    view = paused(problem)
+    ask(view, ["city", None, [5, 15]], ["city", 0, [-1, 0]], ["city", 1, None])
+    edited = view.run.problem
+    assert edited.coordinates.tolist() == [[-1, 0], [10, 10], [0, 10], [5, 15]]
+    assert edited.labels == ("a", "c", "d", 5)
+    assert np.array_equal(reopened(view).run.problem.distances, edited.distances)
+    assert "Three cities" in ask(view, ["city", 0, None], ["city", 0, None])["error"]
+    ask(view, ["instance", "mine"])
+    assert view.run.problem is problem and problem.coordinates.tolist() == SQUARE
+
+
+def test_editing_keeps_distances_over_the_globe():
+    places = {"Oslo": (59.91, 10.75), "Rome": (41.9, 12.5), "Riga": (56.95, 24.11), "x": (50, 0)}
+    problem = sp.TSP.from_coordinates(places, geographic=True)
+    view = paused(problem)
+    ask(view, ["city", 3, None])
+    assert np.allclose(view.run.problem.distances, problem.distances[:3, :3])
+    assert np.array_equal(reopened(view).run.problem.distances, view.run.problem.distances)
+
+
+def test_an_upload_replaces_the_instance_and_a_bad_one_loses_nothing():
+    view = paused("burma14").step(3)
+    bad = base64.b64encode(b"DIMENSION: 5\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0")
+    assert "cut.tsp" in ask(view, ["upload", "cut.tsp", bad.decode()])["error"]
+    assert (view.run.problem.n, view.run.iteration) == (14, 3)
+    good = base64.b64encode(b"name,x,y\nA,0,0\nB,3,0\nC,3,4\n").decode()
+    reply = ask(view, ["upload", "towns.csv", good], ["step"])
+    assert reply["scene"]["rows"] == ["A", "B", "C"] and reply["frame"]["cost"] == 12
+
+
+@pytest.mark.parametrize("n", [12, 150])
+def test_places_found_from_distances_alone_keep_them(n):
+    tsp = sp.TSP(sp.TSP.from_coordinates(np.random.default_rng(n).random((n, 2))).distances)
+    drawn = sp.TSP.from_coordinates(places(tsp)).distances
+    assert np.corrcoef(drawn.ravel(), tsp.distances.ravel())[0, 1] > 0.97
+
+
+def test_the_animation_spans_the_run(tmp_path):
+    view = paused("berlin52")
+    with pytest.raises(ValueError, match="nothing to save"):
+        view.save_animation(tmp_path / "run.gif")
+    with pytest.raises(ValueError, match=r"\.gif"):
+        view.save_animation(tmp_path / "run.mp4")
+    assert not list(tmp_path.iterdir())
+    view.step(4).save_animation(tmp_path / "run.gif")
+    with Image.open(tmp_path / "run.gif") as film:
+        assert film.n_frames == 4
+    shots = [shot["iteration"] for shot in view.step(5000)._record.film]
+    assert 20 < len(shots) < 50 and shots[0] < 250 and shots[-1] > 4750
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"problem": "rat196"}, "rat195"),
+        ({"problem": [[0, 1], [1, 0]]}, "problem must be"),
+        ({"scheme": 4}, "scheme must be"),
+        ({"preset": "greedy"}, "too greedy"),
+        ({"speed": 0}, "speed"),
+        ({"seed": -1}, "seed"),
+    ],
+)
+def test_bad_arguments_name_their_cause(arguments, cause):
+    with pytest.raises(ValueError, match=cause):
+        views.Playground(**arguments)
+
+
+def test_compiling_says_so_and_then_clears_its_line(monkeypatch):
+    events = []
+
+    class Note:
+        def __init__(self, data, **_):
+            self.update(data)
+
+        def update(self, data, **_):
+            events.append(data["text/plain"])
+
+    monkeypatch.setattr(live, "get_ipython", object)
+    monkeypatch.setattr(live, "display", Note)
+    monkeypatch.setattr(engines, "compiled", lambda: "compiled" in events)
+    monkeypatch.setattr(engines, "warm_up", lambda: events.append("compiled"))
+    paused("burma14"), paused("burma14")
+    assert events == [live.COMPILING, "compiled", ""]
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+class TestPresetsKeepTheirPromises:
+    def test_too_greedy(self, seed):
+        run = paused(seed=seed, preset="too greedy").step(300).run
+        assert {member.cost for shelf in run.shelves for member in shelf.members} == {run.cost}
+        assert run.cost > 1.2 * run.problem.optimum
+
+    def test_too_random(self, seed):
+        curves = paused(seed=seed, preset="too random").step(400).frame()["curves"]
+        assert curves["random"].min() > 0.98
+        assert curves["new"][-20:].mean() == pytest.approx(curves["new"][:20].mean(), rel=0.02)
+
+    def test_the_papers_best(self, seed):
+        run = paused(seed=seed, preset="the paper's best").step(3000).run
+        assert run.cost < 1.03 * run.problem.optimum
+        assert 0.01 < run.random_share[-1000:].mean() < 0.1
+
+    def test_no_sense_of_distance(self, seed):
+        view = paused(seed=seed, preset="no sense of distance").step(500)
+        assert 5 * view.run.problem.optimum < view.run.cost < 0.8 * view.run.history[0]
+        assert view.steer(beta=5).step(200).run.cost < 1.2 * view.run.problem.optimum
+
+    def test_one_by_one(self, seed):
+        view = paused(seed=seed, preset="one by one").step(5)
+        for _ in range(10):
+            _, old, *personal = view.run.shelves
+            _, new, *later = view.step().run.shelves
+            best = min(member.cost for member in view.run.newcomers)
+            assert [m.cost for m in new.members] == [*(m.cost for m in old.members[1:]), best]
+            for before, after in zip(personal[:10], later, strict=False):
+                assert after.members[0].cost <= before.members[0].cost
+
+
+@pytest.mark.parametrize("name", ["the paper's best", "the paper's best QAP"])
+def test_the_papers_best_is_the_best_row_of_its_table(name):
+    import pandas as pd
+
+    from sppbo_core._paths import DATA
+
+    preset, rows = PRESETS[name], pd.read_csv(DATA / "paper_tables.csv")
+    rows = rows[rows["table"].isin(["II", "III"]) & (rows["instance"] == preset.instance)]
+    best = rows.loc[rows["mean"].idxmin()]
+    assert preset.settings.base == int(best["algorithm"])
+    assert all(best[key] == value for key, value in preset.settings.moved.items())
