@@ -75,10 +75,12 @@ def scheme(which: int | str = 1, **settings: Any) -> Scheme:
 def paco(
     tau_init: float = 1, tau_solution: float = 2, tau_elite: float = 0, k: int = 3, **settings: Any
 ) -> Scheme:
-    """PACO in the symbols of Eq. 1. `settings` are those of `Scheme`; unset, β = 0 and k_new = 3."""
+    """PACO in the symbols of Eq. 1. `settings` are those of `Scheme`; unset, β = 0, k_new = 3."""
     elite = [Population("elite", "best", "global", tau_elite)] if tau_elite else []
     ib = Population("ib", "recent", "global", tau_solution, size=k)
-    return Scheme([*elite, ib], w_r=tau_init, **({"beta": 0, "k_new": 3, "name": "PACO"} | settings))
+    return Scheme(
+        [*elite, ib], w_r=tau_init, **({"beta": 0, "k_new": 3, "name": "PACO"} | settings)
+    )
 
 
 def run(algorithm: Scheme | None = None, seed: int = 1) -> Run:

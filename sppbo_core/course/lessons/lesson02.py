@@ -1,0 +1,137 @@
+"""Two operations."""
+
+import numpy as np
+
+from ..example import LOCK_PB
+from ..exercises import Code, Value
+from ..quizzes import Quiz
+
+Solutions = list[list[int]]
+_PLANS = [[3, 1, 2, 0], [0, 3, 1, 2], [1, 2, 0, 3]]
+
+
+def _diversity(population: Solutions) -> float:
+    return float(np.mean([len(set(column)) for column in zip(*population, strict=True)]))
+
+
+def _offers(population: Solutions, partial: list[int]) -> list[int]:
+    return [s[len(partial)] for s in population if s[len(partial)] not in partial]
+
+
+EXERCISES = {
+    "dial": Value(
+        [0.08, 0.28, 0.08, 0.48, 0.08],
+        {
+            "That is SELECT+COPY alone. RANDOM makes 40% of the choices.": [0, 1 / 3, 0, 2 / 3, 0],
+            "RANDOM can also pick a value that is stored: add its 0.08 to those too.": (
+                [0.08, 0.2, 0.08, 0.4, 0.08]
+            ),
+            "RANDOM ignores the population, so it shares its 0.4 among all five values.": (
+                [0.4 / 3, 0.2, 0.4 / 3, 0.4, 0.4 / 3]
+            ),
+            "Two of the three solutions hold a 3, so it is copied twice as often as the 1.": (
+                [0.08, 0.38, 0.08, 0.38, 0.08]
+            ),
+            "That is for p_{r} = 0.25. Here it is 0.4.": [0.05, 0.3, 0.05, 0.55, 0.05],
+        },
+        praise="The 2 that the lock needs has 8%, all of it from RANDOM.",
+    ),
+    "diversity": Code(
+        _diversity,
+        [([[0, 1], [0, 2]],), ([[1, 2, 3]] * 4,), (LOCK_PB[:3],), (_PLANS,)],
+        {
+            "That is the sum over the components. Divide by their number.": (
+                lambda population: _diversity(population) * len(population[0])
+            ),
+            "You counted the different values within each solution. Count them within each "
+            "component, across the solutions.": (
+                lambda population: _diversity(np.transpose(population).tolist())
+            ),
+            "That is the number of different solutions. Look at one component at a time.": (
+                lambda population: len(set(map(tuple, population)))
+            ),
+        },
+    ),
+    "longer": Value(
+        0.05,
+        {
+            "That makes one random choice in a dozen solutions, so new values come too "
+            "slowly.": 0.002,
+            "That was good for 8 dials. With 40 it makes eight random choices in each "
+            "solution.": 0.2,
+            "That sets half the dials at random, and little of what was learned survives.": 0.5,
+        },
+        tolerance=1e-9,
+        praise="A longer solution wants less RANDOM in each choice.",
+    ),
+    "offers": Code(
+        _offers,
+        [
+            (_PLANS, [3]),
+            (_PLANS, []),
+            ([[0, 1, 2, 3], [3, 1, 2, 0], [1, 0, 3, 2]], [1, 0]),
+            (_PLANS, [3, 2, 0]),
+        ],
+        {
+            "Infeasible values are kept. Leave out those that are already in `partial`.": (
+                lambda population, partial: [s[len(partial)] for s in population]
+            ),
+            "Keep the repeats: a value that two solutions offer is twice as likely to be "
+            "copied.": lambda population, partial: set(_offers(population, partial)),
+            "That looks at the component chosen last. The next one has the index `len(partial)`.": (
+                lambda population, partial: [
+                    s[len(partial) - 1] for s in population if s[len(partial) - 1] not in partial
+                ]
+            ),
+        },
+        observe=lambda function, *case: sorted(function(*case)),
+        observed="offers, sorted",
+    ),
+}
+
+QUIZZES = {
+    "select": Quiz(
+        "Suppose that we selected one stored solution, and copied all eight dials from it. "
+        "What would be lost?",
+        (
+            "The mixing of parts from different solutions.",
+            "Without RANDOM, the copy would equal its original. Selecting afresh for each dial is "
+            "what lets a copy beat all three.",
+        ),
+        {
+            "Nothing: each dial's probabilities stay the same.": "They do, dial by dial. But the "
+            "dials would now go together, so only three settings could come out.",
+            "The preference for values that many solutions share.": "A value that two of the "
+            "three hold would still be copied two times in three.",
+            "Feasibility.": "A copy of a whole solution is always feasible, on any problem.",
+        },
+    ),
+    "stall": Quiz(
+        "With p_{r} = 0, the three stored solutions have become identical, at cost 4. "
+        "What can still improve on that?",
+        ("Raising p_{r}.", "Only RANDOM can bring in a value that no stored solution has."),
+        {
+            "More iterations.": "Every new solution is the same copy again, for ever.",
+            "More new solutions in each iteration.": "Four identical copies or four thousand: the "
+            "best of them costs 4.",
+            "Copying from the best solution more often.": "All three are the same, so it makes "
+            "no difference which one is selected.",
+        },
+    ),
+    "cost": Quiz(
+        "Where does our optimiser make use of the cost?",
+        (
+            "Only in the update.",
+            "Creating is blind. It works because the update has filled the population with "
+            "solutions that are worth copying.",
+        ),
+        {
+            "In SELECT+COPY, which prefers the better solutions.": "`rng.choice` selects each "
+            "stored solution equally often, whatever it costs.",
+            "In RANDOM, which changes the wrong dials.": "Nothing knows which dials are wrong. "
+            "RANDOM hits right ones just as often.",
+            "In every choice of a value.": "`create` is never given the cost function. Only whole "
+            "solutions are costed.",
+        },
+    ),
+}

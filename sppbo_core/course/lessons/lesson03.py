@@ -1,0 +1,180 @@
+"""PACO."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..exercises import Code, Value
+from ..quizzes import Quiz
+
+
+def _counts(solutions: list[list[int]], n: int) -> np.ndarray:
+    return sum((np.eye(n, dtype=int)[s] for s in solutions), np.zeros((n, n), dtype=int))
+
+
+def _shares(*weights: float) -> list[float]:
+    return [weight / sum(weights) for weight in weights]
+
+
+def _eq1(slip: str = "") -> Callable[..., np.ndarray]:
+    """Eq. 1 with an elite, or with one slip in it."""
+
+    def eq1_elite(
+        counts: np.ndarray,
+        in_elite: np.ndarray,
+        eta: np.ndarray,
+        feasible: np.ndarray,
+        tau_init: float,
+        tau_solution: float,
+        tau_elite: float,
+        alpha: float,
+        beta: float,
+    ) -> np.ndarray:
+        plain, elite = tau_init + counts * tau_solution, in_elite * tau_elite
+        weight = {
+            "alpha on eta": ((plain + elite) * eta**beta) ** alpha,
+            "swapped": (plain + elite) ** beta * eta**alpha,
+            "no alpha": (plain + elite) * eta**beta,
+            "elite outside": (plain**alpha + elite) * eta**beta,
+            "no elite": plain**alpha * eta**beta,
+            "elite everywhere": (plain + tau_elite) ** alpha * eta**beta,
+        }.get(slip, (plain + elite) ** alpha * eta**beta)
+        kept = weight if slip == "infeasible" else weight * feasible
+        return kept / {"raw": 1, "early sum": weight.sum()}.get(slip, kept.sum())
+
+    return eq1_elite
+
+
+def _choices() -> list[tuple[Any, ...]]:
+    counts, in_elite = np.array([3, 2, 1, 0, 0]), np.array([1, 0, 0, 1, 0])
+    eta, feasible = 1 / np.array([3, 5, 4, 2, 4]), np.array([False, True, True, True, True])
+    return [
+        (counts, in_elite, eta, feasible, 1, 2, 10, 1, 0),
+        (counts, in_elite, eta, feasible, 1, 2, 10, 1, 1),
+        (counts, in_elite, eta, feasible, 1, 2, 3, 2, 1),
+        (counts[::-1], in_elite, eta, np.roll(feasible, 2), 0.2, 0.5, 1, 0.5, 3),
+    ]
+
+
+EXERCISES = {
+    "counts": Code(
+        _counts,
+        [
+            ([[1, 2, 0]], 3),
+            ([[1, 2, 0], [1, 0, 2]], 3),
+            ([[3, 1, 2, 0], [0, 3, 1, 2], [3, 0, 1, 2]], 4),
+        ],
+        {
+            "Rows and columns are swapped. Row i is a location, and column j a facility.": (
+                lambda solutions, n: _counts(solutions, n).T
+            ),
+            "You counted both directions. Facility j at location i says nothing about facility i "
+            "at location j.": lambda solutions, n: _counts(solutions, n) + _counts(solutions, n).T,
+            "No count goes above 1. Add with `+=`, so that two solutions count twice.": (
+                lambda solutions, n: _counts(solutions, n).clip(max=1)
+            ),
+            "You counted legs, as for a tour. Here the pairs are a location and its facility.": (
+                lambda solutions, n: _counts(
+                    [np.roll(s, -1)[np.argsort(s)].tolist() for s in solutions], n
+                )
+            ),
+        },
+        praise="With these counts, Eq. 1 serves the QAP as it stands.",
+    ),
+    "by_hand": Value(
+        [0.2, 0.5, 0.3],
+        {
+            "Those are the weights. Normalise: divide by their sum.": [2 / 6, 5 / 6, 3 / 6],
+            "That leaves out the heuristic. With β = 1, multiply by η = 1/d.": _shares(1, 5, 3),
+            "You multiplied by the distance, which favours far cities. η is 1/d.": (
+                _shares(3, 30, 18)
+            ),
+            "You counted only the city after C. The one before it counts too.": _shares(2, 3, 1),
+            "A and B are not feasible, so they have no part in τ_{sum}.": (
+                _shares(2 / 6, 5 / 6, 3 / 6, 5 / 5, 3 / 4)[:3]
+            ),
+            "D is in no stored tour beside C, but it still has τ_{init}.": _shares(0, 2, 1),
+        },
+    ),
+    "overtake": Value(
+        4,
+        {
+            "That is enough for α = 1. With α = 2, the pheromone counts for more.": 2,
+            "At β = 3, C still has 43% and E only 26%.": 3,
+            "E leads there, but it already does at a smaller β.": 5,
+        },
+    ),
+    "elite": Code(
+        _eq1(),
+        _choices,
+        {
+            "These are weights, not yet probabilities. Divide by their sum.": _eq1("raw"),
+            "Infeasible cities are kept. Their probability must be 0.": _eq1("infeasible"),
+            "You divided before dropping the infeasible cities, so the rest don't add up to 1.": (
+                _eq1("early sum")
+            ),
+            "α is applied to η as well. It belongs on the bracket alone.": _eq1("alpha on eta"),
+            "The exponents are swapped: α is for the bracket, and β for η.": _eq1("swapped"),
+            "α is missing: raise the whole bracket to it.": _eq1("no alpha"),
+            "The elite's term belongs inside the bracket, under α.": _eq1("elite outside"),
+            "The elite's term is missing.": _eq1("no elite"),
+            "Every city got τ_{elite}. Multiply it by `in_elite`.": _eq1("elite everywhere"),
+        },
+    ),
+    "sources": Value(
+        _shares(6, 10, 3),
+        {
+            "Those are the weights. Divide by their sum, τ_{sum}.": [6, 10, 3],
+            "RANDOM has τ_{init} for each feasible city, and there are three.": _shares(6, 10, 1),
+            "RANDOM has τ_{init} only for the cities that are still feasible.": _shares(6, 10, 5),
+            "Each of the three counts weighs τ_{solution} = 2.": _shares(3, 10, 3),
+            "The elite's other neighbour of C is B, which is not feasible.": _shares(6, 20, 3),
+            "Those were the shares at A. Now one city fewer is feasible.": [0.3, 0.5, 0.2],
+        },
+    ),
+}
+
+QUIZZES = {
+    "pheromone": Quiz(
+        "With τ_{init} = 1, τ_{solution} = 2 and k = 3, a leg was in the iteration best 100 times "
+        "running, but not in the last three. How much pheromone has it now?",
+        ("1", "No stored tour uses it, so only τ_{init} is left. PACO forgets completely."),
+        {
+            "0": "Every leg keeps τ_{init}, whether a tour uses it or not.",
+            "7": "It had 7 while all three stored tours used it. They have left since.",
+            "A little under 201": "Pheromone does not pile up. Each tour takes its 2 away again "
+            "when it leaves.",
+        },
+    ),
+    "split": Quiz(
+        "Why does Eq. 2 need α = 1?",
+        (
+            "Only then is a value's weight the sum of what each source gives it.",
+            "With α = 2, C weighs (1 + 4)² = 25, which is not 1² + 4². The sources reinforce each "
+            "other, and the wheel no longer falls apart by colour.",
+        ),
+        {
+            "Otherwise the probabilities would not add up to 1.": "Dividing by τ_{sum} makes them "
+            "add up to 1 for any α.",
+            "Otherwise an ant could choose an infeasible city.": "Infeasible cities are left out "
+            "whatever α is.",
+            "Otherwise the heuristic would count.": "That is β's job. α acts on the bracket alone.",
+        },
+    ),
+    "floor": Quiz(
+        "The population holds one tour, and we set τ_{init} = 0. What do the ants build?",
+        (
+            "That tour, again and again.",
+            "Every other leg has no pheromone, and 0 times any η is 0. Without τ_{init} there is "
+            "no RANDOM, and the search stalls as in lesson 02.",
+        ),
+        {
+            "Nearest-city tours, if β is large.": "The heuristic multiplies the pheromone. It "
+            "can't rescue a leg that has none.",
+            "Random tours.": "That is what a very large τ_{init} gives. It is RANDOM's weight.",
+            "Better and better tours.": "A better tour needs a leg that the stored one lacks, "
+            "and each such leg has probability 0.",
+        },
+    ),
+}

@@ -1,0 +1,149 @@
+"""SSO."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..exercises import Code, Value
+from ..quizzes import Quiz
+
+
+def _group_bests(pb: np.ndarray, costs: np.ndarray, groups: np.ndarray) -> np.ndarray:
+    return pb[[np.where(groups == group, costs, np.inf).argmin() for group in groups]]
+
+
+def _repaired(slip: str = "") -> Callable[..., np.ndarray]:
+    """Eq. 3 with weights, or with one slip in it."""
+
+    def repaired(offers: list[int], p: list[float], p_r: float, feasible: np.ndarray) -> np.ndarray:
+        sharers = {"undivided": 1, "feasible share": feasible.sum()}.get(slip, len(feasible))
+        weight = np.full(len(feasible), p_r / sharers)
+        if slip == "once":
+            weight[offers] += p
+        else:
+            np.add.at(weight, offers, p)
+        kept = weight if slip == "infeasible" else weight * feasible
+        return kept if slip == "raw" else kept / kept.sum()
+
+    return repaired
+
+
+_PB = np.array([[0, 1, 4], [3, 2, 4], [3, 1, 0], [2, 2, 2], [1, 0, 3]])
+_P = [0.1, 0.3, 0.5]
+
+EXERCISES = {
+    "dial": Value(
+        [0.02, 0.82, 0.12, 0.02, 0.02],
+        {
+            "RANDOM is missing. It gives each value 0.1 / 5.": [0, 0.8, 0.1, 0, 0],
+            "RANDOM can also hit the stored values: add its 0.02 to them too.": (
+                [0.02, 0.8, 0.1, 0.02, 0.02]
+            ),
+            "RANDOM's 0.1 is for all five values together.": [0.1, 0.9, 0.2, 0.1, 0.1],
+            "Both the personal and the global best hold a 1, so their probabilities add up.": (
+                [0.02, 0.52, 0.12, 0.02, 0.02]
+            ),
+        },
+        praise="Where the memories agree, the particle seldom differs.",
+    ),
+    "crowd": Value(
+        80,
+        {
+            "Five particles seldom even start with all eight right values among them.": 5,
+            "Twenty mostly start with all the right values, but lose some while they copy the "
+            "global best.": 20,
+            "That opens it, but so does a smaller swarm.": 320,
+        },
+    ),
+    "groups": Code(
+        _group_bests,
+        [
+            (_PB[:4], np.array([4, 3, 2, 5]), np.array([0, 0, 1, 1])),
+            (_PB, np.array([4, 3, 2, 5, 1]), np.array([0, 1, 0, 1, 2])),
+            (_PB[:3], np.array([2, 6, 1]), np.array([0, 0, 0])),
+        ],
+        {
+            "Everyone got the global best. Look only among the particle's own group.": (
+                lambda pb, costs, groups: _group_bests(pb, costs, 0 * groups)
+            ),
+            "That is each group's worst. A lower cost is better.": (
+                lambda pb, costs, groups: _group_bests(pb, -costs, groups)
+            ),
+            "That has a row for each group. Give each particle a row.": (
+                lambda pb, costs, groups: _group_bests(pb, costs, groups)[
+                    np.unique(groups, return_index=True)[1]
+                ]
+            ),
+            "`argmin` gave a place within the group, and you used it as a particle's number.": (
+                lambda pb, costs, groups: pb[[costs[groups == g].argmin() for g in groups]]
+            ),
+        },
+    ),
+    "weights": Code(
+        _repaired(),
+        [
+            ([2, 1, 3], _P, 0.1, np.array([True, True, True, False])),
+            ([0, 0, 3], _P, 0.1, np.ones(5, dtype=bool)),
+            ([0, 2, 3], _P, 0.1, np.array([False, True, False, False])),
+            ([1, 4, 4, 0], [0.1, 0.2, 0.2, 0.2], 0.3, np.array([False, True, True, False, True])),
+        ],
+        {
+            "These are weights, not yet probabilities. Divide by their sum.": _repaired("raw"),
+            "Infeasible values are kept. Their probability must be 0.": _repaired("infeasible"),
+            "Each value got all of p_{r}. Divide it by q, the number of values.": (
+                _repaired("undivided")
+            ),
+            "Divide p_{r} by the number of all values, feasible or not: a weight stays fixed.": (
+                _repaired("feasible share")
+            ),
+            "A value that is offered twice got only one weight. `weight[offers] += p` does that; "
+            "use a loop.": _repaired("once"),
+        },
+        praise="You have all but written the paper's Eq. 5.",
+    ),
+}
+
+QUIZZES = {
+    "memory": Quiz(
+        "A particle's new solution costs 5. Its personal previous costs 4, its personal best 3, "
+        "and the global best 2. What does the update change?",
+        (
+            "Only the personal previous.",
+            "It is always the latest solution, even a worse one. The other two wait for a better.",
+        ),
+        {
+            "Nothing, because the new solution is worse.": "A particle always moves. It is the two "
+            "bests that keep good solutions from being lost.",
+            "The personal previous and the personal best.": "The personal best gives way only to "
+            "a solution that costs less than 3.",
+            "All three.": "Then the swarm would remember nothing but its last step.",
+        },
+    ),
+    "infeasible": Quiz(
+        "At some choice, only the global best's value is infeasible. Where does its weight go?",
+        (
+            "Nowhere; but the sum shrinks, so the others all gain in proportion.",
+            "The personal best stays three times as likely as the personal previous, and both "
+            "become likelier.",
+        ),
+        {
+            "All of it goes to RANDOM.": "One could repair SSO like that, but it would be another "
+            "algorithm. In our table RANDOM had 0.16, not 0.6.",
+            "It is shared equally among the other three.": "In our table the personal best gained "
+            "0.33, and the personal previous only 0.11.",
+            "It stays, and the particle skips this component.": "A solution needs a value in every "
+            "component.",
+        },
+    ),
+    "convert": Quiz(
+        "A lock has q = 20 values on each dial. The three stored solutions weigh 0.1, 0.3 and 0.5. "
+        "Which w_{r} gives p_{r} = 0.1?",
+        ("0.005", "Each of the 20 values gets w_{r}, and together they must weigh 0.1."),
+        {
+            "0.1": "Then RANDOM would weigh 20 × 0.1 = 2 in all, and make most of the choices.",
+            "2": "That multiplies by q. RANDOM's share is spread over the values, so divide.",
+            "It depends on the number of dials.": "Each dial has a wheel of its own. Only the "
+            "number of values on it matters.",
+        },
+    ),
+}
