@@ -75,7 +75,11 @@ class Tab:
         self.page.evaluate(f"{PANEL}.content.deselectAll()")
         return self
 
-    def run_cell(self, index):
+    def run_cell(self, index, source=None):
+        """Run one cell, after typing `source` into it."""
+        if source is not None:
+            cell = f"{PANEL}.content.widgets[{index}].model.sharedModel"
+            self.page.evaluate(f"source => {cell}.setSource(source)", source)
         return self.select(index).command("notebook:run-cell")
 
     def python(self, expression):

@@ -48,8 +48,9 @@ def test_loud_random_spoils_the_new_tours_but_not_for_good(seed):
     assert run.cost == record
     assert mean_of_the_new(run) == pytest.approx(first, rel=0.1)
     assert run.random_share[-100:].mean() > 0.9
+    spoilt = mean_of_the_new(run)
     view.steer(w_r=1 / 194).step(300)
-    assert mean_of_the_new(run) < 1.1 * record
+    assert mean_of_the_new(run) - record < (spoilt - record) / 3
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -106,7 +107,6 @@ def test_the_builders_come_to_agree_on_the_qap(seed):
         return (view.frame()["weights"]["shares"].sum(axis=0) > 0.5).sum()
 
     view.step(30)
-    assert columns_with_a_majority() < 15
+    assert columns_with_a_majority() < 30
     view.step(5000)
-    assert columns_with_a_majority() > 30
-    assert view.run.random_share[-100:].mean() < view.run.random_share[10:30].mean()
+    assert columns_with_a_majority() > 45

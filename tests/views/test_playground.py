@@ -4,11 +4,10 @@ import base64
 import io
 import json
 import math
+import random
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from PIL import Image
 
 import sppbo_core as sp
@@ -157,25 +156,20 @@ def test_an_error_in_the_users_function_pauses_with_its_message():
     assert reply["frame"]["iteration"] == 0
 
 
-ACTIONS = st.one_of(
-    st.tuples(
-        st.just("slider"),
-        st.sampled_from(["w_r", "w_total", "w_elite", "alpha"]),
-        st.sampled_from([0, 1e-4, 1, 4]),
-    ),
-    st.tuples(st.just("instance"), st.sampled_from(["burma14", "br17", "nug12"])),
-    st.tuples(st.just("variant"), st.integers(1, 7)),
-    st.tuples(st.sampled_from(["sce", "component", "seed"]), st.integers(0, 99)),
-    st.tuples(st.just("last"), st.sampled_from([None, 1, 100])),
-    st.tuples(st.sampled_from(["step", "step", "reset"])),
-)
+CLICKS = [
+    *(["slider", name, x] for name in ("w_r", "w_total", "w_elite", "alpha") for x in (0, 1e-4, 4)),
+    *(["instance", name] for name in ("burma14", "br17", "nug12")),
+    *(["variant", number] for number in range(1, 8)),
+    *([name, x] for name in ("sce", "component", "seed") for x in (0, 13, 99)),
+    *(["last", x] for x in (None, 1, 100)),
+    *(6 * [["step"]]),
+]
 
 
-@settings(max_examples=25, deadline=None, derandomize=True, database=None)
-@given(st.lists(ACTIONS, min_size=5, max_size=15))
-def test_after_any_clicks_the_copied_line_gives_the_same_run(actions):
+@pytest.mark.parametrize("seed", range(10))
+def test_after_any_clicks_the_copied_line_gives_the_same_run(seed):
     view = paused("burma14")
-    for action in actions:
+    for action in random.Random(seed).choices(CLICKS, k=25):
         assert "error" not in ask(view, action)
     ask(view, ["reset"])
     twin = reopened(view)

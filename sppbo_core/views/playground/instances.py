@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import files
-from ...problems import QAP, TSP, Continuous, Problem
+from ...problems import QAP, TSP, Continuous, Problem, metrics
 from ..places import places
 
 
@@ -62,6 +62,16 @@ class Instance:
         return places(self.problem)
 
     @property
+    def geographic(self) -> bool:
+        """Whether the distances are kilometres over the globe, to within TSPLIB's rounding."""
+        assert isinstance(self.problem, TSP)
+        points = self.xy[:, ::-1]
+        if np.abs(points[:, 0]).max() > 90:
+            return False
+        km = metrics.great_circle(points[0], points.T)
+        return bool(km.any()) and np.allclose(self.problem.distances[0], km, rtol=0.01, atol=1)
+
+    @property
     def turned(self) -> bool:
         """rat195 is a tall grid with no north, and a projector is wide."""
         return self.title.removesuffix(" (edited)") == "rat195"
@@ -87,8 +97,11 @@ class Instance:
             else:
                 xy[city] = place
         title = self.title if self.edited else f"{self.title} (edited)"
-        problem = TSP.from_coordinates(np.array(xy), name=title, labels=labels)
-        return Instance(problem, title, f"sp.TSP.from_coordinates({xy})", edited=True)
+        globe = self.geographic
+        points = [point[::-1] for point in xy] if globe else xy
+        problem = TSP.from_coordinates(points, geographic=globe, name=title, labels=labels)
+        python = f"sp.TSP.from_coordinates({points}{', geographic=True' * globe})"
+        return Instance(problem, title, python, edited=True)
 
     @cached_property
     def scene(self) -> dict[str, Any]:

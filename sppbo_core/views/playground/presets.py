@@ -46,7 +46,7 @@ PRESETS = {
     "the paper's best QAP": Preset(
         "lipa60a",
         Settings(2, {"w_total": 24, "w_elite": 0.1, "k": 25}),
-        1000,
+        300,
         "SPPBO-2 as tuned in Table III. The scattered weight gathers on one facility a location.",
     ),
 }

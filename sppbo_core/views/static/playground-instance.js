@@ -158,7 +158,7 @@ export function instancePanel(live) {
     edit.setAttribute("aria-pressed", on);
     live.redraw();
   };
-  const edit = button("Edit cities", () => setEditing(!editor.on), "An edit restarts the run, with straight-line distances");
+  const edit = button("Edit cities", () => setEditing(!editor.on), "An edit restarts the run, with distances as the crow flies");
   const element = panel(h("span", cost, gap), picture, h("div.sp-key", key, hint));
   element.firstChild.append(iteration, edit);
   element.classList.add("sp-instance");

@@ -77,7 +77,8 @@ export default function playground(live) {
     watchLine(live),
   );
   return (frame) => {
-    live.root.dataset.iteration = frame.iteration;
+    // What is on the screen, for the browser tests and the benchmark.
+    Object.assign(live.root.dataset, { iteration: frame.iteration, sliders: JSON.stringify(frame.sliders) });
     live.root.style.setProperty("--sp-shelves", Math.min(5, frame.shelves.length));
   };
 }
