@@ -18,6 +18,7 @@ Line = tuple[int, str]  # its number, from 1, and its text
 # Instances pack to about a fifth of their size. What swells far more is refused as it unpacks.
 MAX_SWELLING = 200
 ALWAYS_UNPACKED = 8 << 20
+_TRIAL = 64 << 20
 MAX_BLANK_LINES = 200_000
 MAX_LINE = 1 << 28
 
@@ -133,6 +134,12 @@ class _Unpacked(io.RawIOBase):
         self.packed.seek(0)
         self.plain = gzip.GzipFile(fileobj=self.packed, mode="rb") if zipped else self.packed
         self.source, self.count = source, 0
+        if zipped:  # unpacking is far quicker than parsing, so a trial finds a swollen file early
+            buffer = bytearray(1 << 20)
+            while self.count < _TRIAL and self.readinto(buffer):
+                pass
+            self.plain.seek(0)
+            self.count = 0
 
     def readable(self) -> bool:
         return True

@@ -116,6 +116,7 @@ TOO_LARGE = {
     "columns.csv": lambda: "1," * 2 * MAX_N,
     "one line.gz": lambda: gzip.compress(b"1 " * (5 << 20)) * 1000,  # 10 GB
     "blank lines.gz": lambda: gzip.compress(b"\n" * (10 << 20)) * 1000,
+    "short lines.gz": lambda: gzip.compress(b"2\n" + b"#\n" * (5 << 20)) * 1000,
     "swollen.xlsx": swollen_workbook,
 }
 
