@@ -71,6 +71,7 @@ def test_a_triumph_that_a_fair_test_takes_away(lesson):
 
     before, after = (names[f].groupby("algorithm")["cost"].mean() for f in ("first", "final"))
     assert after["SPPBO-1"] - after["islands"] < (before["SPPBO-1"] - before["islands"]) / 2
+    assert names["best"]["SPPBO-1"] < 12
     tuned = names["means"].min(axis=1)
     assert (tuned.idxmin(), round(tuned.min()), round(after["islands"])) == ("islands", 2355, 2379)
 
