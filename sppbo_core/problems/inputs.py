@@ -69,7 +69,7 @@ def matrix(name: str, data: Any, *, diagonal: bool) -> tuple[np.ndarray, Labels]
 
 def _floats(name: str, data: Any, diagonal: bool = True) -> np.ndarray:
     if np.ma.isMaskedArray(data):
-        data = data.astype(float).filled(np.nan)
+        data = np.ma.filled(data.astype(float), np.nan)
     try:
         if getattr(getattr(data, "dtype", None), "kind", "f") in "cmM":
             raise TypeError(f"it holds {data.dtype}")
@@ -163,7 +163,7 @@ def _frame_points(frame: Any) -> tuple[np.ndarray, Labels, bool]:
     return frame.iloc[:, found.columns].to_numpy(), labels, found.geographic
 
 
-def optimum(value: Any) -> float | None:
+def optimum(value: Any) -> Any:
     if value is not None and not (isinstance(value, Real) and math.isfinite(value)):
         raise ValueError(f"optimum must be a finite number or None, not {value!r}")
     return value.item() if isinstance(value, np.generic) else value

@@ -73,7 +73,7 @@ EXERCISES = {
 
 QUIZZES = {
     "order": Quiz(
-        "The shelves are still empty, so each feasible value is as likely as the other. "
+        "Nothing is stored yet, so each feasible value is as likely as the other. "
         "All items weigh the same, and only a quarter of them fit. Which gets packed more often?",
         (
             "The first item",
