@@ -10,8 +10,8 @@ import statistics
 import sys
 from pathlib import Path
 
-# In place of this folder, where the name `browser` would mean this file.
-sys.path[0] = str(Path(__file__).parents[1] / "tests")
+# Ahead of this folder, where the name `browser` would mean a benchmark.
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from browser.harness import open_lab
 
 FRAMES, MILLISECONDS, RATIO = 30, 120, 3  # the targets

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import psutil
 
-# In place of this folder, where the name `browser` would mean the other benchmark.
-sys.path[0] = str(Path(__file__).parents[1] / "tests")
+# Ahead of this folder, where the name `browser` would mean a benchmark.
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from browser.harness import Tab, open_lab
 
 READINGS = 10

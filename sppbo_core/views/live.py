@@ -114,7 +114,7 @@ class LiveView(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict, dict]:
         data, metadata = style.bundle(self.still())
         live, live_metadata = super()._repr_mimebundle_(**options) or ({}, {})
-        # Where JupyterLab finds a saved view without its kernel, it falls back on this text.
+        # For a front end that can show neither the view nor a picture.
         hint = {"text/plain": f"Run this cell to start the live view. {self.alt()}"}
         return data | live | hint, metadata | live_metadata
 

@@ -239,5 +239,7 @@ def test_it_outlasts_a_reload_a_second_window_and_a_restart(lab):
         tab.page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
         shows(tab.page.locator(".jp-Cell").nth(1), "Run this cell")
         tab.page.reload()
-        shows(tab.ready().page.locator(".jp-Cell").nth(1), "Run this cell")
+        orphan = tab.ready().page.locator(".jp-OutputArea-output.jupyter-widgets")
+        advice = orphan.evaluate("output => getComputedStyle(output, '::after').content")
+        assert "Run this cell" in advice
         goes_on(tab, tab.run_all().view())

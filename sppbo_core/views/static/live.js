@@ -18,6 +18,12 @@ function unpack(value, blob) {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item, blob)]));
 }
 
+/** JupyterLab would take arrows, Space and digits for itself. It gets a clicker's keys, and its chords. */
+function keepKey(event) {
+  const chord = event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && event.key === "Enter");
+  if (!chord && !["PageUp", "PageDown", "Escape"].includes(event.key)) event.stopPropagation();
+}
+
 class Live {
   frame = null;
   scene = null;
@@ -42,7 +48,7 @@ class Live {
 
   constructor(model, el, build) {
     this.#model = model;
-    this.root = h("div.sp-view", { "data-lm-suppress-shortcuts": "true", "data-frames": 0 });
+    this.root = h("div.sp-view", { "data-frames": 0, onkeydown: keepKey });
     el.append(this.root);
     this.theme = readTheme(this.root);
     this.onDraw(build(this));
