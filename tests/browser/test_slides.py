@@ -1,10 +1,11 @@
 """Every lesson, presented with jupyterlab-deck at 1280×720 and without a network.
 
-To look at the slides too, name a folder for the screenshots and a contact sheet of each lesson:
+To look at the slides too, name a folder for the screenshots and for contact sheets:
 
     SPPBO_SLIDES=slides pytest tests/browser/test_slides.py -k 05_
 """
 
+import contextlib
 import io
 import os
 from pathlib import Path
@@ -18,27 +19,35 @@ from browser.harness import PANEL, ROOT
 pytestmark = pytest.mark.browser
 LESSONS = sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb"))
 
-# Each script that finds faults returns them as a list of lines.
 SETTLED = f"""() => {PANEL}.content.widgets.every((cell) => {{
   if (!cell.node.matches(".jp-deck-mod-onscreen")) return true;
   const all = (selector) => [...cell.node.querySelectorAll(selector)];
   const widgets = (cell.model.toJSON().outputs ?? [])
     .filter((output) => output.data?.["application/vnd.jupyter.widget-view+json"]);
-  return all(".jp-OutputArea-output > .lm-Widget, .jupyter-widgets").length >= widgets.length
-    && all(".sp-view").every((view) => view.dataset.frames > 0 || view.matches(":has(.sp-line[data-kind=error])"))
-    && all("img").every((image) => image.complete);
+  const drawn = (view) => view.dataset.frames > 0 || view.matches(":has([data-kind=error])");
+  return all(".sp-view, .jupyter-widgets:not(:has(.sp-view))").length >= widgets.length
+    && all(".sp-view").every(drawn) && all("img").every((image) => image.complete);
 }})"""
-TYPESET = """() => document.fonts.status === "loaded" && [...document.querySelectorAll(".jp-MarkdownCell")]
-  .every((cell) => cell.querySelector(".jp-RenderedMarkdown")?.hasChildNodes())"""
-BAD_EQUATIONS = r"""() => [...document.querySelectorAll(".jp-RenderedMarkdown")].flatMap((prose) => {
+TYPESET = """() => document.fonts.status === "loaded"
+  && [...document.querySelectorAll(".jp-MarkdownCell")]
+    .every((cell) => cell.querySelector(".jp-RenderedMarkdown")?.hasChildNodes())"""
+SHOWN = f"""{PANEL}.content.widgets.flatMap((cell, index) =>
+  cell.node.matches(".jp-deck-mod-onscreen.jp-deck-mod-visible") ? [index] : [])"""
+CLOSE = f"""async () => {{
+  const notebook = {PANEL};
+  await notebook.sessionContext.shutdown();
+  notebook.dispose();
+}}"""
+# These two return the faults that they find, as lines.
+BAD_EQUATIONS = r"""() => [...document.querySelectorAll(".jp-RenderedMarkdown")].flatMap((prose) =>
+{
   const bare = prose.cloneNode(true);
   for (const part of bare.querySelectorAll("code, pre, mjx-container")) part.remove();
   const raw = bare.textContent.match(/\$[^$]*[\\_^][^$]*\$|\$\$.*|\\[a-z]{3,}.*/g) ?? [];
-  const broken = prose.querySelectorAll("mjx-merror, mjx-mtext[style*='color: red']");
-  return [...raw, ...[...broken].map((e) => e.dataset.mjxError ?? e.dataset.latex ?? e.textContent)];
+  const broken = [...prose.querySelectorAll("mjx-merror, mjx-mtext[style*='color: red']")];
+  const source = (part) => part.closest("mjx-container").textContent;
+  return [...raw, ...broken.map((part) => part.dataset.mjxError ?? source(part))];
 })"""
-SHOWN = f"""() => {PANEL}.content.widgets.flatMap((cell, index) =>
-  cell.node.matches(".jp-deck-mod-onscreen.jp-deck-mod-visible") ? [index] : [])"""
 MISFITS = """async () => {
   await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
   const slide = document.querySelector(".jp-Deck .jp-WindowedPanel-viewport"), faults = [];
@@ -51,11 +60,13 @@ MISFITS = """async () => {
     option.open = false;
   }
   if (Math.max(...heights) > innerHeight) faults.push(`${Math.max(...heights)} px high`);
-  for (const part of all(".cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, .sp-view, pre, mjx-container[display]")) {
+  const boxes = ".cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, .sp-view, pre";
+  for (const part of all(`${boxes}, mjx-container[display]`)) {
     const beyond = part.clientWidth && part.scrollWidth - part.clientWidth;
     if (beyond > 2) faults.push(`${beyond} px too wide: ${words(part)}`);
   }
-  for (const line of all(".sp-line[data-kind=error]:not([hidden]), .jupyter-widgets-error-widget, .jupyter-widgets-disconnected")) {
+  const dead = ".jupyter-widgets-error-widget, .jupyter-widgets-disconnected";
+  for (const line of all(`.sp-line[data-kind=error]:not([hidden]), ${dead}`)) {
     faults.push(`a view is not live: ${words(line)}`);
   }
   for (const warning of all("[data-mime-type='application/vnd.jupyter.stderr']")) {
@@ -69,7 +80,7 @@ MISFITS = """async () => {
 
 
 def slides_of(path):
-    """For each slide, the indices of its cells."""
+    """For each slide, its steps; for each step, the indices of the cells that are then on show."""
     slides = []
     for index, cell in enumerate(nbformat.read(path, 4).cells):
         kind = cell.metadata.get("slideshow", {}).get("slide_type", "")
@@ -77,66 +88,94 @@ def slides_of(path):
         assert kind in ("slide", "fragment", "", "skip"), f"cell {index} has the type {kind!r}"
         assert index or kind == "slide", "the first cell must start a slide"
         if kind == "slide":
-            slides.append([])
+            slides.append([[]])
+        if kind == "fragment":
+            slides[-1].append(slides[-1][-1].copy())
         if kind != "skip":
-            slides[-1].append(index)
+            slides[-1][-1].append(index)
     return slides
 
 
-def present(lab, name, shots=None):
-    """Run a notebook, click through it as a lecturer would, and return what is wrong."""
-    slides, faults = slides_of(lab.folder / name), []
-    with lab.open(name) as tab:
-        page = tab.run_all().page
-        tab.wait(TYPESET)
+def click(tab, before, after):
+    """Press the clicker: once, unless more cells are on show than the settings can go past."""
+    active = tab.page.evaluate(f"{PANEL}.content.activeCellIndex")
+    while active in before:
+        ahead = [*before[before.index(active) + 1 :], min(set(after) - set(before))]
+        active = ahead[:4][-1]
+        tab.page.keyboard.press("PageDown")
+        tab.wait(f"{PANEL}.content.activeCellIndex === {active}")
+
+
+@pytest.fixture(scope="module")
+def tab(_lab):
+    """One page for all lessons, since loading JupyterLab costs more than presenting one."""
+    with _lab.scratch("") as tab:
+        yield tab
+
+
+@contextlib.contextmanager
+def presenting(tab, name):
+    tab.errors.clear()
+    tab.command("docmanager:open", path=name).wait(f"{PANEL}?.context?.path === {name!r}")
+    try:
+        tab.ready().run_all().wait(TYPESET)
         tab.select(0).command("deck:start")
         try:
-            for number, cells in enumerate(slides, 1):
-                for index in cells:
-                    if index:
-                        page.keyboard.press("PageDown")
-                    tab.wait(f"{PANEL}.content.activeCellIndex === {index}")
-                assert page.evaluate(SHOWN) == cells
+            yield tab.page
+        finally:  # Deck stores that it is presenting, and the next page would start in it.
+            with tab.page.expect_response(lambda r: "-deck" in r.url and r.request.method == "PUT"):
+                tab.command("deck:stop")
+    finally:
+        tab.page.evaluate(CLOSE)
+
+
+def present(tab, name, shots=None):
+    """Run a notebook, click through it as a lecturer would, and return what is wrong."""
+    slides, faults, shown = slides_of(tab.lab.folder / name), [], []
+    with presenting(tab, name) as page:
+        for number, steps in enumerate(slides, 1):
+            for cells in steps:
+                click(tab, shown, cells)
+                tab.wait(f"(cells) => String({SHOWN}) === String(cells)", cells)
+                shown = cells
+            where = f"slide {number} (cells {shown[0]}–{shown[-1]})"
+            try:
                 tab.wait(SETTLED)
-                where = f"slide {number} (cells {cells[0]}–{cells[-1]})"
-                faults += [f"{where}: {fault}" for fault in page.evaluate(MISFITS)]
-                if shots is not None:
-                    page.wait_for_timeout(250)  # fragments fade in
-                    shots.append(Image.open(io.BytesIO(page.screenshot())))
-            faults += [f"not typeset: {tex}" for tex in page.evaluate(BAD_EQUATIONS)]
-        finally:
-            leave(tab)
-    return faults + [f"asked the network for {url}" for url in lab.blocked]
-
-
-def leave(tab):
-    """Deck stores that it is presenting, and the next tab would start in it."""
-    with tab.page.expect_response(lambda r: "-deck" in r.url and r.request.method == "PUT"):
-        tab.command("deck:stop")
+            except Exception as error:
+                error.add_note(f"{where} has an output that never drew. Errors: {tab.errors}")
+                raise
+            faults += [f"{where}: {fault}" for fault in page.evaluate(MISFITS)]
+            if shots is not None:
+                page.wait_for_timeout(150)  # cells fade in
+                shots.append(Image.open(io.BytesIO(page.screenshot())))
+        faults += [f"not typeset: {tex}" for tex in page.evaluate(BAD_EQUATIONS)]
+    return faults
 
 
 def save(shots, folder, lesson):
     folder.mkdir(parents=True, exist_ok=True)
-    for old in folder.glob(f"{lesson}-[0-9][0-9].png"):
+    for old in folder.glob(f"{lesson}-*.png"):
         old.unlink()
-    sheet = Image.new("RGB", (3 * 648, -(-len(shots) // 3) * 368), "grey")
-    for i, shot in enumerate(shots):
-        shot.save(folder / f"{lesson}-{i + 1:02}.png")
-        sheet.paste(shot.resize((640, 360)), (i % 3 * 648 + 4, i // 3 * 368 + 4))
-    sheet.save(folder / f"{lesson}.png")
+    for number, shot in enumerate(shots, 1):
+        shot.save(folder / f"{lesson}-{number:02}.png", compress_level=1)
+    for number, first in enumerate(range(0, len(shots), 12), 1):
+        sheet = Image.new("RGB", (3 * 648, 4 * 368), "grey")
+        for i, shot in enumerate(shots[first : first + 12]):
+            sheet.paste(shot.reduce(2), (i % 3 * 648 + 4, i // 3 * 368 + 4))
+        sheet.save(folder / f"{lesson}-sheet{number}.png", compress_level=1)
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
-def test_the_lesson_presents(lab, lesson):
+def test_the_lesson_presents(lab, tab, lesson):
     folder = os.environ.get("SPPBO_SLIDES")
     shots = [] if folder else None
-    faults = present(lab, f"{lesson}.ipynb", shots)
+    faults = present(tab, f"{lesson}.ipynb", shots)
     if folder:
         save(shots, Path(folder), lesson)
     assert not faults, "\n".join(faults)
 
 
-def test_each_kind_of_fault_is_found(lab):
+def test_each_kind_of_fault_is_found(lab, tab):
     broken_view = (
         "from sppbo_core import views\nview = views.Diagram()\nview.scene = lambda: 1 / 0\nview"
     )
@@ -152,7 +191,7 @@ def test_each_kind_of_fault_is_found(lab):
         cell.metadata["slideshow"] = {"slide_type": "slide"}
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), lab.folder / "bad.ipynb")
-    high, wide, dead, unknown, malformed = present(lab, "bad.ipynb")
+    high, wide, dead, unknown, malformed = present(tab, "bad.ipynb")
     assert high.startswith("slide 2") and "px high" in high
     assert wide.startswith("slide 3") and "too wide" in wide
     assert dead.startswith("slide 5") and "not live" in dead

@@ -99,10 +99,10 @@ EXERCISES = {
     "eq5": Code(
         _eq5(),
         [
-            (1, np.array([2.0, 10, 2]), _COUNTS, _ONES, np.ones(4, int), 1, 0),
-            (1, np.array([2.0, 10, 2]), _COUNTS, _ETA, np.array([1, 1, 0, 1]), 1, 1),
-            (0.5, np.array([1.0, 3]), _COUNTS[:2], _ETA, np.array([1, 0, 1, 1]), 2, 3),
-            (0.1, np.array([4.0]), _COUNTS[:1], _ETA, np.array([0, 1, 1, 1]), 0.5, 2),
+            (1, np.array([2.0, 10, 2]), _COUNTS, _ONES, _ONES > 0, 1, 0),
+            (1, np.array([2.0, 10, 2]), _COUNTS, _ETA, np.array([1, 1, 0, 1], bool), 1, 1),
+            (0.5, np.array([1.0, 3]), _COUNTS[:2], _ETA, np.array([1, 0, 1, 1], bool), 2, 3),
+            (0.1, np.array([4.0]), _COUNTS[:1], _ETA, np.array([0, 1, 1, 1], bool), 0.5, 2),
         ],
         {
             "These are the numerators. Divide them by their sum, τ_{sum}.": _eq5("raw"),
@@ -175,21 +175,21 @@ QUIZZES = {
             "and the tour enters ib at the very next update.",
         },
     ),
-    "tours": Quiz(
-        "Run Eq. 5 with SSO's weights on a tour, not on the lock. At one choice, the cities that "
-        "the elite votes for are visited already. What becomes of its 0.5?",
+    "limits": Quiz(
+        "The scheme is wide, but it has limits. Which of these ideas is more than a new list of "
+        "populations?",
         (
-            "It drops out of τ_{sum}, and all other sources gain in proportion",
-            "So the weights are no longer fixed probabilities. That is how Eq. 5 carries SSO "
-            "over to problems with infeasible values.",
+            "Copy four cities in a row from one stored tour",
+            "Eq. 5 makes each choice afresh, and looks only at component i of the stored "
+            "solutions. This would need another way to create.",
         ),
         {
-            "It goes to RANDOM": "That would be another possible repair. Eq. 5 favours no source: "
-            "it divides whatever is left by its sum.",
-            "It goes to the elite's next unvisited city": "A solution votes only for what it has "
-            "in component i. Its other components play no part in this choice.",
-            "Nothing: the probabilities add up to less than 1": "τ_{sum} adds up only the "
-            "feasible values, so the probabilities always add up to 1.",
+            "Let each SCE remember its own last three solutions": "That is a population: the "
+            "rule `recent`, a personal range, and room for three.",
+            "Let pairs of SCEs share their best solution": "That is a group best, with two SCEs "
+            "in each range.",
+            "Keep the five best solutions so far, for all to see": "That is an elite with room "
+            "for five: the rule `best`, and a global range.",
         },
     ),
 }

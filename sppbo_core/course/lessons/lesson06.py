@@ -42,11 +42,10 @@ EXERCISES = {
         np.array([1, 1, 5, 5]) / 12,
         {
             "These are the brackets. Divide them by their sum.": [1, 1, 5, 5],
-            "A tour votes for both neighbours of D, or only one of the two tours was counted.": (
+            "Each of the two tours votes for both neighbours of D, and w_{r} is added only once.": (
                 np.array([1, 1, 3, 3]) / 8
             ),
             "RANDOM is missing: A and B have no vote, but they have w_{r}.": [0, 0, 0.5, 0.5],
-            "w_{r} is added once, not once for each population.": np.array([2, 2, 6, 6]) / 16,
             "You counted the tours of all SCEs. SCE 1 sees only its own two.": (
                 np.array([7, 5, 5, 11]) / 28
             ),
@@ -56,9 +55,9 @@ EXERCISES = {
     "eq8": Code(
         _all_sces,
         [
-            (1, _SHARED, _PERSONAL, np.array([1, 1, 1, 1])),
-            (1, _SHARED, _PERSONAL, np.array([1, 1, 0, 1])),
-            (0.25, np.array([0.0, 3]), np.array([[1.0, 0], [0, 5]]), np.array([1, 1])),
+            (1, _SHARED, _PERSONAL, np.array([1, 1, 1, 1], bool)),
+            (1, _SHARED, _PERSONAL, np.array([1, 1, 0, 1], bool)),
+            (0.25, np.array([0.0, 3]), np.array([[1.0, 0], [0, 5]]), np.array([1, 1], bool)),
         ],
         {
             "These are the numerators. Divide each row by its sum.": (

@@ -14,7 +14,7 @@ function equation({ populations, w_r, random, equation: number }) {
   ]);
   const first = tinted("b", random, w_r === null ? sub("w", "r") : format(w_r));
   const above = h("span", "(", first, ...terms, ")", h("sup", "α"), " ", sub("η", "ij"), h("sup", "β"));
-  const fraction = h("span.sp-fraction", above, sub("τ", "sum"));
+  const fraction = h("span.sp-diagram-fraction", above, sub("τ", "sum"));
   return [h("span", sub("p", "ij"), " ="), fraction, h("span.sp-muted", `Eq. ${number}`)];
 }
 

@@ -107,8 +107,8 @@ export default function weightMap(live) {
         .map(([run, look]) => ({ x: stops.slice(0, run[name].length), y: run[name], ...look }));
       const shares = { yRange: [0, 1], yText: (y) => (y ? percent(y) : "0"), left: 42 };
       const [low, high] = extent(...series.map(({ y }) => y.slice(Math.min(2, y.length - 1))), [optimum]);
-      const margin = 0.06 * (high - low || Math.abs(low) || 1);
-      const costs = { yRange: [low - margin, high + margin], levels: optimum === null ? [] : [{ y: optimum }] };
+      const span = high - low || Math.abs(low) / 2 || 1;
+      const costs = { yRange: [low - 0.06 * span, low + 1.06 * span], levels: optimum === null ? [] : [{ y: optimum, label: "optimum" }] };
       curves(charts[name].picture.begin(), { series, xRange: [0, stops.at(-1)], ...(name === "cost" ? costs : shares) });
       const last = now?.[name].at(-1);
       setText(charts[name].reading, last === undefined ? "" : name === "cost" ? format(last, 4) : percent(last));

@@ -1,0 +1,24 @@
+"""A lesson's own code, run without a kernel."""
+
+import contextlib
+import io
+import json
+from pathlib import Path
+from types import SimpleNamespace
+
+import matplotlib as mpl
+import numpy as np
+
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+
+
+def run_lesson(name, without=()):
+    """The names that its cells define, and what they print. Cells that hold `without` are left."""
+    cells = json.loads((NOTEBOOKS / f"{name}.ipynb").read_text(encoding="utf-8"))["cells"]
+    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    names, printed = {}, io.StringIO()
+    with contextlib.redirect_stdout(printed), np.printoptions(), mpl.rc_context():
+        for source in sources:
+            if not any(words in source for words in without):
+                exec(source, names)
+    return SimpleNamespace(**names, printed=printed.getvalue())
