@@ -60,7 +60,7 @@ class Record:
     def mark(self, name: str, value: float, dragged: bool) -> None:
         """Note that a slider was moved. Before the first iteration, that is only a setting."""
         before, self._marked, t = self._marked, time.perf_counter(), self.run.iteration
-        last = self.marks[-1] if self.marks else {"name": None}
+        last: dict[str, Any] = self.marks[-1] if self.marks else {"name": None}
         same_drag = dragged and self._marked - before < _ONE_DRAG
         if last["name"] == name and (last["x"] == t or same_drag):
             last["value"] = value

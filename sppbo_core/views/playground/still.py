@@ -47,7 +47,8 @@ def gif(scene: Data, film: list[Data], curves: Data, report: Callable[[int], Non
     """The instance and the curves, at each of the film's shots."""
     pictures = []
     with style.look():
-        figure = Figure(figsize=(12, 5), dpi=100, layout="none")
+        figure = Figure(figsize=(12, 5), dpi=100)
+        figure.set_layout_engine("none")
         canvas = FigureCanvasAgg(figure)
         picture = figure.add_axes((0.05, 0.18, 0.52, 0.72))
         plots = figure.add_axes((0.66, 0.5, 0.31, 0.4)), figure.add_axes((0.66, 0.18, 0.31, 0.17))
@@ -94,13 +95,14 @@ def _instance(ax: Axes, scene: Data, shot: Data) -> None:
                 )
             )
         ax.add_collection(LineCollection(list(xy[best.astype(int)]), linewidths=1.8, colors=gold))
-        ax.scatter(*xy.T, s=widest**2 / 4, color=style.INK, linewidths=0, zorder=3)
+        ax.scatter(xy[:, 0], xy[:, 1], s=widest**2 / 4, color=style.INK, linewidths=0, zorder=3)
         ax.set_aspect("equal", adjustable="datalim")
         ax.set_axis_off()
         return
     for source, size, used in reversed(layers):
-        ax.scatter(*pairs[used].T, s=(widest * size[used]) ** 2, c=source["colour"], linewidths=0)
-    ax.scatter(*best.T, s=widest**2, facecolors="none", edgecolors=gold)
+        x, y = pairs[used].T
+        ax.scatter(x, y, s=(widest * size[used]) ** 2, c=source["colour"], linewidths=0)
+    ax.scatter(best[:, 0], best[:, 1], s=widest**2, facecolors="none", edgecolors=gold)
     for axis, labels in (ax.xaxis, scene["columns"]), (ax.yaxis, scene["rows"]):
         at = range(0, len(labels), -(-len(labels) // 8))
         axis.set_ticks(at, [style.plain(labels[i][:12]) for i in at])

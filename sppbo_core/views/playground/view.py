@@ -77,6 +77,8 @@ class Playground(LiveView):
         self._own_instances: dict[str, Instance] = {}
         self._instance, self._sce, self._component = instance, 0, _central(instance)
         self._last: int | None = None
+        self._preview: Record | None = None
+        self._owed = 0.0  # iterations that are due, but not yet done
         self._starts = 0
         self._start(instance, settings, whole("seed", seed, 0))
         self._preset = preset if as_promised else None
@@ -194,7 +196,7 @@ class Playground(LiveView):
             self._component = self._component if keep else _central(instance)
             self.new_scene()
         self._instance, self._settings, self._owed = instance, settings, 0.0
-        self._preview: Record | None = None
+        self._preview = None
         self._starts += 1
 
     def _switch(self, instance: Instance) -> None:

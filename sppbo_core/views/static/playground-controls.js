@@ -3,7 +3,7 @@ import { button, format, h, logSlider, numberField, playButton, select, setText,
 
 const SPEEDS = [1, 3, 10, 30, 100, 300, 1000];
 const MOST_BYTES = 7e6; // Jupyter drops a connection at a message of 10 MiB, and base64 adds a third
-const ADVICE = "Drag a slider: it acts on the next iteration. The ticks under it are the paper's values.";
+const ADVICE = "A slider acts on the next iteration. Its ticks are the paper's values.";
 const W_TOTALS = Array.from({ length: 12 }, (_, i) => 0.75 * 2 ** i);
 export const SLIDERS = {
   w_r: { label: "w_r", source: "RANDOM", hint: "try anything", log: true, min: 1e-4, max: 100 },
@@ -68,8 +68,6 @@ export function toolbar(live) {
     seed,
     h("span.sp-gap"),
     button("Upload", () => picker.click(), "Open a TSPLIB, QAPLIB, CSV or Excel file"),
-    button("Copy Python", () => copy(live), "Copy these settings as a line of Python"),
-    button("Save GIF", () => save(live), "Save the run so far as an animation"),
     picker,
   );
 }
@@ -85,7 +83,13 @@ export function watchLine(live) {
     setText(words, presets[frame.preset] ?? ADVICE);
     words.classList.toggle("sp-muted", !frame.preset);
   });
-  return h("div.sp-foot", preset, words);
+  return h(
+    "div.sp-foot",
+    preset,
+    words,
+    button("Copy Python", () => copy(live), "Copy these settings as a line of Python"),
+    button("Save GIF", () => save(live), "Save the run so far as an animation"),
+  );
 }
 
 function upload(live, picker) {

@@ -29,7 +29,9 @@ function arrange(pen, frame) {
         const [x, y] = [board.x + 1 + (place % perLine) * w, board.y + 1 + Math.floor(place / perLine) * tall];
         const to = { x: x + 1, y: y + 1, w: w - 2, h: tall - 2 };
         const key = `${name} ${from} ${born} ${sce}`;
-        cards.set(key, { to, from: born === frame.iteration ? made(sce) : to, cost, colour, seen });
+        // A personal shelf lies below its SCE. Ten cards crossing the other rows would hide them.
+        const start = shelves.length === frame.new.length ? { ...to, y: to.y - 6, h: 0 } : made(sce);
+        cards.set(key, { to, from: born === frame.iteration ? start : to, exit: size > 1 ? 30 : 0, cost, colour, seen });
       });
     }
     top += height;
@@ -89,7 +91,7 @@ export function shelvesPanel(live) {
     }
     pen.globalAlpha = 1 - eased;
     for (const [key, card] of t < 1 ? before : []) {
-      if (!current.has(key)) drawCard(pen, { ...card.to, x: card.to.x - 30 * eased }, card);
+      if (!current.has(key)) drawCard(pen, { ...card.to, x: card.to.x - card.exit * eased }, card);
     }
     pen.globalAlpha = 1;
     for (const [key, card] of current) {

@@ -41,7 +41,7 @@ function curvePanels(live) {
     const marks = y.marks.map(({ x: at, name, value }) => ({
       x: at,
       colour: colours[SLIDERS[name].source] ?? live.theme.muted,
-      label: `${SLIDERS[name].label} ${format(value, 2)}`,
+      label: `${SLIDERS[name].label} = ${format(value, 2)}`,
     }));
     const xRange = [start, Math.max(iteration, 20)];
     curves(costs.begin(), {
