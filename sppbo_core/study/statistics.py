@@ -102,7 +102,10 @@ def p_value(a: np.ndarray, b: np.ndarray, paired: bool = True) -> float:
     if not paired:
         return float(stats.mannwhitneyu(a, b, alternative="less").pvalue)
     differences = np.subtract(a, b, where=a != b, out=np.zeros(len(a)))  # inf - inf is a tie
-    return float(stats.wilcoxon(differences, alternative="less").pvalue)
+    # From 14 pairs on, a tie makes scipy approximate, so coarsely that a clean sweep of 15 would
+    # earn no mark. Its exact distribution takes no account of ties, which matters far less.
+    method = "exact" if 13 < len(differences) <= 25 else "auto"
+    return float(stats.wilcoxon(differences, alternative="less", method=method).pvalue)
 
 
 def s_matrix(

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from sppbo_core.study import s_matrix
+from sppbo_core.study.statistics import p_value
 
 
 def frame_of(**costs):
@@ -39,6 +40,11 @@ def test_a_clean_sweep_earns_a_mark_from_the_needed_repeats_on(rows, divisor, ne
     assert not too_few.marks.any(axis=None)
     assert "Too few repeats" in too_few.format("html")
     assert "Too few" not in enough.format("html")
+
+
+def test_tied_differences_do_not_cost_a_clean_sweep_its_mark():
+    assert p_value(np.zeros(15), np.array([1.0, *range(1, 15)])) == 0.5**15
+    assert p_value(np.zeros(15), np.array([0.0, 1, *range(1, 14)])) == 0.5**14
 
 
 def test_runs_are_paired_by_the_pooled_labels_in_any_order():
