@@ -41,10 +41,10 @@ EXERCISES = {
         praise="With seven rows and 12 runs, not even winning every pair earns a mark.",
     ),
     "power": Value(
-        0.72,
+        0.75,
         {"That holds without the correction. Switch Bonferroni on.": 0.48},
         tolerance=0.09,
-        praise="With an SD of 65, that is a gap of nearly 50. Smaller gaps mostly go unmarked.",
+        praise="With an SD of 65, that is a gap of about 50. Smaller gaps mostly go unmarked.",
     ),
 }
 
