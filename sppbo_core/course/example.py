@@ -13,7 +13,8 @@ from ..variants import variant
 CITIES = "ABCDEF"
 A, B, C, D, E, F = range(6)
 
-_XY = np.array([(3, 0), (0, 0), (0, 4), (3, 4), (5, 0), (6, 3)])
+# No three lie on a line, so that no leg is drawn through a city.
+_XY = np.array([(3.1, -0.4), (0, 0.2), (0, 4), (3, 4), (5, 0.1), (6, 3)])
 six_cities = TSP(
     np.linalg.norm(_XY[:, None] - _XY, axis=2).round(),
     name="six cities",

@@ -65,8 +65,17 @@ class Value:
         for feedback, mistaken in self.mistakes.items():
             if _same(answer, mistaken, self.tolerance):
                 return Feedback("wrong", feedback)
-        advice = _misfit(answer, self.answer) or "Go through it once more, or open the hint."
+        advice = _misfit(answer, self.answer) or self._near_miss(answer)
         return Feedback("wrong", advice, f"You gave {_shown(answer)}")
+
+    def _near_miss(self, answer: object) -> str:
+        got, want = _numbers(answer), _numbers(self.answer)
+        if got is not None and want is not None and ((want > 0) & (want < 1)).any():
+            if _same(got, want, 2 * self.tolerance):
+                return "Very close. Keep one more decimal, or give fractions such as `1 / 3`."
+            if _same(got / 100, want, 2 * self.tolerance):
+                return "That looks right in per cent. Write 25% as `0.25`."
+        return "Go through it once more, or open the hint."
 
 
 @dataclass(frozen=True)
@@ -165,7 +174,7 @@ def _numbers(value: Any) -> np.ndarray | None:
 
 def _same(given: Any, expected: Any, tolerance: float) -> bool:
     if isinstance(expected, str):
-        return isinstance(given, str) and given.strip().lower() == expected.lower()
+        return isinstance(given, str) and _bare(given) == _bare(expected)
     if isinstance(expected, Mapping):
         if not isinstance(given, Mapping) or given.keys() != expected.keys():
             return False
@@ -183,8 +192,14 @@ def _same(given: Any, expected: Any, tolerance: float) -> bool:
     return type(given) is type(expected) and bool(given == expected)
 
 
+def _bare(words: str) -> str:
+    return "".join(words.lower().replace(",", " ").split())
+
+
 def _misfit(given: Any, expected: Any) -> str:
     """Advice for an answer that is not even the right kind of thing."""
+    if isinstance(expected, str) and not isinstance(given, str):
+        return "The answer should be one piece of text, in quotes."
     got, want = _numbers(given), _numbers(expected)
     if want is None or (got is not None and got.shape == want.shape):
         return ""

@@ -19,6 +19,7 @@ from .places import places
 # For each notation: what creates a solution, and the symbols and words that are its own.
 _NOTATIONS: dict[str, tuple[str, dict[str, str], dict[str, str]]] = {
     "scheme": ("SCE", {}, {}),
+    "plain": ("try", {}, {}),
     "paco": ("ant", {RANDOM: "τ_init", "ib": "τ_solution", "elite": "τ_elite"}, {}),
     "sso": ("particle", {"elite": "w_gb"}, {"elite": "global best"}),
 }
@@ -53,8 +54,6 @@ class RunView(LiveView):
         super().__init__(**options)
 
     def scene(self) -> dict[str, Any]:
-        scheme = self._run.scheme
-        alike = all(population.range == "global" for population in scheme.populations)
         return {
             "sources": [
                 {"label": self._words[name], "symbol": self._symbols[name], "colour": colour}
@@ -62,7 +61,7 @@ class RunView(LiveView):
             ],
             "sliders": [self._slider(name) for name in self._sliders],
             "who": self._who,
-            "viewpoints": 1 if alike else scheme.k_new,
+            "viewpoints": self._viewpoints(),
             "labels": self._labels,
             "short": initials(self._labels),
         }
@@ -89,6 +88,14 @@ class RunView(LiveView):
 
     def _changed(self) -> None:
         """The probabilities are no longer what they were."""
+
+    def _viewpoints(self) -> int:
+        scheme = self._run.scheme
+        return 1 if all(p.range == "global" for p in scheme.populations) else scheme.k_new
+
+    def _whose(self) -> str:
+        seen = f" that {self._who} {self._sce} sees" if self._viewpoints() > 1 else ""
+        return f"The stored solutions{seen}"
 
     def _settings(self) -> dict[str, Any]:
         scheme = self._run.scheme
@@ -133,7 +140,11 @@ def map_of(problem: Problem) -> dict[str, Any]:
     """The part of a scene that solution-map.js draws on. Only the TSP and the QAP have places."""
     if isinstance(problem, QAP):
         locations = [str(location) for location in problem.locations]
-        return {"n": problem.n, "places": places(TSP(problem.distances)), "locations": locations}
+        d = problem.distances
+        x = d[d[-1].argmax()]  # if the locations lie on a line, their distances from one end
+        on_a_line = np.allclose(abs(x[:, None] - x), d)
+        xy = np.column_stack([x, 0 * x]) if on_a_line else places(TSP(d))
+        return {"n": problem.n, "places": xy, "locations": locations}
     return {"n": problem.n, "places": places(problem) if isinstance(problem, TSP) else None}
 
 

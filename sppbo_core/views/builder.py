@@ -119,9 +119,10 @@ class Builder(RunView):
         made = self._built(self._made, self._problem.n)
         sources = [source for _, source in made]
         tally = ", ".join(f"{sources.count(name)} from {self._words[name]}" for name in self._order)
+        cost = self._problem.cost(self._partial(made))
         return (
-            f"The stored solutions that one {self._who} sees, and a new one that costs "
-            f"{self._problem.cost(self._partial(made)):g}. Each of its choices has the colour of "
+            f"{self._whose()}, and a new one that costs "
+            f"{cost:,.7g}. Each of its choices has the colour of "
             f"its source: {tally}."
         )
 

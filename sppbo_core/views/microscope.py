@@ -22,7 +22,8 @@ class Microscope(RunView):
     """The choice that SCE `sce` of `run` faces after `partial`. The run is left as it was.
 
     sliders: any of "w_r", "alpha", "beta" and the populations' names. None means all weights.
-    notation: "scheme" for the symbols of Eq. 5, "paco" for those of Eq. 1.
+    notation: "scheme" speaks of SCEs and uses the symbols of Eq. 5; "paco", of ants, with those
+        of Eq. 1; "sso", of particles; "plain", of none of these.
     """
 
     script = "microscope.js"

@@ -66,7 +66,7 @@ def tour(
 @style.look()
 def tours(problem: TSP, orders: Mapping[str, ArrayLike | None]) -> Figure:
     """Tours side by side, each under its title. None stands for the bare map."""
-    figure = Figure(figsize=(min(3.7 * len(orders), 11), 2.9))
+    figure = Figure(figsize=(min(5 * len(orders), 11), 3.5 if len(orders) < 3 else 3))
     panels = figure.subplots(1, len(orders), squeeze=False)[0]
     for ax, (title, order) in zip(panels, orders.items(), strict=True):
         tour(problem, order, title=title, ax=ax)
@@ -76,20 +76,20 @@ def tours(problem: TSP, orders: Mapping[str, ArrayLike | None]) -> Figure:
 @style.look()
 def corridor(problem: QAP, solution: ArrayLike, *, ax: Axes | None = None) -> Figure:
     """An assignment whose locations lie on a line that starts at location 0, with its flows."""
-    ax, s, x = _axes(ax, (8, 2.7)), problem.check(solution), problem.distances[0]
+    ax, s, x = _axes(ax, (9, 3.2)), problem.check(solution), problem.distances[0]
     flows, names = problem.flows[np.ix_(s, s)], [problem.labels[j] for j in s]
     for a, b in zip(*np.nonzero(np.triu(flows)), strict=True):
         middle, span, width = (x[a] + x[b]) / 2, abs(x[b] - x[a]), 6 * flows[a, b] / flows.max()
         ax.add_patch(Arc((middle, 0), span, 2 * span, theta2=180, color=SERIES[0], lw=width))
-        words = f"flow {flows[a, b]:g} × distance {problem.distances[a, b]:g}"
-        patch = {"boxstyle": "round,pad=0.1", "color": "white"}
-        ax.text(middle, span + 0.3, words, ha="center", size=10, bbox=patch)
+        words = f"{flows[a, b]:g} × {problem.distances[a, b]:g}"
+        patch = {"boxstyle": "round,pad=0.15", "color": "white"}
+        ax.text(middle, span, words, ha="center", va="center", size=13, bbox=patch)
     for name, location, at in zip(names, problem.locations, x, strict=True):
         patch = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": INK}
         ax.text(at, -0.1, plain(name), ha="center", va="top", bbox=patch)
         ax.text(at, -1.05, plain(f"location {location}"), ha="center", va="top", color=MUTED)
-    top = max((abs(x[:, None] - x) * (flows > 0)).max(), 1) + 0.8
-    ax.set(xlim=(-0.4, x.max() + 0.4), ylim=(-1.5, top))
+    top = max((abs(x[:, None] - x) * (flows > 0)).max(), 1) + 0.4
+    ax.set(xlim=(-0.4, x.max() + 0.4), ylim=(-1.4, top), title="flow × distance")
     ax.set_axis_off()
     listed = ", ".join(map(str, names))
     return _described(ax, f"Rooms along a corridor: {listed}. Arcs show the flows between them.")
@@ -133,7 +133,7 @@ def curves(
 
     The band holds the middle half of the runs.
     """
-    ax, ends = _axes(ax, (9, 3.2)), []
+    ax, ends = _axes(ax, (10, 3.2)), []
     for name, histories in runs.items():
         low, middle, high = np.percentile(np.atleast_2d(histories), [25, 50, 75], axis=0)
         t = np.arange(1, len(middle) + 1)
@@ -177,7 +177,7 @@ def matrix(
     ax: Axes | None = None,
 ) -> Figure:
     """A matrix as a heat map, with its numbers if there is room. NaN is left blank."""
-    ax, numbers = _axes(ax, (3.6, 3.3)), np.asarray(numbers, dtype=float)
+    ax, numbers = _axes(ax, (3.2, 2.8)), np.asarray(numbers, dtype=float)
     shades = LinearSegmentedColormap.from_list("", ["#F5F6F9", "#7FB5DE"])
     ax.imshow(numbers, cmap=shades)
     few = max(numbers.shape) <= _LETTERED
@@ -218,9 +218,11 @@ def wheel(slices: np.ndarray, labels: Sequence[str], colours: Sequence[str], ax:
 
 
 def likeliest(choice: Choice, most: int) -> np.ndarray:
-    """The values that get a column: all if there is room, else the likeliest `most` − 1."""
-    p = choice.probabilities
-    return np.arange(len(p)) if len(p) <= most else np.lexsort((~choice.feasible, -p))[: most - 1]
+    """The values that get a column: all if there is room, else the likeliest feasible ones."""
+    p, free = choice.probabilities, np.flatnonzero(choice.feasible)
+    if len(p) <= most:
+        return np.arange(len(p))
+    return free[np.argsort(-p[free], kind="stable")[: most - 1]]
 
 
 def columns(numbers: np.ndarray, shown: np.ndarray) -> np.ndarray:

@@ -19,6 +19,7 @@ from .places import places
 _CORNER = 60  # of a larger matrix, this many rows and columns are shown
 _REMEMBERED = 200  # steps that can be taken back
 _PAUSE = 1.3  # seconds between steps while playing
+_BRACKET = {"paco": "pheromone", "scheme": "the bracket"}
 # For each rule: why the newcomer enters, and why the member leaves.
 _REASONS = {
     "recent": ("best of the new", "oldest"),
@@ -40,8 +41,8 @@ class Populations(RunView):
     """Steps a copy of `run` through create and update, half an iteration at a time.
 
     matrix: what stands beside the populations at first. "counts" is n_ij of one population;
-        "pheromone" is the bracket w_r + Σ w_P · n_Pij, as SCE `sce` sees it.
-    `sliders` and `notation` are as in `Microscope`; the notation "sso" speaks of particles.
+        "bracket", or in PACO's word "pheromone", is w_r + Σ w_P · n_Pij as SCE `sce` sees it.
+    `sliders` and `notation` are as in `Microscope`.
     """
 
     script = "populations.js"
@@ -56,15 +57,15 @@ class Populations(RunView):
         sliders: Sequence[str] = (),
         notation: str = "scheme",
     ) -> None:
-        if matrix not in ("counts", "pheromone"):
-            raise ValueError(f"matrix must be 'counts' or 'pheromone', not {matrix!r}")
+        if matrix not in ("counts", "bracket", "pheromone"):
+            raise ValueError(f"matrix must be 'counts', 'bracket' or 'pheromone', not {matrix!r}")
         compiled = isinstance(getattr(run, "problem", None), TSP | QAP)
         super().__init__(run, sce, sliders, notation, kernels=compiled)
         if not run.scheme.populations:
             raise ValueError("the scheme has no population to show")
         largest = max(run.scheme.populations, key=lambda population: population.size)
         self._counted = largest.name if matrix == "counts" else None
-        self._bracket = "pheromone" if notation == "paco" else "the bracket"
+        self._bracket = _BRACKET.get(notation, "all sources together")
         start = _Moment("start", run.iteration, [], run.shelves, run.shelves)
         self._past, self._future = deque([start], _REMEMBERED), list[_Moment]()
         self._due = 0.0
@@ -101,7 +102,7 @@ class Populations(RunView):
             "source": None if self._counted is None else names.index(self._counted),
             "matrix": matrix,
             "change": np.sign(matrix - self._matrix(moment.before)),
-            "range": [self._floor().min(), self._floor().min() + most],
+            "range": [self._floor().min(), self._floor().max() + most],
         }
 
     def do_next(self) -> None:
@@ -140,7 +141,7 @@ class Populations(RunView):
         problem, short = self._problem, initials(self._labels)
         lines = [
             (
-                f"{self._words[shelf.population.name]} (cost {member.cost:g})",
+                f"{self._words[shelf.population.name]} (cost {member.cost:,.7g})",
                 indices(problem, member.solution),
                 [self._colours[shelf.population.name]] * problem.n,
             )
@@ -156,13 +157,12 @@ class Populations(RunView):
     def alt(self) -> str:
         moment = self._past[-1]
         held = "; ".join(
-            f"{self._words[shelf.population.name]}: {', '.join(f'{m.cost:g}' for m in seen)}"
+            f"{self._words[shelf.population.name]}: {', '.join(f'{m.cost:,.7g}' for m in seen)}"
             for shelf in moment.shelves
             if (seen := shelf.seen_by(self._sce))
         )
-        return (
-            f"The stored solutions that one {self._who} sees, beside a matrix of {self._title()}. "
-            + (f"Their costs are, for {held}." if held else "The populations are still empty.")
+        return f"{self._whose()}, beside a matrix: {self._title()}. " + (
+            f"Their costs are, for {held}." if held else "The populations are still empty."
         )
 
     def _title(self) -> str:
@@ -227,7 +227,7 @@ class Populations(RunView):
 
     def _story(self, moment: _Moment) -> str:
         if moment.phase == "start":
-            return f"Press Create, and each {self._who} builds a solution."
+            return "Press Create to build the new solutions."
         if moment.phase == "create":
             return f"Iteration {moment.iteration}, create. Who will enter, and who will leave?"
         return f"Iteration {moment.iteration}, update. Each population has applied its rule."
@@ -243,10 +243,10 @@ def _why(shelf: Shelf, entered: list[Member], left: list[Member], moment: _Momen
     enters, leaves = ("by its rule", "by its rule") if callable(rule) else _REASONS[rule]
     if not entered and not left:
         offered = min(moment.newcomers[sce].cost for sce in shelf.feeders)
-        return f"{offered:g} is no better: no change" if rule == "best" else "no change"
+        return f"{offered:,.7g} is no better: no change" if rule == "best" else "no change"
     if rule == "best" and not left:
         enters = "room to spare"
     elif enters == "best of the new" and len(shelf.feeders) == 1:
         enters, leaves = "newest", "older" if leaves == "oldest" else leaves
-    said = [f"{member.cost:g} in ({enters})" for member in entered]
-    return ", ".join(said + [f"{member.cost:g} out ({leaves})" for member in left])
+    said = [f"{member.cost:,.7g} in ({enters})" for member in entered]
+    return ", ".join(said + [f"{member.cost:,.7g} out ({leaves})" for member in left])

@@ -87,3 +87,12 @@ def test_an_unknown_name_is_explained():
         check("counts", 1)
     with pytest.raises(ValueError, match="number of a lesson"):
         quiz("99.x")
+
+
+def test_an_answer_that_is_nearly_right_is_told_so():
+    shares = Value([6 / 19, 10 / 19, 3 / 19])
+    assert "one more decimal" in shares.judge([0.31, 0.52, 0.15]).message
+    assert "per cent" in shares.judge([32, 53, 16]).message
+    assert "once more" in shares.judge([0.4, 0.4, 0.2]).message
+    assert Value("CEB").judge("C, E, B")
+    assert "in quotes" in Value("CEB").judge([2, 4, 1]).message

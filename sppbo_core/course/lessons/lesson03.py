@@ -85,7 +85,7 @@ EXERCISES = {
     "by_hand": Value(
         [0.2, 0.5, 0.3],
         {
-            "Those are the weights. Normalise: divide by their sum.": [2 / 6, 5 / 6, 3 / 6],
+            "Those are the numerators. Normalise: divide by their sum.": [2 / 6, 5 / 6, 3 / 6],
             "That leaves out the heuristic. With β = 1, multiply by η = 1/d.": _shares(1, 5, 3),
             "You multiplied by the distance, which favours far cities. η is 1/d.": (
                 _shares(3, 30, 18)
@@ -101,7 +101,7 @@ EXERCISES = {
         4,
         {
             "That is enough for α = 1. With α = 2, the pheromone counts for more.": 2,
-            "At β = 3, C still has 43% and E only 26%.": 3,
+            "At β = 3, C still has 42% and E only 26%.": 3,
             "E leads there, but it already does at a smaller β.": 5,
         },
     ),
@@ -109,7 +109,7 @@ EXERCISES = {
         _eq1(),
         _choices,
         {
-            "These are weights, not yet probabilities. Divide by their sum.": _eq1("raw"),
+            "These are the numerators, not yet probabilities. Divide by their sum.": _eq1("raw"),
             "Infeasible cities are kept. Their probability must be 0.": _eq1("infeasible"),
             "You divided before dropping the infeasible cities, so the rest don't add up to 1.": (
                 _eq1("early sum")
@@ -150,8 +150,8 @@ QUIZZES = {
     "split": Quiz(
         "Why does Eq. 2 need α = 1?",
         (
-            "Only then is a value's weight the sum of what each source gives it.",
-            "With α = 2, C weighs (1 + 4)² = 25, which is not 1² + 4². The sources reinforce each "
+            "Otherwise the sources' parts would not simply add up.",
+            "With α = 2, C has (1 + 4)² = 25, which is not 1² + 4². The sources reinforce each "
             "other, and the wheel no longer falls apart by colour.",
         ),
         {

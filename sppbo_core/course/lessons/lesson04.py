@@ -96,7 +96,7 @@ EXERCISES = {
             "Divide p_{r} by the number of all values, feasible or not: a weight stays fixed.": (
                 _repaired("feasible share")
             ),
-            "A value that is offered twice got only one weight. `weight[offers] += p` does that; "
+            "A value that is offered twice got only one weight. `sums[offers] += p` does that; "
             "use a loop.": _repaired("once"),
         },
         praise="You have all but written the paper's Eq. 5.",

@@ -2,7 +2,7 @@
 import { box, canvas, text } from "./canvas.js";
 import { stackedBars } from "./charts.js";
 import { format, h, panel, setText } from "./controls.js";
-import { buildButtons, cell, clock, ease, namesFor, steering } from "./of-run.js";
+import { buildButtons, cell, clock, ease, glider, namesFor, steering } from "./of-run.js";
 import { drawSolution } from "./solution-map.js";
 
 const [OFFERED, INFEASIBLE, HERE] = [1, 2, 3];
@@ -38,11 +38,14 @@ function drawRows(pen, frame, scene, t) {
   });
 }
 
-function drawBars(pen, { next, origins }, scene) {
+function drawBars(pen, { next, origins }, scene, glide) {
   if (next) {
     const off = [...next.feasible.keys()].filter((j) => !next.feasible[j]);
-    const sources = scene.sources.map(({ colour }, s) => ({ colour, values: next.shares[s] }));
-    return stackedBars(pen, { labels: next.columns, sources, off, size: 14 });
+    const shares = glide(next.shares);
+    const sources = scene.sources.map(({ colour }, s) => ({ colour, values: shares[s] }));
+    // The scale holds still, so that a slider is seen to move even the tallest bar.
+    const totals = next.columns.map((_, j) => shares.reduce((sum, share) => sum + share[j], 0));
+    return stackedBars(pen, { labels: next.columns, sources, off, max: Math.max(scene.places ? 0.6 : 1, ...totals), size: 14 });
   }
   const tally = scene.sources.map((_, s) => origins.filter((origin) => origin === s).length);
   const sources = scene.sources.map(({ colour }, s) => ({ colour, values: tally.map((count, c) => (c === s ? count : 0)) }));
@@ -62,7 +65,7 @@ export default function builder(live) {
   live.root.style.height = "460px";
   live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), h("div.sp-columns", { style: "flex:1" }, left, right), sliders);
 
-  const progress = clock(live);
+  const [progress, glide] = [clock(live), glider(live)];
   let [made, forward] = [0, false];
   return (frame, scene) => {
     if (frame.values.length !== made) [forward, made] = [frame.values.length === made + 1, frame.values.length];
@@ -70,10 +73,10 @@ export default function builder(live) {
     left.hidden = !scene.places;
     above.style.height = `${Math.min(236, 44 + 34 * (frame.stored.length + 1))}px`;
     setText(story, frame.story);
-    setText(left.heading, frame.next ? `${made} of ${scene.n} choices made` : `Finished: it costs ${format(frame.cost, 5)}`);
-    setText(below.heading, frame.next ? `Next: ${frame.next.question}` : "Where its choices came from");
+    setText(left.heading, `${made} of ${scene.n} choices made`);
+    setText(below.heading, frame.next ? `Next: ${frame.next.question}` : `Finished: it costs ${format(frame.cost, 5)}. Its choices came from:`);
     if (scene.places) drawSolution(picture.begin(), frame, scene, (c) => scene.sources[frame.origins[c]].colour, t);
     drawRows(rows.begin(), frame, scene, t);
-    drawBars(bars.begin(), frame, scene);
+    drawBars(bars.begin(), frame, scene, glide);
   };
 }

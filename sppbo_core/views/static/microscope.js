@@ -25,7 +25,6 @@ function equation(frame, scene, j) {
   const spelled = parts.length > 1 && parts.join().length < 36 ? parts.join(" + ") : format(frame.sum);
   const name = h("span", h("i", "p"), `(${scene.columns[j]}) =`);
   const p = h("strong", percent(total(frame.shares, j)));
-  if (!frame.feasible[j]) return [name, p, h("span.sp-muted", "An infeasible value gets no slice, whatever its weight.")];
   if (frame.sum === 0) return [name, p, h("span.sp-muted", "No feasible value has any weight, so RANDOM decides.")];
   return [
     name,
@@ -41,12 +40,12 @@ function equation(frame, scene, j) {
 function tableRows(scene) {
   const rows = scene.sources.map(({ label, colour }, s) => [label, colour, (frame, j) => frame.terms[s][j] || null]);
   if (scene.beta) rows.push(["heuristic η", null, (frame, j) => frame.eta[j]]);
-  rows.push(["weight", null, (frame, j) => (frame.feasible[j] === 0 ? null : frame.numerators[j])]);
+  rows.push(["numerator", null, (frame, j) => (frame.feasible[j] === 0 ? null : frame.numerators[j])]);
   return rows;
 }
 
 function drawWheel(pen, shares, scene, needle) {
-  const [x, y, radius] = [pen.width / 2, pen.height / 2, Math.max(1, Math.min(pen.width - 60, pen.height - 44) / 2)];
+  const [x, y, radius] = [pen.width / 2, pen.height / 2, Math.max(1, Math.min(pen.width - 70, pen.height - 50) / 2)];
   const rim = (share, reach) => [x + reach * Math.sin(TURN * share), y - reach * Math.cos(TURN * share)];
   const borders = [];
   let done = 0;
@@ -59,7 +58,12 @@ function drawWheel(pen, shares, scene, needle) {
       Object.assign(pen, { fillStyle: colour }).fill();
     });
     if (done - start > 0.002) borders.push(start);
-    const [at, height] = rim((start + done) / 2, radius + 12);
+    if (done - start > 0.015) {
+      pen.beginPath();
+      pen.arc(x, y, radius + 5, TURN * (start - 0.245), TURN * (done - 0.255));
+      Object.assign(pen, { strokeStyle: pen.theme.ink, lineWidth: 2 }).stroke();
+    }
+    const [at, height] = rim((start + done) / 2, radius + 16);
     const align = Math.abs(at - x) < radius / 3 ? "center" : at > x ? "left" : "right";
     const room = align === "center" ? 90 : pen.width / 2 - Math.abs(at - x);
     if (done - start > 0.02) text(pen, name, at, height, { size: 15, bold: true, align, width: room });
@@ -88,11 +92,11 @@ export default function microscope(live) {
   live.root.append(formula, h("div.sp-columns", left, right), sliders);
 
   const [progress, glide] = [clock(live), glider(live)];
-  let [rows, chosen, written, ceiling, needle, from, batch] = [null, 0, "", 1, null, 0, 0];
+  let [rows, chosen, written, ceiling, needle, from, batch] = [null, -1, "", 1, null, 0, 0];
 
   function lay(frame, scene) {
     const totals = Array.from(scene.possible, (_, j) => total(frame.shares, j));
-    [chosen, ceiling] = [totals.indexOf(Math.max(...totals)), Math.min(1, Math.max(0.3, 1.3 * Math.max(...totals)))];
+    ceiling = Math.min(1, Math.max(0.3, 1.3 * Math.max(...totals)));
     rows = [...tableRows(scene), ["drawn", null, null]];
     setText(left.heading, scene.question);
     for (const [label, colour] of rows) {
@@ -100,7 +104,7 @@ export default function microscope(live) {
     }
     scene.columns.forEach((name, j) => {
       const look = () => {
-        chosen = j;
+        if (live.frame.feasible[j]) chosen = j;
         live.redraw();
       };
       const events = { onclick: () => live.call("toggle", j), onpointerenter: look, onfocus: look };
@@ -110,6 +114,10 @@ export default function microscope(live) {
 
   return (frame, scene) => {
     if (!rows) lay(frame, scene);
+    if (!frame.feasible[chosen]) {
+      const totals = Array.from(frame.feasible, (feasible, j) => (feasible ? total(frame.shares, j) : -1));
+      chosen = totals.indexOf(Math.max(...totals));
+    }
     const key = JSON.stringify([chosen, frame.settings, frame.sce, frame.feasible]);
     if (key !== written) formula.replaceChildren(...equation(frame, scene, chosen));
     written = key;

@@ -81,13 +81,14 @@ export function cell(pen, { x, y, w, h: height }, words, { colour, strength = 0.
   const shape = [x + gap, y, w - 2 * gap, height];
   box(pen, ...shape, { fill: paper, radius: Math.min(4, w / 4) });
   box(pen, ...shape, { fill: colour ?? muted, alpha: strength, stroke, width: Math.min(2, w / 4), radius: Math.min(4, w / 4) });
-  const size = Math.floor(Math.min(20, 0.75 * height, (w - 2 * gap) / (0.58 * Math.min(words.length, 9))));
+  const size = Math.floor(Math.min(words.length > 2 ? 14 + Math.min(4, Math.max(0, w - 76) / 10) : 20, 0.75 * height, 0.7 * w));
   if (size >= 9) text(pen, words, x + w / 2, y + height / 2 + 1, { size, bold, align: "center", width: w - 4, colour: struck ? muted : ink });
-  const reach = Math.min(w / 2 - gap, 0.6 * height + 0.25 * size * words.length);
+  const reach = Math.min(w / 2 - gap, 0.4 * height + 0.25 * size * words.length);
   if (struck) line(pen, [[x + w / 2 - reach, y + height - 3], [x + w / 2 + reach, y + 3]], { colour: muted, width: 1.5 });
 }
 
-/** The values' names, or their initials where cells of this width have no room for more. */
+/** The values' names; or their initials, or nothing, where cells of this width have no room for more. */
 export function namesFor(scene, width) {
-  return scene.labels.every((label) => 7.5 * label.length < width - 6) ? scene.labels : scene.short;
+  const fit = (names) => names.every((name) => 7.5 * Math.min(name.length, 12) < width - 7);
+  return [scene.labels, scene.short].find(fit) ?? scene.labels.map((label) => (width > 40 ? label : ""));
 }

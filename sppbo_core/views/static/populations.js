@@ -10,7 +10,7 @@ const NOTE = 19; // and for the line that says why
 /** Where everything belongs. A column is one SCE, and a shelf spans the SCEs that feed it. */
 function arrange(pen, frame, scene) {
   const sources = [...new Set(frame.shelves.map((shelf) => shelf.source))];
-  const pitch = Math.min(112, (pen.height + 2) / (sources.length + 1));
+  const pitch = Math.min(scene.places ? 176 : 120, (pen.height + 2) / (sources.length + 1));
   const [column, tall] = [(pen.width - NAMES) / scene.kNew, pitch - NOTE - 8];
   const made = (sce) => {
     const w = Math.min(column - 6, 150);
@@ -20,9 +20,10 @@ function arrange(pen, frame, scene) {
     const span = (shelf.to + 1 - shelf.from) * column - 6;
     const exit = span / (shelf.size + 1) > 50 ? 1 : 0; // a place beside the shelf for who has left
     const w = Math.min(span / (shelf.size + exit), 154);
-    const [x, y] = [NAMES + shelf.from * column + 3, (sources.indexOf(shelf.source) + 1) * pitch + 2];
+    const [middle, y] = [NAMES + shelf.from * column + 3 + span / 2, (sources.indexOf(shelf.source) + 1) * pitch + 2];
+    const x = Math.max(middle - span / 2, middle - (shelf.size / 2 + exit) * w);
     const slot = (place) => ({ x: x + (place + exit) * w + 2, y: y + 2, w: w - 4, h: tall });
-    return { ...shelf, x, y, span, exit, slot, board: [x + exit * w, y, shelf.size * w, tall + 4] };
+    return { ...shelf, middle, y, span, exit, slot, board: [x + exit * w, y, shelf.size * w, tall + 4] };
   });
   return { sources, pitch, tall, made, shelves };
 }
@@ -33,19 +34,21 @@ function drawCard(pen, scene, { x, y, w, h: height }, { cost, values }, { colour
   box(pen, x, y, w, height, { fill: pen.theme.paper });
   box(pen, x, y, w, height, { fill: colour, alpha: strength, stroke, width: 2.5 });
   const spelled = Array.from(values.slice(0, 30), (j) => scene.short[j]).join(scene.short.every((name) => name.length === 1) ? "" : " ");
-  const side = scene.places && w > 100 ? Math.min(1.2 * height, w - 62) : 0;
-  if (side) {
-    const map = cityMap({ width: side, height }, scene.places, { margin: 6 });
+  // A tour's map goes above the words if the card is tall, and beside them if it is wide.
+  const above = scene.places && height > 100 && w > 60 ? height - 44 : 0;
+  const side = scene.places && !above && w > 100 ? Math.min(1.2 * height, w - 66) : 0;
+  if (side || above) {
+    const map = cityMap({ width: side || w, height: above || height }, scene.places, { margin: above ? 12 : 6 });
     const points = Array.from(values, (city) => [x + map.at(city)[0], y + map.at(city)[1]]);
     line(pen, points, { colour, width: values.length > 30 ? 1 : 2, closed: true, alpha });
     pen.globalAlpha = alpha;
   }
   const [middle, room, price] = [x + (side + w) / 2, w - side - 4, format(cost, 4)];
-  const small = Math.floor(Math.min(14, room / (0.68 * spelled.length)));
+  const [small, level] = [Math.floor(Math.min(height > 80 ? 18 : 14, room / (0.72 * spelled.length))), y + (above + height) / 2];
   const both = small >= 9 && height >= 32;
   const size = Math.floor(Math.min(17, height, room / (0.58 * price.length)));
-  if (both) text(pen, spelled, middle, y + height / 2 - 8, { size: small, align: "center" });
-  if (size >= 8) text(pen, price, middle, y + height / 2 + (both ? 10 : 1), { size, bold: true, align: "center" });
+  if (both) text(pen, spelled, middle, level - 9, { size: small, align: "center" });
+  if (size >= 8) text(pen, price, middle, level + (both ? 10 : 1), { size, bold: true, align: "center" });
   pen.globalAlpha = 1;
 }
 
@@ -65,11 +68,11 @@ function drawShelves(pen, frame, scene, t) {
     const style = { colour: followed ? ink : muted, bold: followed, align: "center" };
     text(pen, place.w > 66 ? `${scene.who} ${sce}` : sce, place.x + place.w / 2, 9, style);
     box(pen, place.x, place.y, place.w, place.h, { stroke: faint });
-    const alpha = frame.phase === "create" ? t : mix(1, 0.55, t);
+    const alpha = frame.phase === "create" ? t : mix(1, 0.8, t);
     if (frame.new[sce]) drawCard(pen, scene, place, frame.new[sce], { colour: muted, alpha });
   }
   const travellers = [];
-  for (const { source, cards, left, why, x, y, span, exit, slot, board } of shelves) {
+  for (const { source, cards, left, why, middle, y, span, exit, slot, board } of shelves) {
     const { colour } = scene.sources[source];
     box(pen, ...board, { stroke: colour, radius: 6 });
     for (const card of left) {
@@ -85,7 +88,7 @@ function drawShelves(pen, frame, scene, t) {
       else draw();
     });
     pen.globalAlpha = t;
-    if (span > 90) text(pen, why, x + 2, y + tall + 14, { size: span > 260 ? 14 : 12, width: span });
+    if (span > 90) text(pen, why, middle, y + tall + 14, { size: span > 260 ? Math.min(16, pitch / 6) : 12, width: span, align: "center" });
     pen.globalAlpha = 1;
   }
   for (const draw of travellers) draw();

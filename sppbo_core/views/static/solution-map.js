@@ -31,11 +31,11 @@ function drawTour(pen, frame, scene, colourOf, t) {
 
 function drawAssignment(pen, frame, scene, colourOf, t) {
   const { ink, muted, faint } = pen.theme;
-  const [w, tall] = scene.n <= 6 ? [Math.min(74, pen.width / 5.6), 34] : scene.n <= LETTERED ? [34, 26] : [14, 12];
+  const [w, tall] = scene.n <= 6 ? [Math.min(84, pen.width / 5.2), 34] : scene.n <= LETTERED ? [34, 26] : [14, 12];
   const map = cityMap(pen, scene.places, { margin: w / 2 + 6 });
   for (const [a, b, share] of frame.flows) {
     const [[x0, y0], [x1, y1]] = [map.at(a), map.at(b)].sort((p, q) => p[0] - q[0]);
-    const bend = scene.n <= 6 ? 0.6 : 0.15;
+    const bend = scene.n <= 6 ? 0.55 : 0.15;
     pen.beginPath();
     pen.moveTo(x0, y0);
     pen.quadraticCurveTo((x0 + x1) / 2 + bend * (y1 - y0), (y0 + y1) / 2 - bend * (x1 - x0), x1, y1);
