@@ -159,8 +159,9 @@ def save(shots, folder, lesson):
     for number, shot in enumerate(shots, 1):
         shot.save(folder / f"{lesson}-{number:02}.png", compress_level=1)
     for number, first in enumerate(range(0, len(shots), 12), 1):
-        sheet = Image.new("RGB", (3 * 648, 4 * 368), "grey")
-        for i, shot in enumerate(shots[first : first + 12]):
+        dozen = shots[first : first + 12]
+        sheet = Image.new("RGB", (3 * 648, (len(dozen) + 2) // 3 * 368), "grey")
+        for i, shot in enumerate(dozen):
             sheet.paste(shot.reduce(2), (i % 3 * 648 + 4, i // 3 * 368 + 4))
         sheet.save(folder / f"{lesson}-sheet{number}.png", compress_level=1)
 

@@ -45,13 +45,13 @@ def test_the_cells_agree_with_the_library_and_the_paper(lesson):
     assert "Eq. 3 and Eq. 5 agree in 125 of 125 cases" in lines
     assert "ib alone:     [0.  0.  0.5 0.3 0.1 0.1]" in lines
     assert "ib and elite: [0.   0.   0.25 0.15 0.55 0.05]" in lines
-    assert {f"Eq. {n}: [0.02 0.22 0.12 0.02 0.62]" for n in (4, 5)} <= set(lines)
+    assert {f"Eq. {n}: [0.32 0.52 0.02 0.12 0.02]" for n in (4, 5)} <= set(lines)
 
 
 def test_the_dial_and_the_swarm_exercise(lesson):
-    dial = [([0], w, lesson.shows[value]) for w, value in [(0.1, 2), (0.3, 4), (0.5, 4)]]
+    dial = [([0], w, lesson.shows[value]) for w, value in [(0.1, 2), (0.3, 1), (0.5, 1)]]
     p = lesson.eq5(0, dial, 0.02, lesson.ones, lesson.ones)
-    assert p == pytest.approx([0.02, 0.02, 0.12, 0.02, 0.82])
+    assert p == pytest.approx([0.02, 0.82, 0.12, 0.02, 0.02])
     weights = {"pp": 2, "pb": 3, "grb": 4, "elite": 6}
     populations = [sp.Population(p.name, p.rule, p.range, weights[p.name]) for p in lesson.grouped]
     swarm = sp.Run(example.lock, sp.Scheme(populations, w_r=1), seed=1).step()
