@@ -117,6 +117,19 @@ def test_other_cells_run_while_it_plays_and_a_rerun_leaves_nothing_running(tab):
     assert tab.python("[old is p, old.run.iteration]") == [False, stopped]
 
 
+def test_the_tabs_icon_does_not_flicker(tab):
+    view = tab.run_cell(1, PLAYING).view()
+    tab.page.evaluate("""() => {
+        const count = () => window.swaps++;
+        window.swaps = 0;
+        for (const icon of document.querySelectorAll("link[rel~=icon]")) {
+            new MutationObserver(count).observe(icon, { attributes: true });
+        }
+    }""")
+    goes_on(tab, view)
+    assert tab.page.locator("link[rel~=icon]").count() and not tab.page.evaluate("window.swaps")
+
+
 def test_it_is_whole_on_a_projector_in_both_themes(tab):
     view = tab.run_cell(1, "views.Playground('rat195', sp.variant(4), playing=False)").view()
     room = tab.page.locator(".jp-WindowedPanel-outer").bounding_box()
