@@ -17,9 +17,14 @@ for (const [name, source] of Object.entries(SOURCES)) {
   const linked = source.replace(/from "\\.\\/([\\w-]+\\.js)"/g, (_, to) => `from "${urls[to]}"`);
   urls[name] = URL.createObjectURL(new Blob([linked], { type: "text/javascript" }));
 }
-const [{ mount }, view] = await Promise.all([import(urls["live.js"]), import(urls[ENTRY])]);
-Object.values(urls).forEach((url) => URL.revokeObjectURL(url));
-export default { render: ({ model, el }) => mount(model, el, view.default) };
+const loading = Promise.all([import(urls["live.js"]), import(urls[ENTRY])]);
+loading.then(() => Object.values(urls).forEach((url) => URL.revokeObjectURL(url)));
+export default {
+  async render({ model, el }) {
+    const [{ mount }, view] = await loading;
+    return mount(model, el, view.default);
+  },
+};
 """
 
 

@@ -6,9 +6,11 @@ backlog, and a view that is gone or off screen costs nothing.
 
 import threading
 import time
+import uuid
 from typing import Any
 
 import anywidget
+import traitlets
 from IPython import get_ipython
 from IPython.display import display
 from matplotlib.figure import Figure
@@ -28,13 +30,15 @@ class LiveView(anywidget.AnyWidget):
 
     script = ""  # a module in static/
     still_size = (10.0, 4.5)  # inches
+    _comm_id = traitlets.Unicode().tag(sync=True)  # for `keepHearing` in live.js
 
     def __init__(self, *, playing: bool = False, kernels: bool = False) -> None:
         """With `kernels`, load the compiled search now, and say so while that takes."""
         if kernels:
             _load_kernels()
         self._esm, self._css = _wire.linked(self.script), _wire.styles(self.script)
-        super().__init__()
+        comm_id = uuid.uuid4().hex
+        super().__init__(model_id=comm_id, _comm_id=comm_id)
         self.playing = playing
         self._scene_number, self._advanced = 0, time.perf_counter()
         # JupyterLab may deliver requests on a thread of the kernel's, while a cell is running.

@@ -45,7 +45,12 @@ class Tab:
 
     def __init__(self, lab, page, name):
         self.lab, self.page, self.name, self.errors = lab, page, name, []
-        page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
+        page.on("pageerror", self._note)
+
+    def _note(self, error):
+        # A slow machine causes this one, and views outlast it: see `keepHearing` in live.js.
+        if "[anywidget] Failed to initialize model" not in str(error):
+            self.errors.append(error.stack or str(error))
 
     def wait(self, expression, arg=None):
         self.page.wait_for_function(expression, arg=arg, polling=100)

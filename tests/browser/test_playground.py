@@ -117,6 +117,22 @@ def test_other_cells_run_while_it_plays_and_a_rerun_leaves_nothing_running(tab):
     assert tab.python("[old is p, old.run.iteration]") == [False, stopped]
 
 
+def test_a_view_that_loads_too_slowly_for_anywidget_still_works(tab):
+    tab.page.evaluate("""() => {
+        const patient = AbortSignal.timeout;
+        window.restore = () => (AbortSignal.timeout = patient);
+        AbortSignal.timeout = () => {
+            const timer = new AbortController();
+            queueMicrotask(() => timer.abort());
+            return timer.signal;
+        };
+    }""")
+    try:
+        goes_on(tab, tab.run_cell(1, PLAYING).view())
+    finally:
+        tab.page.evaluate("() => void restore()")
+
+
 def test_the_tabs_icon_does_not_flicker(tab):
     view = tab.run_cell(1, PLAYING).view()
     tab.page.evaluate("""() => {
@@ -196,7 +212,7 @@ def test_an_upload_is_opened_and_its_cities_are_edited_by_mouse(tab, tmp_path):
     upload("")
     shows(view.locator(".sp-line"), "the file is empty")
     upload("name,x,y\nA,0,0\nB,10,0\nC,10,10\nD,0,10\n")
-    shows(view, "Where next from city A?")
+    shows(view, "Where next from A?")
     press(view, "Edit cities")
     box = view.locator(".sp-instance > .sp-canvas").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -211,7 +227,7 @@ def test_an_upload_is_opened_and_its_cities_are_edited_by_mouse(tab, tmp_path):
     tab.wait("(before) => document.querySelector('.sp-best').innerText !== before", before)
     assert tab.python("p.run.problem.coordinates[4].tolist()") == pytest.approx([12, 7], abs=0.1)
     mouse.click(x - 5 * unit, y + 5 * unit, button="right")
-    shows(view, "Where next from city B?")
+    shows(view, "Where next from B?")
     assert tab.python("p.run.problem.labels") == ["B", "C", "D", 5]
 
 

@@ -147,9 +147,15 @@ def _bars(ax: Axes, scene: Data, frame: Data) -> None:
     for source, heights in zip(frame["sources"], bars["heights"], strict=True):
         ax.bar(x, heights, bottom=below, color=source["colour"])
         below = below + heights
-    ax.set_xticks(x, [style.plain(label[:6]) for label in bars["labels"]], fontsize=10)
+    labels = [label if len(label) <= 10 else f"{label[:9]}…" for label in bars["labels"]]
+    ax.set_xticks(x, [style.plain(label) for label in labels], fontsize=10)
+    if len(labels) * max(map(len, labels)) > 40:  # characters that fit side by side
+        ax.tick_params(axis="x", labelrotation=35, labelsize=8)
+        for label in ax.get_xticklabels():
+            label.set(horizontalalignment="right", rotation_mode="anchor")
     ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    where = f"{scene['column']} {scene['columns'][bars['component']]}"
+    name = scene["columns"][bars["component"]]
+    where = f"{scene['column']} {name}" if name.isdigit() else name[:24]
     ax.set(title=f"The choice at {style.plain(where)}", ylim=(0, 1.05 * below.max()))
 
 

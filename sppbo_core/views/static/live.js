@@ -224,8 +224,23 @@ class Live {
   }
 }
 
+/**
+ * If a module takes over two seconds to load, as on a slow machine during Run All, anywidget drops
+ * every later message to its widget. So messages go straight to the handler that it overrides.
+ */
+async function keepHearing(model) {
+  try {
+    const widget = await model.widget_manager.get_model(model.get("_comm_id"));
+    const base = Object.getPrototypeOf(Object.getPrototypeOf(widget));
+    widget.comm.on_msg(base._handle_comm_msg.bind(widget));
+  } catch {
+    // Another front end than JupyterLab: the usual way stays in place.
+  }
+}
+
 /** `build(live)` fills `live.root`, and returns the function that draws (frame, scene). */
-export function mount(model, el, build) {
+export async function mount(model, el, build) {
+  await keepHearing(model);
   const live = new Live(model, el, build);
   return () => live.close();
 }

@@ -12,7 +12,8 @@ function choicePanel(live) {
   const element = panel("", picture);
   element.firstChild.append(aside);
   live.onDraw(({ bars, sources, iteration }, scene) => {
-    const where = `${scene.column} ${scene.columns[bars.component]}`;
+    const name = scene.columns[bars.component];
+    const where = /^\d+$/.test(name) ? `${scene.column} ${name}` : name;
     setText(element.heading, scene.kind === "tsp" ? `Where next from ${where}?` : `Which ${scene.row} for ${where}?`);
     const later = bars.component && iteration ? "after the best's earlier choices" : "";
     setText(aside, scene.kind === "tsp" ? "nearest first" : later);
