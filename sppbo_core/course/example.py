@@ -68,9 +68,9 @@ def scheme(which: int | str = 1, **settings: Any) -> Scheme:
 
     `settings` are those of `variant`.
     """
-    round_numbers = {"k": 3, "k_new": 3, "w_r": 1, "w_elite": 10, "beta": 0}
-    w_total = 6 * (len(variant(which).populations) - 1)
-    return variant(which, **(round_numbers | {"w_total": w_total} | settings))
+    round_numbers: dict[str, Any] = {"k": 3, "k_new": 3, "w_r": 1, "w_elite": 10, "beta": 0}
+    round_numbers["w_total"] = 6 * (len(variant(which).populations) - 1)
+    return variant(which, **(round_numbers | settings))
 
 
 def paco(
@@ -79,9 +79,7 @@ def paco(
     """PACO in the symbols of Eq. 1. `settings` are those of `Scheme`; unset, β = 0, k_new = 3."""
     elite = [Population("elite", "best", "global", tau_elite)] if tau_elite else []
     ib = Population("ib", "recent", "global", tau_solution, size=k)
-    return Scheme(
-        [*elite, ib], w_r=tau_init, **({"beta": 0, "k_new": 3, "name": "PACO"} | settings)
-    )
+    return Scheme([*elite, ib], w_r=tau_init, beta=0, k_new=3, name="PACO").replace(**settings)
 
 
 def run(algorithm: Scheme | None = None, seed: int = 1) -> Run:

@@ -107,7 +107,7 @@ class Builder(RunView):
             plots.tour(problem, self._partial(made), colours=colours[1:], ax=left)
         else:
             ax = figure.subplots()
-        lines = [
+        lines: list[tuple[str, Any, list[str]]] = [
             (self._words[name], indices(problem, solution), [self._colours[name]] * problem.n)
             for name, solution in self._stored()
         ]

@@ -45,6 +45,7 @@ class Microscope(RunView):
         self._shown = plots.likeliest(choice, _COLUMNS)
         self._rng = np.random.default_rng(run.seed)
         self._batch = 0
+        self._last: dict[str, Any] | None
         self._changed()
 
     def scene(self) -> dict[str, Any]:
@@ -126,4 +127,4 @@ class Microscope(RunView):
     def _changed(self) -> None:
         self._tally = np.zeros(len(plots.column_labels(self._labels, self._shown)), dtype=int)
         self._hits = np.empty(0, dtype=np.uint8)
-        self._last: dict[str, Any] | None = None
+        self._last = None

@@ -112,7 +112,7 @@ def bars(
         heights = columns(choice.sources[name], shown)
         ax.bar(at, heights, 0.7, below, color=colour, label=plain(words.get(name, name)))
         below = below + heights
-    for x, p, feasible in zip(at, below, [*choice.feasible[shown], True], strict=False):
+    for x, p, feasible in zip(at.tolist(), below, [*choice.feasible[shown], True], strict=False):
         ax.text(x, p, f"{p:.0%}" if feasible else "×", ha="center", va="bottom")
     ax.set_xticks(at, [plain(name) for name in names])
     ax.set(title=plain(title), ylabel="probability", ylim=(0, 1.15 * below.max()))
@@ -157,7 +157,7 @@ def histogram(
     ax, costs = _axes(ax, (9, 2.8)), np.asarray(costs)
     low, high = costs.min(), costs.max()
     one_each = costs.dtype.kind == "i" and high - low < 60
-    ax.hist(costs, np.arange(low - 0.5, high + 1) if one_each else 60, rwidth=0.9)
+    ax.hist(costs, np.arange(low - 0.5, high + 1).tolist() if one_each else 60, rwidth=0.9)
     for name, x in marks.items():
         ax.axvline(x, color=INK, linestyle="--", linewidth=1.2)
         where = ax.get_xaxis_transform()
