@@ -26,6 +26,7 @@ class Page:
 
     link: str
     title: str
+    opening: str
     sections: list[tuple[str, str]]
     body: str
 
@@ -66,7 +67,7 @@ def bound(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
     template = environment.get_template("page.html.j2")
-    order = [Page(INDEX, "Contents", [], ""), *pages.values()]
+    order = [Page(INDEX, "Contents", "", [], ""), *pages.values()]
     neighbours = zip([None, *order[:-1]], order, [*order[1:], None], strict=True)
     return {
         unquote(page.link): template.render(
@@ -99,7 +100,8 @@ def _page(
         table.wrap(body.new_tag("div", attrs={"class": "wide"}))
     title = body.h1.get_text().strip() if body.h1 else path.stem
     sections = [(str(h["id"]), h.get_text().strip()) for h in body.select("h2[id]")]
-    return Page(quote(names[path]), title, sections, str(body))
+    opening = body.p.get_text() if body.p else ""
+    return Page(quote(names[path]), title, opening, sections, str(body))
 
 
 def _local(page: Path, tag: Tag, attribute: str) -> Path | None:
