@@ -49,6 +49,7 @@ def test_what_each_line_is_for(lesson):
         np.array([lesson.sso(p, seed) for seed in range(100, 130)]) for p in lesson.cases.values()
     )
     assert min((printed[:, -1] == 0).mean(), (no_pb[:, -1] == 0).mean()) > 0.8
+    assert printed[:, 9:].mean() < no_pb[:, 9:].mean()
     assert (no_gb[:, -1] == 0).mean() < 0.3 and no_gb[:, -1].mean() < no_gb[:, 19].mean() - 0.5
     assert no_random[:, 19].mean() - 0.2 < no_random[:, -1].mean() > 1.5
 
