@@ -40,9 +40,8 @@ def diversity(problem: Problem, solutions: Sequence[np.ndarray]) -> float:
     return float(1 - (same / problem.n - count) / (count * (count - 1)))
 
 
-def within(seconds: float, clock: Callable[[], float] | None = None) -> Callable[[], float]:
+def within(seconds: float, now: Callable[[], float] = time.perf_counter) -> Callable[[], float]:
     """A function that gives how many of these seconds are left."""
-    now = clock or time.perf_counter
     end = now() + seconds
     return lambda: max(0.0, end - now())
 

@@ -34,6 +34,8 @@ class Race(LiveView):
     """
 
     script = "race.js"
+    _trials: list[Trial]
+    _clock: float  # how many stops are due to be shown; the runs may be ahead of it
 
     def __init__(
         self,
@@ -196,7 +198,7 @@ class Race(LiveView):
     def do_seek(self, shown: int) -> None:
         """Beyond what has been run, the race goes on from the furthest stop that it can show."""
         self._clock = whole("the stop", shown, 0, len(self._stops))
-        self.do_playing(self._clock > self._ready() and (self._shown() < len(self._stops)))
+        self.do_playing(self._clock > self._ready())
 
     def do_seeds(self) -> None:
         self._line_up(self._moved, range(self._seeds.stop, self._seeds.stop + len(self._seeds)))

@@ -40,6 +40,11 @@ class WeightMap(LiveView):
 
     script = "weight-map.js"
     still_size = (11.0, 4.6)
+    _w_r: float
+    _costs: np.ndarray  # by seed, w_elite and w_total; NaN until run
+    _run: Run | None  # the run that is filling the next of them
+    _filled: float  # how many of them are due to be shown
+    _clock: float  # how many stops of the watched run are due
 
     def __init__(
         self,
@@ -57,7 +62,7 @@ class WeightMap(LiveView):
         self._totals, self._elites = _axis("w_total", w_total), _axis("w_elite", w_elite)
         self._size = whole("seeds", seeds), len(self._elites), len(self._totals)
         super().__init__(playing=True, kernels=isinstance(self._problem, TSP | QAP))
-        self._maps: dict[float, np.ndarray] = {}  # by seed, w_elite and w_total; NaN until run
+        self._maps: dict[float, np.ndarray] = {}
         self._cell: tuple[int, int] | None = None
         self._trial: Trial | None = None
         self._before: dict[str, Any] | None = None
@@ -228,7 +233,7 @@ class WeightMap(LiveView):
         self._w_r = non_negative("w_r", w_r)
         self._costs = self._maps.pop(self._w_r, np.full(self._size, math.nan))
         self._maps = dict([*self._maps.items(), (self._w_r, self._costs)][-_KEPT:])
-        self._run: Run | None = None
+        self._run = None
         self._filled = float(self._done())
         self._restart(self._cell)
 
