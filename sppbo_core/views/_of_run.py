@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from scipy.spatial.distance import pdist
 
 from .._checks import whole
 from ..problems import QAP, TSP, Continuous, Problem
@@ -140,12 +141,18 @@ def map_of(problem: Problem) -> dict[str, Any]:
     """The part of a scene that solution-map.js draws on. Only the TSP and the QAP have places."""
     if isinstance(problem, QAP):
         locations = [str(location) for location in problem.locations]
-        d = problem.distances
-        x = d[d[-1].argmax()]  # if the locations lie on a line, their distances from one end
-        on_a_line = np.allclose(abs(x[:, None] - x), d)
-        xy = np.column_stack([x, 0 * x]) if on_a_line else places(TSP(d))
-        return {"n": problem.n, "places": xy, "locations": locations}
+        return {"n": problem.n, "places": _floor_plan(problem.distances), "locations": locations}
     return {"n": problem.n, "places": places(problem) if isinstance(problem, TSP) else None}
+
+
+def _floor_plan(d: np.ndarray) -> np.ndarray:
+    """Places for a QAP's locations: true to the distances if they then stay apart, else a ring."""
+    x = d[d[-1].argmax()]  # if the locations lie on a line, their distances from one end
+    xy = np.column_stack([x, 0 * x]) if np.allclose(abs(x[:, None] - x), d) else places(TSP(d))
+    if (gaps := pdist(xy)).min() > gaps.max() / (1.5 * len(d)):
+        return xy
+    turn = np.linspace(0, 2 * np.pi, len(d), endpoint=False)
+    return np.column_stack([np.sin(turn), np.cos(turn)])
 
 
 def flows(problem: Problem, placed: np.ndarray) -> list[tuple[int, int, float]]:

@@ -111,9 +111,9 @@ class Builder(RunView):
             (self._words[name], indices(problem, solution), [self._colours[name]] * problem.n)
             for name, solution in self._stored()
         ]
-        if any(source == RANDOM for _, source in made):
-            lines.append((RANDOM, [], [self._colours[RANDOM]]))
-        plots.rows([*lines, ("new", [j for j, _ in made], colours)], initials(self._labels), ax)
+        lines.append((RANDOM, [-1] * problem.n, [self._colours[RANDOM]] * problem.n))
+        names = self._labels if problem.n <= 4 else initials(self._labels)
+        plots.rows([*lines, ("new", [j for j, _ in made], colours)], [*names, "?"], ax)
 
     def alt(self) -> str:
         made = self._built(self._made, self._problem.n)

@@ -15,7 +15,7 @@ from ..scheme import relative_prob_v
 from . import plots
 from ._of_run import RunView, spin
 
-_COLUMNS = 10  # with more values than this, the least likely share a column
+_COLUMNS = 7  # with more values than this, the least likely share a column
 
 
 class Microscope(RunView):

@@ -179,7 +179,7 @@ def matrix(
     """A matrix as a heat map, with its numbers if there is room. NaN is left blank."""
     ax, numbers = _axes(ax, (3.2, 2.8)), np.asarray(numbers, dtype=float)
     shades = LinearSegmentedColormap.from_list("", ["#F5F6F9", "#7FB5DE"])
-    ax.imshow(numbers, cmap=shades)
+    ax.imshow(numbers, cmap=shades, aspect="auto")
     few = max(numbers.shape) <= _LETTERED
     for (i, j), number in np.ndenumerate(numbers) if max(numbers.shape) <= 12 else ():
         ax.text(j, i, "" if np.isnan(number) else f"{number:.3g}", ha="center", va="center")

@@ -20,10 +20,9 @@ _CORNER = 60  # of a larger matrix, this many rows and columns are shown
 _REMEMBERED = 200  # steps that can be taken back
 _PAUSE = 1.3  # seconds between steps while playing
 _BRACKET = {"paco": "pheromone", "scheme": "the bracket"}
-# For each rule: why the newcomer enters, and why the member leaves.
+# Why the newcomer enters, and why the member leaves.
 _REASONS = {
     "recent": ("best of the new", "oldest"),
-    "best": ("better", "beaten"),
     "remove_worst": ("best of the new", "worst"),
     "diverse": ("most different", "oldest"),
 }
@@ -141,7 +140,7 @@ class Populations(RunView):
         problem, short = self._problem, initials(self._labels)
         lines = [
             (
-                f"{self._words[shelf.population.name]} (cost {member.cost:,.7g})",
+                f"{self._words[shelf.population.name]} (cost {_cost(member)})",
                 indices(problem, member.solution),
                 [self._colours[shelf.population.name]] * problem.n,
             )
@@ -157,7 +156,7 @@ class Populations(RunView):
     def alt(self) -> str:
         moment = self._past[-1]
         held = "; ".join(
-            f"{self._words[shelf.population.name]}: {', '.join(f'{m.cost:,.7g}' for m in seen)}"
+            f"{self._words[shelf.population.name]}: {', '.join(map(_cost, seen))}"
             for shelf in moment.shelves
             if (seen := shelf.seen_by(self._sce))
         )
@@ -239,14 +238,17 @@ def _key(member: Member) -> tuple[int, int, str]:
 
 
 def _why(shelf: Shelf, entered: list[Member], left: list[Member], moment: _Moment) -> str:
-    rule = shelf.population.rule
+    """What the update did. A personal shelf is narrow, so its lines are short."""
+    rule, (ins, outs) = shelf.population.rule, ([_cost(m) for m in ms] for ms in (entered, left))
+    if rule == "best":
+        offered = _cost(min((moment.newcomers[a] for a in shelf.feeders), key=lambda m: m.cost))
+        return f"{offered} " + (f"beats {outs[0]}" if outs else "enters" if ins else "is no better")
+    if rule == "recent" and len(shelf.feeders) == 1:
+        return f"{ins[0]} is the newest"
     enters, leaves = ("by its rule", "by its rule") if callable(rule) else _REASONS[rule]
-    if not entered and not left:
-        offered = min(moment.newcomers[sce].cost for sce in shelf.feeders)
-        return f"{offered:,.7g} is no better: no change" if rule == "best" else "no change"
-    if rule == "best" and not left:
-        enters = "room to spare"
-    elif enters == "best of the new" and len(shelf.feeders) == 1:
-        enters, leaves = "newest", "older" if leaves == "oldest" else leaves
-    said = [f"{member.cost:,.7g} in ({enters})" for member in entered]
-    return ", ".join(said + [f"{member.cost:,.7g} out ({leaves})" for member in left])
+    said = [f"{cost} in ({enters})" for cost in ins] + [f"{cost} out ({leaves})" for cost in outs]
+    return ", ".join(said) or "no change"
+
+
+def _cost(member: Member) -> str:
+    return f"{member.cost:,.7g}"

@@ -16,6 +16,7 @@ VIEWS = [
     "Particle(example.swarm())",
     "Populations(example.run(example.paco()), matrix='pheromone', notation='paco')",
     "Microscope(sp.Run(sp.TSP([[0, 1], [1, 0]], labels=['<b>x</b>', '<img src=y>'])), [0])",
+    "Builder(example.one_population(example.four_rooms))",
 ]
 
 
@@ -107,3 +108,12 @@ def test_labels_stay_text(tab):
     shows(view, "Which city follows <b>x</b>?")
     shows(view, "(<img src=y>)")
     assert not view.locator("img").count()
+
+
+def test_the_builder_fills_the_rooms(tab):
+    view = tab.view(6)
+    press(view, "Next ▸")
+    shows(view, "Which facility goes to location 1?")
+    press(view, "Finish")
+    shows(view, "4 of 4 choices made")
+    assert view.get_by_role("status", include_hidden=True).is_hidden()

@@ -114,7 +114,7 @@ def test_spins_meet_the_probabilities_and_start_again_on_a_change():
 
 def test_unlikely_values_share_a_column():
     view = Microscope(RUNS["large"](), [0])
-    assert view.scene()["columns"][9:] == ["others"]
+    assert view.scene()["columns"][6:] == ["others"]
     frame = view.frame()
     assert probabilities(frame) == pytest.approx(frame["numerators"] / frame["sum"])
 
@@ -200,10 +200,10 @@ def test_each_shelf_says_why():
     for shelf in frame["shelves"][4:]:  # the personal bests and the global best
         offered = min(card["cost"] for card in frame["new"][shelf["from"] : shelf["to"] + 1])
         if shelf["left"]:
-            assert shelf["why"].startswith(f"{offered:g} in (better)")
+            assert shelf["why"] == f"{offered:g} beats {shelf['left'][0]['cost']:g}"
         else:
-            assert shelf["why"] == f"{offered:g} is no better: no change"
-    assert all("(newest)" in shelf["why"] for shelf in frame["shelves"][:4])
+            assert shelf["why"] == f"{offered:g} is no better"
+    assert all("is the newest" in shelf["why"] for shelf in frame["shelves"][:4])
 
 
 def test_the_puzzle_costs_what_the_reader_builds():
@@ -231,3 +231,10 @@ def test_the_plots_say_what_they_show():
     ]:
         figure.draw_without_rendering()
         assert words in style.alt_text(figure)
+
+
+def test_a_corridor_is_drawn_straight_and_no_location_hides_another():
+    assert np.abs(Puzzle(four_rooms).scene()["places"]).tolist() == [[0, 0], [1, 0], [2, 0], [4, 0]]
+    xy = Puzzle(sp.load("nug12")).scene()["places"]
+    gaps = np.linalg.norm(xy[:, None] - xy, axis=2)[np.triu_indices(12, 1)]
+    assert gaps.min() > 0.1 * gaps.max()

@@ -159,7 +159,7 @@ export default function microscope(live) {
     drawWheel(wheel.begin(), shares, scene, needle);
 
     const counted = `${format(spins)} ${spins === 1 ? "spin" : "spins"}`;
-    let said = spins ? `${counted}. The thin bars are the frequencies.` : frame.last ? "…" : "Each slice is as large as its probability.";
+    let said = spins ? `${counted}: see the thin bars.` : frame.last ? "…" : "Each slice is as large as its probability.";
     if (single && t === 1) {
       const { column, source } = frame.last;
       said = `${scene.columns[column]}, ${source ? "copied from" : "by"} ${scene.sources[source].label} (${counted})`;

@@ -35,10 +35,10 @@ function drawAssignment(pen, frame, scene, colourOf, t) {
   const map = cityMap(pen, scene.places, { margin: w / 2 + 6 });
   for (const [a, b, share] of frame.flows) {
     const [[x0, y0], [x1, y1]] = [map.at(a), map.at(b)].sort((p, q) => p[0] - q[0]);
-    const bend = scene.n <= 6 ? 0.55 : 0.15;
+    const [bend, lift] = scene.n <= 6 ? [0.7, tall / 2 - 3] : [0.15, 0];
     pen.beginPath();
-    pen.moveTo(x0, y0);
-    pen.quadraticCurveTo((x0 + x1) / 2 + bend * (y1 - y0), (y0 + y1) / 2 - bend * (x1 - x0), x1, y1);
+    pen.moveTo(x0, y0 - lift);
+    pen.quadraticCurveTo((x0 + x1) / 2 + bend * (y1 - y0), (y0 + y1) / 2 - lift - bend * (x1 - x0), x1, y1 - lift);
     const fade = b === frame.values.length - 1 ? t : 1;
     Object.assign(pen, { strokeStyle: muted, lineWidth: 0.5 + (share * w) / 10, globalAlpha: 0.45 * fade }).stroke();
   }
