@@ -142,7 +142,7 @@ class Study:
             solve(setting.problem, setting.scheme, self.iterations, record.seed, progress=False)
             for setting, _, record in picked
         ]
-        return self._frame(picked).assign(cost_again=[result.cost for result in again])
+        return self._frame(picked).assign(cost_again=[float(result.cost) for result in again])
 
     def __repr__(self) -> str:
         return (

@@ -1,0 +1,223 @@
+"""What the prose of lessons 08 to 11 says, held against their own cells and the shipped runs."""
+
+import json
+import re
+from functools import cache
+from pathlib import Path
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import sppbo_core as sp
+from sppbo_core import study, views
+from sppbo_core.course.lessons import find
+from sppbo_core.course.verdicts import Scorecard
+from sppbo_core.study.tables import printed
+
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+ONLY_SHOWS = re.compile(r"^(table_plots\.\w+\(.*\);|views\..*|quiz\(.*|check\(.*)$", re.MULTILINE)
+
+
+@cache
+def lesson(number):
+    """The names that a lesson has defined by its end."""
+    cells = json.loads(next(NOTEBOOKS.glob(f"{number}_*")).read_text(encoding="utf-8"))["cells"]
+    names = {}
+    with mpl.rc_context():
+        for cell in cells:
+            if cell["cell_type"] == "code":
+                exec(ONLY_SHOWS.sub("", "".join(cell["source"])), names)
+    plt.close("all")
+    return names
+
+
+def verdicts(number):
+    return [verdict.word for verdict in lesson(number)["card"].verdicts.values()]
+
+
+def marks(instance, elite="finder"):
+    table = study.table("III" if "lipa" in instance else "II", instance, elite=elite)
+    return study.s_matrix(table.study.frame()).marks
+
+
+@pytest.mark.parametrize("number", ["08", "09", "10", "11"])
+def test_no_lesson_starts_a_study(number):
+    text = next(NOTEBOOKS.glob(f"{number}_*")).read_text(encoding="utf-8")
+    assert not re.search(r"\.(run|start)\(", text)
+
+
+def test_a_verdict_follows_its_cases_and_needs_the_full_experiment():
+    card, full, short = Scorecard(), study.table("III"), study.table("III", repeats=49)
+    words = [card.judge("<b>", bool, cases, full).word for cases in ([1, 2], [1, 0], [0])]
+    assert words == ["Holds", "Holds in part", "Does not hold"]
+    assert card.judge("<b>", bool, [1], full, short).word == "Open"
+    assert card._repr_html_().count("&lt;b&gt;") == 1
+
+
+def test_08_single_runs_disagree_and_the_loop_makes_the_shipped_runs():
+    told = lesson("08")
+    one, two = (
+        np.array([sp.solve(told["problem"], told[name], seed=s).cost for s in range(1, 6)])
+        for name in ("one", "two")
+    )
+    assert 0 < (one < two).sum() < 5
+    assert told["costs"].tolist() == told["cell"][:10].tolist()
+
+
+def test_08_wilcoxon_by_hand():
+    told = lesson("08")
+    assert (told["w"], (told["every_w"] <= 5).sum()) == (5, 10)
+
+
+def test_08_the_mark_that_the_paper_lacks():
+    rows = study.table("III", "lipa60a").frame()
+    assert (rows.z.abs() <= 3).all()
+    assert rows.differs_at.tolist() == ["", "1 3", "", "", "", "", ""]
+    assert "1" in rows.better_than[1]
+    gap = rows["mean"][0] - rows["mean"][1]
+    assert (round(gap), round(gap / rows.sd[:2].mean(), 1)) == (46, 0.8)
+
+
+def test_08_false_marks_and_missed_ones():
+    def chance(**chosen):
+        view, frames = views.Chance(**chosen), []
+        for _ in range(5):
+            frames.append(view.frame())
+            view.do_again()
+        misled = np.mean([frame["misled"] for frame in frames])
+        return misled, np.mean([frame["found"] or 0 for frame in frames])
+
+    assert 0.19 < chance()[0] < 0.27
+    assert chance(algorithms=12)[0] == approx(0.5, abs=0.05)
+    assert chance(corrected=True)[0] < 0.017  # 0.01 and three standard errors
+    half = find("08.power", "EXERCISES").answer
+    assert chance(corrected=True, lead=half)[1] == approx(0.5, abs=0.05)
+    assert chance(corrected=True, lead=0.6)[1] == approx(0.25, abs=0.05)
+    assert chance(corrected=True, lead=0.4)[1] < 0.1
+
+
+def test_08_the_other_test_gains_two_marks_on_pr439():
+    changes = {}
+    for instance, runs in lesson("08")["both"].groupby("instance"):
+        old, new = (study.s_matrix(runs, paired=p).marks.to_numpy() for p in (True, False))
+        changes[instance] = (new & ~old).sum(), (old & ~new).sum()
+    assert {name: change for name, change in changes.items() if any(change)} == {"pr439": (2, 0)}
+
+
+def test_08_the_winners_curse():
+    told = lesson("08")
+    assert (told["reported"].mean(), told["rerun"].mean()) == approx((-18, 0), abs=0.7)
+    z, early = told["cells"].z, told["early"]
+    assert ((z > 0).sum(), z[early].mean().round(1), z[~early].mean().round(1)) == (29, 0.1, 1.4)
+
+
+def test_09_the_claims_on_table_ii():
+    told = lesson("09")
+    assert verdicts("09")[:4] == ["Holds", "Holds in part", "Holds", "Holds"]
+    rows = told["II"].frame().set_index(["instance", "algorithm"])
+    assert rows.z[rows.z.abs() > 3].index.tolist() == [("pr439", "SPPBO-6"), ("pr439", "SPPBO-7")]
+    assert rows.z.min() > -3
+    assert rows.paper_mean["a280"].idxmin() == "SPPBO-3"
+    assert told["marks"]["a280"].loc["SPPBO-3"].sum() == 6
+    assert told["marks"]["pr439"]["SPPBO-7"].tolist() == [1, 0, 1, 0, 0, 0, 0]
+    means = rows["mean"].unstack()
+    assert (means["SPPBO-7"] / means.min(axis=1)).max() < 1.011
+    assert (100 * told["sent"]["SPPBO-7"] < told["sent"]["SPPBO-1"]).all()
+
+
+def test_09_random_speaks_more_on_the_larger_map_and_less_with_more_weight():
+    counts = pd.DataFrame(lesson("09")["counts"])
+    assert (counts.pr439 > 1.5 * counts.rat195).all()
+    assert (counts.loc[48] < counts.loc[0.75] / 2).all()
+
+
+def test_09_the_printed_settings_pool_to_the_printed_sd():
+    means, sds, _ = zip(*list(printed("X").values())[:3], strict=True)
+    squares = 49 * np.square(sds).sum() + 150 * np.var(means)
+    assert np.sqrt(squares / 149) == approx(2260, abs=0.5)
+    assert np.mean(means) == approx(find("09.pooled", "EXERCISES").answer, abs=0.1)
+
+
+@pytest.mark.parametrize("number", ["09", "10"])
+def test_no_claim_is_left_open(number):
+    assert "Open" not in verdicts(number)
+
+
+def test_10_the_claims_on_table_iii():
+    told = lesson("10")
+    assert verdicts("10")[:4] == ["Holds", "Holds", "Does not hold", "Holds"]
+    assert (told["III"].frame().z.abs() <= 3).all()
+    assert told["marks"]["lipa60a"].loc["SPPBO-2", ["SPPBO-1", "SPPBO-3"]].all()
+    assert told["defeats"]["SPPBO-2"] == 0
+    curves = told["III"].study.curves().groupby(["instance", "algorithm"]).mean()
+    assert (curves[10_000] < curves[9000]).all()
+
+
+def test_10_guesses_and_overlaps():
+    told = lesson("10")
+    optimum = told["lipa60a"].optimum
+    assert told["guess"] / optimum < 1.03
+    assert (told["run"] - optimum) / (told["guess"] - optimum) == approx(0.5, abs=0.1)
+    assert told["overlap"]["rat195"] > 0.7
+    assert told["overlap"]["lipa60a"] < 2 / 60
+
+
+def test_10_no_run_of_the_pooled_row_is_near_its_mean():
+    row = lesson("10")["row"]
+    assert len(row) == 450
+    assert (row.cost - row.cost.mean()).abs().min() > 60
+
+
+def test_10_robustness_in_the_printed_tables():
+    cells = printed("IV") | printed("V") | printed("VI") | printed("VII")
+    means = pd.Series({(c.algorithm, c.w_total, c.instance): p.mean for c, p in cells.items()})
+    means = means.unstack().dropna(how="all")
+    loss = 100 * (means / means.groupby(level=0).transform("min") - 1)
+    worst = loss.max(axis=1, skipna=False).round(1)
+    assert [worst[1].max(), worst[7].max(), worst[1, 12], worst[7, 48]] == [3.0, 7.2, 0.7, 0.5]
+
+
+def test_11_the_discovery_and_the_clues():
+    told = lesson("11")
+    assert max(told["costs"]) < 108668.6
+    assert told["written"].z["lipa60a"].round().tolist() == [1, 1, 3, 0, -18, -23, 2]
+    assert told["written"].z["pr439"].abs().gt(3).tolist() == [0, 0, 0, 0, 0, 1, 0]
+    assert told["drawn"] == approx(told["weights"] / told["weights"].sum(), abs=0.01)
+    assert list(told["shares"].values()) == ["43%", "1%", "27%", "0%", "33%", "90%", "1%"]
+    assert told["curve"][750] > 108879.9 > told["curve"][1250]
+    assert len(told["runs"]) == 50
+
+
+def test_11_the_lineup():
+    z = lesson("11")["lineup"]
+    others = z.iloc[1:5]
+    assert (others["lipa60a", "SPPBO-5"].abs() <= 3).sum() == 3
+    assert (others.xs("SPPBO-6", axis=1, level=1).abs() > 3).all(axis=None)
+    assert z.loc["w_elite divided by k_new"].round().tolist()[1::3] == [-8, 43]
+    worst = z.abs().max(axis=1).round(1)
+    assert (worst.iloc[:5].min(), worst.iloc[5]) == (9.0, 3.6)
+
+
+def test_11_the_envelope_and_the_loose_end():
+    told = lesson("11")
+    written, finder = (told[name].query(told["sealed"]).z for name in ("written", "finder"))
+    assert (len(finder), (written.abs() <= 3).sum(), (finder.abs() <= 3).sum()) == (24, 12, 24)
+    assert {"SPPBO-2", "SPPBO-3"} <= set(written[written > 3].index.get_level_values(1))
+    assert (told["finder"].z[~told["first_four"]] > 0).sum() == 16
+
+
+def test_11_what_falls_and_what_stands():
+    told = lesson("11")
+    left = told["behind"](told["written"]["mean"]) / told["behind"](told["finder"].paper_mean)
+    assert left.tolist() == approx([0, 1 / 5, 1 / 4], abs=0.04)
+    tsp = [marks(name, "global") for name in ("rat195", "a280", "pr439")]
+    qap = [marks(name, "global") for name in ("lipa60a", "lipa70a", "lipa90a")]
+    assert sum(qap)["SPPBO-5"].sum() == 2
+    assert sum(tsp)["SPPBO-5"].sum() == sum(tsp + qap)["SPPBO-1"].sum() == 0
+    assert sum(qap)["SPPBO-7"].tolist() == [3] * 6 + [0]
+    means = told["written"]["mean"].unstack()
+    assert (means["SPPBO-7"] / means.min(axis=1)).max() < 1.01
