@@ -1,6 +1,8 @@
-"""The figures of docs/reproduction.md: `python -m sppbo_core.study.score`."""
+"""Rewrites the figures of a page: `python -m sppbo_core.study.score docs/reproduction.md`."""
 
+import argparse
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -14,8 +16,6 @@ def score() -> str:
     """Each table's agreement with the paper, then each mean and mark that differs, as Markdown."""
     reports = [table(name) for name in TABLES if printed(name)]
     as_written = [table(name, elite="global") for name in ("II", "III")]
-    if missing := [report.table.name for report in reports + as_written if report.study.missing]:
-        raise ValueError(f"the shipped runs are not complete for Table {', '.join(missing)}")
     frames = [_compared(report) for report in reports]
     written = [_compared(report) for report in as_written]
     everything = pd.concat(frames)
@@ -71,10 +71,13 @@ def _compared(report: Report) -> pd.DataFrame:
 
 
 def _counts(name: str, frame: pd.DataFrame) -> list[str]:
-    near = [f"{(frame['z'].abs() <= far).sum()} of {len(frame)}" for far in (FAR, 2)]
+    z = frame["z"].dropna()
+    near = [f"{(z.abs() <= far).sum()} of {len(z)}" for far in (FAR, 2)]
+    if lacking := len(frame) - len(z):
+        near[0] += f" ({lacking} more lack runs)"
     marks, differing, opposite = frame[["marks", "differing", "reversed"]].sum()
     if not marks:
-        return [name, *near, "illegible", ""]
+        return [name, *near, "illegible" if frame["paper_better_than"].isna().all() else "", ""]
     return [name, *near, f"{marks - differing:,} of {marks:,}", str(opposite)]
 
 
@@ -88,4 +91,8 @@ def _section(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -
 
 
 if __name__ == "__main__":
-    print(score(), end="")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("page", type=Path)
+    page = parser.parse_args().page
+    introduction = page.read_text(encoding="utf-8").partition("## The score")[0]
+    page.write_text(introduction + score(), encoding="utf-8", newline="\n")

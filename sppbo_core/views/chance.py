@@ -97,8 +97,9 @@ class Chance(LiveView):
         self._marks = _p_values(self._costs) < self._threshold
         self._real = np.zeros((rows, rows), bool)
         self._real[0, 1:] = lead > 0
-        misled = (self._marks & ~self._real).any(axis=(1, 2))
-        self._shown = self._shown if misled[self._shown] else int(misled.argmax())
+        # Without a lead, only an experiment with a false mark has anything to show.
+        if not lead and not self._marks[self._shown].any():
+            self._shown = int(self._marks.any(axis=(1, 2)).argmax())
 
 
 def _p_values(costs: np.ndarray) -> np.ndarray:

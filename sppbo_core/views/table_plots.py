@@ -157,7 +157,7 @@ def _curves(ax: Axes, rows: pd.DataFrame, weight: str) -> None:
             hollow: dict[str, Any] = {"color": ring, "mfc": "none", "ms": 8, "mew": 1.5}
             ax.plot(row[weight], row["paper_mean"], "s", label=f"{name}paper", **hollow)
     values = rows[weight].unique()
-    ticks = values if len(values) < 5 else values[::2]
+    ticks = values[:: -(-len(values) // 5)]
     ax.set(xscale="log", xlabel=weight, ylabel="mean cost" if ax is ax.figure.axes[0] else "")
     ax.set_xticks(ticks, map(label, ticks))
     ax.minorticks_off()
@@ -176,7 +176,7 @@ def _heat_maps(figure: Figure, frame: pd.DataFrame, optimum: Any) -> None:
     for ax, (name, grid) in zip(panels, grids.items(), strict=True):
         ax.imshow(grid, "YlGnBu", vmin=low, vmax=high, aspect="auto", origin="lower")
         for (y, x), gap in np.ndenumerate(grid.to_numpy()):
-            text = "" if np.isnan(gap) else f"{gap:.{2 if high < 2 else 1}f}"
+            text = "" if np.isnan(gap) else f"{gap:.{2 if high < 3 else 1}f}"
             ink = "white" if gap - low > 0.55 * (high - low) else style.INK
             ax.text(x, y, text, ha="center", va="center", color=ink, fontsize=11)
         ax.set_xticks(range(grid.shape[1]), map(label, grid.columns))

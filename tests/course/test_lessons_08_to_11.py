@@ -208,6 +208,8 @@ def test_11_the_envelope_and_the_loose_end():
     assert (len(finder), (written.abs() <= 3).sum(), (finder.abs() <= 3).sum()) == (24, 12, 24)
     assert {"SPPBO-2", "SPPBO-3"} <= set(written[written > 3].index.get_level_values(1))
     assert (told["finder"].z[~told["first_four"]] > 0).sum() == 16
+    row = study.table("IX", "lipa60a").frame().iloc[4]
+    assert (round(row.z), round(row["mean"] - row.paper_mean), row.runs) == (-7, -19, 600)
 
 
 def test_11_what_falls_and_what_stands():

@@ -20,7 +20,9 @@ def test_a_mark_is_true_only_where_the_leader_earns_it():
     view = views.Chance(lead=2)
     frame = view.frame()
     assert frame["marks"][0].tolist() == [0, 1, 1, 1, 1, 1, 1]
-    assert (frame["marks"][1:].max(), frame["found"]) == (2, 1)
+    assert frame["found"] == 1
+    view.do_show(int(frame["misled"].argmax()))
+    assert view.frame()["marks"][1:].max() == 2
     view.do_show(int(frame["misled"].argmin()))
     assert not view.frame()["marks"][1:].any()
     view.still().savefig(io.BytesIO())

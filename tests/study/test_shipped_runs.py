@@ -1,6 +1,7 @@
 """The runs in data/runs: complete, true, and the source of docs/reproduction.md."""
 
 import random
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -41,6 +42,14 @@ def test_a_run_picked_at_random_comes_out_exactly_the_same(name):
 
 def test_the_docs_give_the_score_of_these_runs():
     page = (Path(__file__).parents[2] / "docs/reproduction.md").read_text(encoding="utf-8")
-    for section in score().split("## ")[1:]:
-        title, figures = section.strip().split("\n\n")
-        assert f"\n\n{figures}\n\n" in f"{page}\n", f"stale: {title}"
+    assert page[page.index("## The score") :] == score()
+
+
+def test_the_score_counts_what_the_tables_show():
+    """The tables count their own brackets, by another route than the score."""
+    lines = {line.split(" | ")[0]: line for line in score().splitlines()[:14]}
+    for name in "II", "III", "IX":
+        notes = " ".join(study.table(name).sheet().notes)
+        means, marks = re.findall(r"(\d+ of \d+) (?:lie|marks)", notes)
+        assert f"| {name} | {means}" in lines[f"| {name}"]
+        assert f"| {marks} |" in lines[f"| {name}"]

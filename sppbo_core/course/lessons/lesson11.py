@@ -84,7 +84,7 @@ QUIZZES = {
                 "We have never seen it. A different rule may have the same effect."
             ),
             "The paper's results cannot be reproduced.": (
-                "Most of them can, even as written, and nearly all after one change."
+                "Most of them can, even as written, and many more after one change."
             ),
         },
     ),

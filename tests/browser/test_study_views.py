@@ -1,0 +1,34 @@
+"""The views of lessons 08 to 11, used with the mouse."""
+
+import pytest
+
+pytestmark = pytest.mark.browser
+IMPORT = "from sppbo_core import views\n"
+
+
+def test_chance_and_the_live_table(lab):
+    chance = IMPORT + "chance = views.Chance()\nchance"
+    table = 'table = views.LiveTable("III", "lipa60a", repeats=50, iterations=10_000)\ntable'
+    with lab.scratch(chance, table) as tab:
+        view = tab.run_all().view(0)
+        view.get_by_text("p < 0.01").wait_for()
+        view.get_by_role("button", name="Bonferroni").click()
+        view.get_by_text("p < 0.00024").wait_for()
+        tab.slide(view, "algorithms", 1)
+        view.get_by_text("p < 0.000076").wait_for()
+        view.locator("canvas").last.click(position={"x": 3, "y": 3})
+        view.get_by_text("Experiment 1", exact=True).wait_for()
+
+        view = tab.view(1)
+        view.get_by_role("button", name="Start").click()
+        tab.wait("bar => bar.value > 0", view.locator("progress").element_handle())
+        view.get_by_role("button", name="Stop").click()
+        view.get_by_text("Stopped. Finished runs are kept.").wait_for()
+        assert 0 < tab.python("table.report.study.missing") < 350
+        view.get_by_label("iterations").select_option("100")
+        view.get_by_text("50 repeats of 100 iterations").wait_for()
+        view.get_by_role("button", name="Start").click()
+        view.get_by_text("Done.").wait_for()
+        assert "not compared" in view.inner_text()
+        assert view.locator(".is-x").count() > 0
+        assert not tab.errors
