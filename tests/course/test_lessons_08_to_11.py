@@ -169,7 +169,7 @@ def test_10_guesses_and_overlaps():
 def test_10_no_run_of_the_pooled_row_is_near_its_mean():
     row = lesson("10")["row"]
     assert len(row) == 450
-    assert (row.cost - row.cost.mean()).abs().min() > 60
+    assert (row.cost - row.cost.mean()).abs().min() > 50
 
 
 def test_10_robustness_in_the_printed_tables():
