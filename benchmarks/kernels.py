@@ -5,6 +5,7 @@ Run it on a quiet machine. Speeds are measured in processor time; threads and st
 
 import argparse
 import itertools
+import math
 import os
 import subprocess
 import sys
@@ -24,13 +25,18 @@ GRID = list(itertools.product((1, 4, 7), (0.75, 12, 192)))
 TARGETS = {"rat195": 6, "pr439": 10, "lipa60a": 3, "lipa90a": 3}
 EQUAL_TIME = 5  # seconds
 SCALE = """
-import resource, sys, time, numpy as np, sppbo_core as sp
+import resource, sys, time, numpy as np, sppbo_core as sp, textbook
 problem = sp.TSP.from_coordinates(np.random.default_rng(1).random(({n}, 2)))
-run = sp.Run(problem, sp.variant({which}), seed=1).step()
+run = sp.Run(problem, seed=1).step()
 start = time.process_time()
-run.step(1000, progress=False)
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print((time.process_time() - start) / 10_000, peak * (1 if sys.platform == "darwin" else 1024))
+run.step(10_000, progress=False)
+print((time.process_time() - start) / 100_000)
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1024, 1)[sys.platform == "darwin"])
+arguments, count = textbook.arguments(problem), 400_000_000 // {n}**2
+textbook.create(arguments, 1)
+start = time.process_time()
+textbook.create(arguments, count)
+print((time.process_time() - start) / count)
 """
 
 
@@ -41,7 +47,8 @@ def timed(job: Callable[[], object], clock: Callable[[], float] = time.process_t
 
 
 def python(code: str, **env: str) -> str:
-    return subprocess.check_output([sys.executable, "-c", code], env=os.environ | env, text=True)
+    command, here = [sys.executable, "-c", code], os.path.dirname(os.path.abspath(__file__))
+    return subprocess.check_output(command, cwd=here, env=os.environ | env, text=True)
 
 
 def row(*cells: object, head: bool = False) -> None:
@@ -109,16 +116,16 @@ def threads() -> None:
 
 
 def scale() -> None:
-    """Random points, the first 1,000 iterations, each in a process of its own. Not on Windows."""
-    row("Variant", "Cities", "A solution", "A city", "Against 200", "Peak memory", head=True)
-    for which in 1, 7:
-        smallest = None
-        for n in 200, 2000, 5000:
-            seconds, peak = map(float, python(SCALE.format(n=n, which=which)).split())
-            smallest = smallest or seconds / n
-            each = f"{seconds * 1e6:,.0f} µs", f"{seconds / n * 1e9:.0f} ns"
-            growth = f"{seconds / n / smallest:.1f}"
-            row(f"SPPBO-{which}", f"{n:,}", *each, growth, f"{peak / 1e6:.0f} MB")
+    """Whole runs of SPPBO-1 on random points, each in a process of its own. Not on Windows."""
+    heads = "A solution", "A city", "Growth", "Against the textbook loop", "Peak memory"
+    row("Cities", *heads, head=True)
+    before = None
+    for n in 200, 2000, 5000:
+        seconds, peak, theirs = map(float, python(SCALE.format(n=n)).split())
+        growth = f"n^{math.log(seconds / before[1], n / before[0]):.2f}" if before else ""
+        each = f"{seconds * 1e6:,.1f} µs", f"{seconds / n * 1e9:.0f} ns"
+        row(f"{n:,}", *each, growth, f"{theirs / seconds:.0f}", f"{peak / 1e6:.0f} MB")
+        before = n, seconds
 
 
 def start() -> None:
@@ -133,7 +140,8 @@ def start() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (speed, rivals, threads, scale, start)}
+    # `scale` comes early, since a child's peak memory starts from its parent's.
+    parts = {part.__name__: part for part in (speed, scale, threads, start, rivals)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(parts)}")
     chosen = parser.parse_args().parts or list(parts)

@@ -154,6 +154,8 @@ class Live {
     } catch {
       this.#giveUp();
     }
+    // An answer prompts one request, so the second must come by itself, a repaint behind the first.
+    if (this.playing && this.#sent.size < IN_FLIGHT) requestAnimationFrame(() => this.#ask());
   }
 
   // Every copy of a view hears every answer, so a notebook that is open twice stays in step.
