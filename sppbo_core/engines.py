@@ -86,7 +86,7 @@ class KernelEngine(Engine):
         rows = log[t : t + (1 if len(own) else count)]
         self._iterate(memory.layout, memory.slots, np.arange(memory.k_new), rows, target)
         newcomers = memory.read(memory.new_rows) if len(own) else []
-        for shelf in own:
+        for shelf in own.tolist():
             memory.update(shelf, newcomers)
 
     def sample(self, memory: Memory, sce: int, count: int, seed: int) -> np.ndarray:
@@ -95,11 +95,9 @@ class KernelEngine(Engine):
         stored, solutions = layout.first[-1], np.empty((count, self.problem.n), dtype=np.int64)
         piece = max(1, min(count, 5_000_000 // self.problem.n**2, 4096))  # Interrupt stays quick
         rows = np.minimum(np.arange(stored + piece + 1), stored)
-        slots = Slots(
-            *(array[rows] for array in memory.slots[:4]),
-            clock=np.zeros(2, dtype=np.int64),
-            rng=np.array([seed], dtype=np.uint64),
-        )
+        solution, cost, born, maker = (array[rows] for array in memory.slots[:4])
+        clock, rng = np.zeros(2, dtype=np.int64), np.array([seed], dtype=np.uint64)
+        slots = Slots(solution, cost, born, maker, clock, rng)
         for start in range(0, count, piece):
             size = min(piece, count - start)
             self._iterate(layout, slots, np.full(size, sce), np.empty((1, 2)), -math.inf)

@@ -26,7 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def parse(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
     """Tell DIR from JupyterLab's options: in `--port 8890`, the 8890 is no folder."""
-    ours, theirs = [], []
+    ours: list[str] = []
+    theirs: list[str] = []
     for before, word in zip(["", *words], words, strict=False):
         is_option = word.startswith("-") and word not in ("-h", "--help")
         is_value = before.startswith("-") and "=" not in before and not _is_flag(before)

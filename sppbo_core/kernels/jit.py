@@ -5,6 +5,7 @@ There is no `fastmath`: it would let each processor add in another order, and so
 
 import hashlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,15 +17,14 @@ u: Any = np.uint64
 
 # `_nrt=False` turns off reference counts, which would cost more than a choice. It also makes
 # allocating an array inside a kernel a compile error.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_jit: Any = partial(numba.njit, nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
 _STRIDE = 0x9E3779B97F4A7C15
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
 
 
 def inline(function: Callable[..., Any]) -> Any:
     """A piece of a kernel. It is pasted into its caller, since a call would copy every array."""
-    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return numba.njit(forceinline=True, **wrappers, **_OPTIONS)(function)
+    return _jit(forceinline=True, no_cpython_wrapper=True)(function)
 
 
 def entry(function: Callable[..., Any]) -> Any:
@@ -32,9 +32,9 @@ def entry(function: Callable[..., Any]) -> Any:
     # numba notices edits only in the function's own file. The name makes it notice the others.
     function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:8]
     try:
-        return numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+        return _jit(cache=True)(function)
     except RuntimeError:  # no folder is writable
-        return numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+        return _jit(function)
 
 
 @inline

@@ -128,7 +128,8 @@ class Diagram(LiveView):
         if chosen == "yours":
             return given.replace(**sliders)
         number = int(chosen[-1])
-        settings = sliders | {"w_r": given.w_r, "alpha": given.alpha, "beta": given.beta}
+        settings: dict[str, Any] = {"w_r": given.w_r, "alpha": given.alpha, "beta": given.beta}
+        settings.update(sliders)
         return example(number, **settings) if "Example" in chosen else variant(number, **settings)
 
     # The controls.

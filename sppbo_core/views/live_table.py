@@ -90,12 +90,13 @@ class LiveTable(LiveView):
         }
 
     def frame(self) -> dict[str, Any]:
-        running = self.running  # read first: a frame that says "ended" must hold the last run
+        # Read first: a frame that says "Done" must hold the last run.
+        running, line = self.running, self._line
         sheet, study = self.report.sheet(), self.report.study
         return {
             "running": running,
             "chosen": self._chosen,
-            "line": self._line,
+            "line": line,
             "done": study.total - study.missing,
             "total": study.total,
             "title": sheet.title,

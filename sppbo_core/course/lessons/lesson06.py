@@ -80,10 +80,10 @@ EXERCISES = {
                 )
             ),
             "w_{r} is in the bracket once, not once for each sum.": (
-                lambda w_r, *rest: _all_sces(2 * w_r, *rest)
+                lambda w_r, shared, own, feasible: _all_sces(2 * w_r, shared, own, feasible)
             ),
             "RANDOM is missing: every value starts with w_{r}.": (
-                lambda w_r, *rest: _all_sces(0, *rest)
+                lambda w_r, shared, own, feasible: _all_sces(0, shared, own, feasible)
             ),
         },
         praise="With `personal` all 0 it is Eq. 6, and with `shared` all 0 it is Eq. 7.",

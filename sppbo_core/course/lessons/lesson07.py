@@ -68,7 +68,7 @@ EXERCISES = {
                 lambda n, w_r, total, elite: (total * (n - 1) * w_r, elite * (n - 1) * w_r)
             ),
             "1/n is for the QAP. From a city, n − 1 others can be reached.": (
-                lambda n, *weights: _as_in_the_paper(n + 1, *weights)
+                lambda n, w_r, total, elite: _as_in_the_paper(n + 1, w_r, total, elite)
             ),
             "That works only for w_{r} = 1. Divide by their `w_r` too.": (
                 lambda n, w_r, total, elite: _as_in_the_paper(n, 1, total, elite)
