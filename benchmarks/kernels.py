@@ -11,9 +11,9 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import cache, partial
 from statistics import geometric_mean, mean, median
 
 import textbook
@@ -29,8 +29,9 @@ import resource, sys, time, numpy as np, sppbo_core as sp, textbook
 problem = sp.TSP.from_coordinates(np.random.default_rng(1).random(({n}, 2)))
 run = sp.Run(problem, seed=1).step()
 start = time.process_time()
-run.step(10_000, progress=False)
-print((time.process_time() - start) / 100_000)
+for done in 100, 10_000:
+    run.step(done + 1 - run.iteration, progress=False)
+    print((time.process_time() - start) / (10 * done))
 print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1024, 1)[sys.platform == "darwin"])
 arguments, count = textbook.arguments(problem), 400_000_000 // {n}**2
 textbook.create(arguments, 1)
@@ -38,6 +39,7 @@ start = time.process_time()
 textbook.create(arguments, count)
 print((time.process_time() - start) / count)
 """
+loaded = cache(sp.load)
 
 
 def timed(job: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
@@ -103,37 +105,49 @@ def rivals() -> None:
 
 
 def threads() -> None:
-    row("Instance", "Two threads against one, median of 7", "Least, most", head=True)
-    for name in "rat195", "lipa90a":
-        job = partial(sp.solve, sp.load(name), sp.variant(4), 10_000, progress=False)
+    """Two runs on two threads against one. Two processes share no GIL: they show the machine."""
+    row("Instance", "Two threads", "Least, most", "Two processes", "Least, most", head=True)
+    with ThreadPoolExecutor(2) as threaded, ProcessPoolExecutor(2) as apart:
+        for name in "rat195", "lipa90a":
+            job = partial(two_runs, name)
+            job(apart.map)  # to start the processes
+            times = [[job(how) for how in (map, threaded.map, apart.map)] for _ in range(21)]
+            cells = []
+            for column in 1, 2:
+                gains = [trial[0] / trial[column] for trial in times]
+                cells += [f"{median(gains):.2f}", f"{min(gains):.2f}, {max(gains):.2f}"]
+            row(name, *cells)
 
-        def both(workers: int, job: Callable[[int], object] = job) -> float:
-            with ThreadPoolExecutor(workers) as pool:
-                return timed(lambda: list(pool.map(job, (1, 2))), time.perf_counter)
 
-        gains = [both(1) / both(2) for _ in range(7)]
-        row(name, f"{median(gains):.2f}", f"{min(gains):.2f}, {max(gains):.2f}")
+def two_runs(name: str, mapper: Callable[..., Iterable[object]]) -> float:
+    return timed(lambda: list(mapper(one_run, (name, name))), time.perf_counter)
+
+
+def one_run(name: str) -> float:
+    return sp.solve(loaded(name), sp.variant(4), seed=1, progress=False).cost
 
 
 def scale() -> None:
-    """Whole runs of SPPBO-1 on random points, each in a process of its own. Not on Windows."""
-    heads = "A solution", "A city", "Growth", "Against the textbook loop", "Peak memory"
-    row("Cities", *heads, head=True)
-    before = None
+    """SPPBO-1 on random points, each size in a process of its own. Not on Windows."""
+    heads = "First 100 iterations", "Whole run", "Whole run against the textbook loop"
+    row("Cities", *heads, "Peak memory", head=True)
+    smallest: list[float] = []
     for n in 200, 2000, 5000:
-        seconds, peak, theirs = map(float, python(SCALE.format(n=n)).split())
-        growth = f"n^{math.log(seconds / before[1], n / before[0]):.2f}" if before else ""
-        each = f"{seconds * 1e6:,.1f} µs", f"{seconds / n * 1e9:.0f} ns"
-        row(f"{n:,}", *each, growth, f"{theirs / seconds:.0f}", f"{peak / 1e6:.0f} MB")
-        before = n, seconds
+        *times, peak, theirs = map(float, python(SCALE.format(n=n)).split())
+        smallest = smallest or times
+        cells = [f"{now * 1e6:,.1f} µs" for now in times]
+        if n > 200:
+            powers = [math.log(a / b, n / 200) for a, b in zip(times, smallest, strict=True)]
+            cells = [f"{cell}, n^{power:.2f}" for cell, power in zip(cells, powers, strict=True)]
+        row(f"{n:,}", *cells, f"{theirs / times[1]:.0f}", f"{peak / 1e6:.0f} MB")
 
 
 def start() -> None:
     code = "import sppbo_core as sp; sp.solve(sp.load('burma14'), iterations=100, progress=False)"
     row("Python, import and a first small solve", "Seconds", "Against `import numba`", head=True)
     bare = median(timed(partial(python, "import numba"), time.perf_counter) for _ in range(3))
-    with tempfile.TemporaryDirectory() as cache:
-        job = partial(python, code, NUMBA_CACHE_DIR=cache)
+    with tempfile.TemporaryDirectory() as folder:
+        job = partial(python, code, NUMBA_CACHE_DIR=folder)
         cold, *warm = (timed(job, time.perf_counter) for _ in range(4))
     for label, seconds in ("Compiling", cold), ("From the cache", median(warm)):
         row(label, f"{seconds:.1f}", f"{seconds / bare:.1f}")
