@@ -142,9 +142,36 @@ def test_09_the_printed_settings_pool_to_the_printed_sd():
     assert np.mean(means) == approx(find("09.pooled", "EXERCISES").answer, abs=0.1)
 
 
-@pytest.mark.parametrize("number", ["09", "10"])
-def test_no_claim_is_left_open(number):
-    assert "Open" not in verdicts(number)
+def test_09_the_claims_on_the_weights():
+    told = lesson("09")
+    assert verdicts("09")[4:] == ["Holds"] * 4
+    assert (told["IV"].frame().z.abs() <= 3).all()
+    ours, theirs = told["IV"].unbeaten().to_numpy().T.tolist()
+    assert [*ours[:2], ours[2] + ", 24"] == theirs
+    off = told["V"].frame().query("abs(z) > 3")
+    assert len(off) == 4 and off.z.round().between(3, 4).all() and off.w_total.min() == 48
+    assert (off["mean"] / off.paper_mean).max() < 1.0025
+    means = told["VIII"].frame().set_index(["instance", "algorithm", "w_elite"])["mean"].unstack()
+    heavy = means[10] - means[0.1]
+    assert heavy["rat195", "SPPBO-1"] > 0 > heavy["pr439"].max()
+    square = told["X"].frame().pivot_table("mean", "w_elite", "w_total")
+    assert (square.max() - square.min()).idxmax() == 0.75
+
+
+def test_10_the_claims_on_the_weights():
+    told, part = lesson("10"), "Holds in part"
+    assert verdicts("10")[4:] == ["Holds", "Holds", part, part, "Holds", "Holds", "Does not hold"]
+    square = told["XII"].frame().pivot_table("mean", "w_elite", "w_total")
+    assert (square.mean(axis=1).idxmin(), square.stack().idxmin()) == (10, (1, 24))
+    assert square[24][0.1] / square[24][1] == approx(1.0005, abs=5e-5)
+    by = ["w_total", "w_elite"]
+    one, seven = (study.s_matrix(told[name].study.frame(), by).marks for name in ("XII", "XIII"))
+    assert [one.loc[w][w].sum().sum() for w in (24, 48)] == [1, 0]
+    assert [seven.loc[w][w].any(axis=None) for w in (384, 768)] == [True, False]
+    assert [told["larger_wins"](name) for name in told["QAPS"]] == [False, False, True]
+    worst = told["worst"].round(1)
+    assert [worst["SPPBO-1"].max(), worst["SPPBO-7"].max()] == [2.7, 7.3]
+    assert [worst["SPPBO-1", 12], worst["SPPBO-7", 48]] == [0.7, 0.4]
 
 
 def test_10_the_claims_on_table_iii():
@@ -208,6 +235,8 @@ def test_11_the_envelope_and_the_loose_end():
     assert (len(finder), (written.abs() <= 3).sum(), (finder.abs() <= 3).sum()) == (24, 12, 24)
     assert {"SPPBO-2", "SPPBO-3"} <= set(written[written > 3].index.get_level_values(1))
     assert (told["finder"].z[~told["first_four"]] > 0).sum() == 16
+    misses = told["rest"].groupby("algorithm").z.agg([lambda z: (z.abs() > 3).sum(), "count"])
+    assert misses.to_numpy().tolist() == [[0, 99], [13, 108]]
     row = study.table("IX", "lipa60a").frame().iloc[4]
     assert (round(row.z), round(row["mean"] - row.paper_mean), row.runs) == (-7, -19, 600)
 
