@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .kernels.arrays import EMPTY, OWN_RULE, Layout, Slots
+from .kernels.arrays import EMPTY, FEEDERS, FINDER, FIRST_SCE, OWN_RULE, Layout, Slots
 from .problems import Problem
 from .problems.base import Permutation
 from .rules import RULES, Member
 from .scheme import Population, Scheme
+
+_AUDIENCES = {"finder": FINDER, "one": FIRST_SCE}
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Shelf:
         """The members that influence this SCE."""
         if self.population.range == "finder":
             return [member for member in self.members if member.sce == sce]
+        if self.population.range == "one":
+            return self.members if sce == 0 else []
         return self.members if sce in self.feeders else []
 
 
@@ -38,7 +42,7 @@ class Memory:
             low=np.array([team[0] for _, team in self.places], dtype=np.int64),
             high=np.array([team[-1] + 1 for _, team in self.places], dtype=np.int64),
             rule=np.array([_rule_code(p) for p, _ in self.places], dtype=np.int64),
-            finder=np.array([p.range == "finder" for p, _ in self.places], dtype=bool),
+            audience=np.array([_AUDIENCES.get(p.range, FEEDERS) for p, _ in self.places], np.int64),
             weight=np.array([p.weight for p, _ in self.places], dtype=float),
         )
         rows = int(self.layout.first[-1]) + scheme.k_new + 1

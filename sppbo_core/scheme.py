@@ -12,7 +12,7 @@ from .problems import Continuous, Problem
 from .rules import RULES, Rule
 
 RANDOM = "RANDOM"
-RANGES = ("global", "personal", "group", "finder")
+RANGES = ("global", "personal", "group", "finder", "one")
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Population:
     range: who feeds it and who sees it. "global": all SCEs share one shelf of solutions.
         "personal": each SCE has its own. "group": each of `groups` runs of neighbouring SCEs
         has one. "finder": all feed one shelf, but each solution is seen by its creator alone.
+        "one": all feed one shelf, but only SCE 0 sees it.
     weight: the paper's w_P, which *each* solution in it carries.
     size: how many solutions a shelf holds (the paper's k).
     """

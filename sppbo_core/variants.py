@@ -17,6 +17,8 @@ VARIANTS = {
 }
 # The variant that each example is. Example 1 is PACO without its elite.
 EXAMPLES = {1: 1, 2: 1, 3: 6, 4: 7, 5: 3, 6: 4}
+# Who sees the elite: see docs/reading.md.
+ELITES = ("global", "finder", "one")
 
 
 def variant(
@@ -39,8 +41,8 @@ def variant(
     """
     number = variant_number(which)
     name, names = VARIANTS[number]
-    if elite not in ("global", "finder"):
-        raise ValueError(f"elite must be 'global' or 'finder', not {elite!r}")
+    if elite not in ELITES:
+        raise ValueError(f"elite must be 'global', 'finder' or 'one', not {elite!r}")
     if w_total is None:
         w_total = 12 if "ib" in names else 48
     share = non_negative("w_total", w_total) / len(names)

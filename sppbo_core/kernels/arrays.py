@@ -8,6 +8,7 @@ EMPTY = -(2**62)  # `born` of a row without a solution: older than any other
 BATCH = 4  # nearest values that are looked at in one go; Tables.near is padded to fit
 TINY = 1e-250  # below this, weights may have underflowed
 RECENT, BEST, REMOVE_WORST, DIVERSE, OWN_RULE = range(5)  # in the order of rules.RULES
+FEEDERS, FINDER, FIRST_SCE = range(3)  # who sees a solution on a shelf
 
 
 class Layout(NamedTuple):
@@ -17,7 +18,7 @@ class Layout(NamedTuple):
     low: np.ndarray
     high: np.ndarray
     rule: np.ndarray
-    finder: np.ndarray
+    audience: np.ndarray
     weight: np.ndarray
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import EMPTY, Layout, Slots, Tables, Work
+from .arrays import EMPTY, FEEDERS, FINDER, Layout, Slots, Tables, Work
 from .choose import choose, take
 from .jit import fill_uniform, inline, u
 from .qap import assign
@@ -53,7 +53,8 @@ def look(L: Layout, S: Slots, W: Work, sce: int) -> tuple[int, int, int]:
         w_P, before = L.weight[s], seen
         if L.low[s] <= sce < L.high[s] and w_P > 0:
             for row in range(L.first[s], L.first[s + 1]):
-                if S.born[u(row)] != EMPTY and (not L.finder[s] or S.sce[u(row)] == sce):
+                viewer = S.sce[u(row)] if L.audience[s] == FINDER else 0
+                if S.born[u(row)] != EMPTY and (L.audience[s] == FEEDERS or viewer == sce):
                     W.seen[u(seen)], W.seen_weight[u(seen)] = row, w_P
                     seen += 1
                     if w_P > heaviest or (w_P == heaviest and S.cost[u(row)] < S.cost[u(guide)]):

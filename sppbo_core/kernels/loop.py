@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..problems.qap import Terms
-from .arrays import EMPTY, Layout, Slots, Tables, Work
+from .arrays import EMPTY, FEEDERS, Layout, Slots, Tables, Work
 from .create import create
 from .jit import entry, u
 from .qap import assignment_cost
@@ -32,7 +32,7 @@ def iterate(
             link(T, S, W, row)
     all_global = True
     for s in range(len(L.rule)):
-        all_global &= L.high[s] - L.low[s] == len(creators) and not L.finder[s]
+        all_global &= L.high[s] - L.low[s] == len(creators) and L.audience[s] == FEEDERS
     for t in range(len(log)):
         S.clock[0] += 1
         by_random = 0.0

@@ -18,7 +18,7 @@ W_TOTAL = (0.75, 1.5, 3, 6, 12, 24, 48, 96, 192)
 W_TOTAL_LARGE = (384, 768, 1536)  # also tried for SPPBO-5 and -7 on the QAP
 W_ELITE = (0.1, 1, 10)
 K_TSP, K_QAP = (5,), (5, 15, 25)
-READINGS = ("finder", "global")
+READINGS = ("one", "finder", "global")
 
 
 class Cell(NamedTuple):
@@ -119,9 +119,9 @@ def paper_grid(
 
 @cache
 def setting_of(cell: Cell, elite: str) -> Setting:
-    """The finder reading concerns the variants with personal populations: all but SPPBO-1."""
+    """A reading of the elite concerns the variants with personal populations: all but SPPBO-1."""
     if elite not in READINGS:
-        raise ValueError(f"elite must be 'finder' or 'global', not {elite!r}")
+        raise ValueError(f"elite must be 'one', 'finder' or 'global', not {elite!r}")
     elite = "global" if cell.algorithm == 1 else elite
     weights: dict[str, Any] = {"w_total": cell.w_total, "w_elite": cell.w_elite}
     scheme = variant(cell.algorithm, k=cell.k or 5, elite=elite, **weights)

@@ -59,11 +59,12 @@ def test_whole_solutions_follow_eq5(name, settings):
         np.testing.assert_allclose(sum(choice.sources.values()), choice.probabilities)
 
 
+@pytest.mark.parametrize("elite", ["finder", "one"])
 @pytest.mark.parametrize("which", [1, 5, 7])
 @pytest.mark.parametrize("name", ["tsp", "atsp", "qap"])
-def test_each_sce_draws_from_its_own_view_in_a_real_step(name, which):
+def test_each_sce_draws_from_its_own_view_in_a_real_step(name, which, elite):
     """`step`, unlike `sample`, serves several SCEs in turn, and after an update."""
-    start = prepared(PROBLEMS[name], which, "finder", w_total=3, w_elite=2, beta=1)
+    start = prepared(PROBLEMS[name], which, elite, w_total=3, w_elite=2, beta=1)
     state, made = start._state, []
     for seed in range(4000):
         memory = state.memory.copy()

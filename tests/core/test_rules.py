@@ -85,6 +85,8 @@ def test_who_sees_what():
     for sce in range(5):
         expected = {"global": min(costs), "personal": costs[sce]}
         expected["group"] = min(costs[:2] if sce < 2 else costs[2:])
+        if sce == 0:
+            expected["one"] = min(costs)
         if sce == np.argmin(costs):
             expected["finder"] = min(costs)
         assert {name: run.problem.cost(s) for name, _, s in run.members(sce)} == expected
