@@ -127,8 +127,10 @@ class Store:
     @contextmanager
     def _connection(self) -> Iterator[sqlite3.Connection]:
         try:
-            with _TURN, closing(sqlite3.connect(self.path, PATIENCE, isolation_level=None)) as db:
-                yield db
+            with _TURN:
+                db = sqlite3.connect(self.path, timeout=PATIENCE, isolation_level=None)
+                with closing(db):
+                    yield db
         except sqlite3.Error as error:
             kind = getattr(error, "sqlite_errorname", "").removeprefix("SQLITE_").split("_")[0]
             if kind in ("FULL", "IOERR", "READONLY", "CANTOPEN", "BUSY", "PERM"):
