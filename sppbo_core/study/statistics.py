@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
+from .rank_tests import p_value
 from .settings import RESULTS
 from .sheet import Entry, Printable, Sheet
 
@@ -19,6 +19,9 @@ class SMatrix(Printable):
     """Which rows are significantly better than which. `s_matrix` makes one from a study's frame.
 
     costs: one column for each row of the matrix, and one line for each set of paired runs.
+    level: the chance of any false mark in the whole matrix.
+    paired: whether to use Wilcoxon's signed-rank test, or else Mann and Whitney's.
+    title: the heading under which it is printed.
     """
 
     def __init__(
@@ -53,8 +56,6 @@ class SMatrix(Printable):
     @property
     def marks(self) -> pd.DataFrame:
         """True where the row is significantly better than the column."""
-        if not self.possible:
-            return pd.DataFrame(False, self.costs.columns, self.costs.columns)
         return self.p < self.threshold
 
     @property
@@ -95,19 +96,6 @@ class SMatrix(Printable):
         return Sheet(self.title or "S-matrix", header, [rows], notes, 1 + len(names), count)
 
 
-def p_value(a: np.ndarray, b: np.ndarray, paired: bool = True) -> float:
-    """How often chance alone would put `a` this far below `b`."""
-    if np.array_equal(a, b):
-        return 1.0
-    if not paired:
-        return float(stats.mannwhitneyu(a, b, alternative="less").pvalue)
-    differences = np.subtract(a, b, where=a != b, out=np.zeros(len(a)))  # inf - inf is a tie
-    # From 14 pairs on, a tie makes scipy approximate, so coarsely that a clean sweep of 15 would
-    # earn no mark. Its exact distribution takes no account of ties, which matters far less.
-    method = "exact" if 13 < len(differences) <= 25 else "auto"
-    return float(stats.wilcoxon(differences, alternative="less", method=method).pvalue)
-
-
 def s_matrix(
     frame: pd.DataFrame,
     by: str | Sequence[str] = "algorithm",
@@ -118,7 +106,12 @@ def s_matrix(
     """The S-matrix of one instance's runs, with one row for each value of `by`.
 
     A row pools whatever else varies within it. Runs are paired by those labels and by repeat;
-    a repeat that some row lacks is left out of all. `paired=False` uses Mann and Whitney's test.
+    a repeat that some row lacks is left out of all.
+
+    frame: one line a run, with the columns `repeat` and `cost`, as `Study.frame` gives it.
+    by: the column, or the columns, whose values name the rows.
+    level: the chance of any false mark in the whole matrix. The paper takes 0.01.
+    paired: True is the paper's Wilcoxon signed-rank test, and False is Mann and Whitney's.
     """
     names = [by] if isinstance(by, str) else list(by)
     if not isinstance(frame, pd.DataFrame):

@@ -1,6 +1,7 @@
 import csv
 import io
 import itertools
+import math
 
 import numpy as np
 import pandas as pd
@@ -101,3 +102,38 @@ def test_a_users_text_stays_text_in_every_format():
     assert r"\<b\>\|\$x_1\$" in matrix.format("markdown")
     assert r"\$x\_1\$ \& 5\% \textbackslash{}end\{table\}" in matrix.format("latex")
     assert list(csv.reader(io.StringIO(matrix.format("csv"))))[1][0] == "'" + name
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_p_with_ties_is_the_share_of_all_ways_to_deal_the_runs(seed):
+    a, b = np.random.default_rng(seed).integers(0, 4, (2, 6)).astype(float)
+
+    def ranks(values):
+        return np.array([(values < v).sum() + ((values == v).sum() + 1) / 2 for v in values])
+
+    d = (a - b)[a != b]
+    sums = np.array(list(itertools.product([0, 1], repeat=len(d)))) @ ranks(abs(d))
+    assert p_value(a, b) == pytest.approx((sums <= ranks(abs(d))[d > 0].sum()).mean())
+    both = ranks(np.concatenate([a, b]))
+    sums = np.array([sum(dealt) for dealt in itertools.combinations(both, 6)])
+    assert p_value(a, b, paired=False) == pytest.approx((sums <= both[:6].sum()).mean())
+
+
+def test_many_runs_get_the_normal_approximation_but_many_draws_do_not():
+    a, b = np.zeros(60), np.arange(1.0, 61)
+    z = (60 * 61 / 4) / (60 * 61 * 121 / 24) ** 0.5
+    assert p_value(a, b) == pytest.approx(math.erfc(z / 2**0.5) / 2, rel=1e-6, abs=0)
+    z = (60 * 60 / 2 - 0.5) / (60 * 60 * 121 / 12) ** 0.5
+    assert p_value(b, b + 100, False) == pytest.approx(math.erfc(z / 2**0.5) / 2, rel=1e-6, abs=0)
+    assert p_value(a, np.where(b <= 4, 1.0, 0.0)) == 1 / 16
+    assert p_value(a[:25], np.ones(25)) == 0.5**25
+    assert p_value(a[:25], np.ones(25), paired=False) == 1 / math.comb(50, 25)
+
+
+@pytest.mark.parametrize("paired", [True, False])
+@pytest.mark.parametrize("runs", [6, 7, 8, 12, 13])
+def test_possible_p_and_marks_agree_for_tied_runs(runs, paired):
+    matrix = s_matrix(frame_of(**{f"a{i}": [i] * runs for i in range(7)}), paired=paired)
+    least = 0.5**runs if paired else 1 / math.comb(2 * runs, runs)
+    assert matrix.p.to_numpy().min() == least
+    assert matrix.possible == matrix.marks.any(axis=None) == (least < 0.01 / 42)
