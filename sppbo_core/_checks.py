@@ -41,5 +41,11 @@ def non_negative_array(name: str, values: Any) -> np.ndarray:
     return array
 
 
+def set_fields(frozen: Any, **fields: Any) -> None:
+    """Store checked values in a frozen dataclass, from its `__post_init__`."""
+    for name, value in fields.items():
+        object.__setattr__(frozen, name, value)
+
+
 def _shown(value: Any) -> str:
     return repr(value.item() if isinstance(value, np.generic) else value)

@@ -1,7 +1,7 @@
-"""Two engines for Algorithm 1: the reference rule for any problem, and the kernels."""
+"""Two engines create solutions: the reference rule for any problem, and the kernels."""
 
 import math
-import sys
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,15 @@ from .kernels.loop import iterate
 from .kernels.tables import tables_for
 from .memory import Memory
 from .problems import QAP, TSP, Problem
+from .problems.base import overrides
 from .problems.qap import Terms
-from .reference import Creator, Seen
-from .rules import Member, best
-from .scheme import RANDOM, Scheme, own_eta, relative_prob_v
+from .reference import Creator
+from .scheme import Scheme, own_eta, relative_prob_v
+
+# The kernels have their own versions of these methods, so they cannot obey another.
+BUILT_IN = ("cost", "check", "feasible", "component", "components", "successors")
+COMPILING = "sppbo: compiling the kernels, once; it takes some seconds"
+Say = Callable[[str], None]
 
 
 class Engine:
@@ -29,31 +34,11 @@ class Engine:
         else:
             self.eta = own_eta(problem, scheme.eta)
 
-    def load(self, announce: bool) -> None:
+    def load(self, say: Say | None) -> None:
         """Get ready, so that no compilation counts against a time limit."""
 
     def creator(self, memory: Memory, sce: int) -> Creator:
-        return Creator(self.problem, self.scheme, self.eta, seen(memory, sce))
-
-    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
-        """Do from 1 to `count` iterations, and none after reaching `target`.
-
-        Row t of `log` gets the best cost so far and the share of choices made by RANDOM.
-        """
-        problem, t = self.problem, int(memory.slots.clock[0])
-        rng = np.random.Generator(np.random.PCG64([int(memory.slots.rng[0]), t]))
-        newcomers, by_random = [], 0
-        for sce in range(self.scheme.k_new):  # create(A) for every SCE
-            solution, origins = self.creator(memory, sce).create(rng)
-            newcomers.append(Member(solution, problem.cost(solution), t + 1, sce, problem))
-            by_random += origins.count(RANDOM)
-        for shelf in range(len(memory.places)):  # update(P) for every population
-            memory.update(shelf, newcomers)
-        record = best(memory.read(memory.best_rows), newcomers, 1)
-        memory.write(memory.new_rows, newcomers)
-        memory.write(memory.best_rows, record)
-        log[t] = record[0].cost, by_random / (problem.n * len(newcomers))
-        memory.slots.clock[0] += 1
+        return Creator(self.problem, self.scheme, self.eta, memory.seen_by(sce))
 
     def sample(self, memory: Memory, sce: int, count: int, seed: int) -> np.ndarray:
         creator, rng = self.creator(memory, sce), np.random.Generator(np.random.PCG64(seed))
@@ -74,17 +59,20 @@ class KernelEngine(Engine):
         if old is not None and _shape_of_eq5(old.scheme) == _shape_of_eq5(self.scheme):
             self.tables = old.tables  # so moving a weight costs nothing
         else:
-            self.tables = self._tables(problem, None if old is None else old.tables.near)
+            self.tables = self._tables(problem, None if old is None else old.tables.ranked)
 
-    def load(self, announce: bool) -> None:
-        if not compiled():
-            with event.install_listener("numba:compile", _Notice(announce)):
-                warm_up()
+    def load(self, say: Say | None) -> None:
+        warm_up(say)
 
-    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
-        t, own = int(memory.slots.clock[0]), np.flatnonzero(memory.layout.rule == OWN_RULE)
+    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float | None) -> None:
+        """Do from 1 to `count` iterations, and none after reaching `target`.
+
+        Row t of `log` gets the best cost so far and the share of choices made by RANDOM.
+        """
+        t, own = memory.iteration, np.flatnonzero(memory.layout.rule == OWN_RULE)
         rows = log[t : t + (1 if len(own) else count)]
-        self._iterate(memory.layout, memory.slots, np.arange(memory.k_new), rows, target)
+        goal = -math.inf if target is None else target
+        self._iterate(memory.layout, memory.slots, np.arange(memory.k_new), rows, goal)
         newcomers = memory.read(memory.new_rows) if len(own) else []
         for shelf in own.tolist():
             memory.update(shelf, newcomers)
@@ -92,12 +80,12 @@ class KernelEngine(Engine):
     def sample(self, memory: Memory, sce: int, count: int, seed: int) -> np.ndarray:
         # Iterations in which every newcomer is this SCE's and no population is updated.
         layout = memory.layout._replace(rule=np.full_like(memory.layout.rule, OWN_RULE))
-        stored, solutions = layout.first[-1], np.empty((count, self.problem.n), dtype=np.int64)
+        stored, solutions = layout.first_row[-1], np.empty((count, self.problem.n), dtype=np.int64)
         piece = max(1, min(count, 5_000_000 // self.problem.n**2, 4096))  # Interrupt stays quick
         rows = np.minimum(np.arange(stored + piece + 1), stored)
         solution, cost, born, maker = (array[rows] for array in memory.slots[:4])
-        clock, rng = np.zeros(2, dtype=np.int64), np.array([seed], dtype=np.uint64)
-        slots = Slots(solution, cost, born, maker, clock, rng)
+        counters, rng = np.zeros(2, dtype=np.int64), np.array([seed], dtype=np.uint64)
+        slots = Slots(solution, cost, born, maker, counters, rng)
         for start in range(0, count, piece):
             size = min(piece, count - start)
             self._iterate(layout, slots, np.full(size, sce), np.empty((1, 2)), -math.inf)
@@ -113,38 +101,35 @@ class KernelEngine(Engine):
         most = w_r + sum(p.weight * p.size for p in self.scheme.populations)
         shift = -math.frexp(most)[1]
         w_r = math.ldexp(w_r, shift)
-        tables = self.tables._replace(w_r=w_r, base=w_r**self.scheme.alpha)
+        tables = self.tables._replace(w_r=w_r, w_r_power=w_r**self.scheme.alpha)
         layout = layout._replace(weight=np.ldexp(layout.weight, shift))
         iterate(tables, layout, slots, work_for(slots), self.terms, creators, log, target)
 
-    def _tables(self, problem: TSP | QAP, near: np.ndarray | None) -> Tables:
-        if self.eta is not None:
+    def _tables(self, problem: TSP | QAP, ranked: np.ndarray | None) -> Tables:
+        is_tour, eta = isinstance(problem, TSP), self.eta
+        if eta is None and overrides(problem, TSP if is_tour else QAP, "eta"):
+            eta = own_eta(problem, _eta_by_rows)
+        if eta is not None:
             with np.errstate(divide="ignore", over="ignore"):
-                far, nearest = 1 / self.eta, 0.0
+                distance, least = 1 / eta, 0.0
         elif isinstance(problem, TSP):
-            far, nearest = problem.distances, problem.zero_distance
+            distance, least = problem.distances, problem.zero_distance
         else:
-            far, nearest = np.ones((problem.n, problem.n)), 0.0
-        far.flags.writeable = False  # numba would compile again for a writable array
-        prob_v, tour = relative_prob_v(problem, self.scheme), isinstance(problem, TSP)
+            distance, least = np.ones((problem.n, problem.n)), 0.0
+        distance.flags.writeable = False  # numba would compile again for a writable array
+        prob_v = relative_prob_v(problem, self.scheme)
         sides = problem.components(problem.values).shape[1]
-        alpha, beta = self.scheme.alpha, self.scheme.beta or 0.0
-        return tables_for(far, nearest, prob_v / prob_v.max(), alpha, beta, tour, sides, near)
+        exponents = self.scheme.alpha, self.scheme.beta or 0.0
+        return tables_for(
+            distance, least, prob_v / prob_v.max(), *exponents, is_tour, sides, ranked
+        )
 
 
-class _Notice(event.Listener):
-    """Explains the wait. numba calls it only when it really compiles, not when it reads a cache."""
-
-    def __init__(self, due: bool) -> None:
-        self.due = due
-
-    def on_start(self, _: Any) -> None:
-        if self.due:
-            print("sppbo: compiling the kernels, once; it takes some seconds", file=sys.stderr)
-        self.due = False
-
-    def on_end(self, _: Any) -> None:
-        pass
+def _eta_by_rows(problem: Problem) -> np.ndarray:
+    eta = np.array([problem.eta(i) for i in range(problem.n)], dtype=float)
+    if isinstance(problem, TSP):  # no city follows itself, so 1/0 may stand there
+        np.fill_diagonal(eta, 0)
+    return eta
 
 
 def _shape_of_eq5(scheme: Scheme) -> tuple[object, ...]:
@@ -160,18 +145,11 @@ def _terms(problem: TSP | QAP) -> Terms:
     return terms._replace(a=terms.a.astype(np.uint16), b=terms.b.astype(np.uint16))
 
 
-def seen(memory: Memory, sce: int) -> Seen:
-    return [
-        (shelf.population.name, shelf.population.weight, member.solution)
-        for shelf in memory.shelves(sce)
-        for member in shelf.seen_by(sce)
-    ]
-
-
 def engine_for(problem: Problem, scheme: Scheme, previous: Engine | None = None) -> Engine:
-    # A subclass with a cost of its own must not be costed by the kernel.
-    if isinstance(problem, TSP | QAP) and type(problem).cost in (TSP.cost, QAP.cost):
-        return KernelEngine(problem, scheme, previous)
+    if isinstance(problem, TSP | QAP):
+        base = TSP if isinstance(problem, TSP) else QAP
+        if not overrides(problem, base, *BUILT_IN):
+            return KernelEngine(problem, scheme, previous)
     return Engine(problem, scheme, previous)
 
 
@@ -180,7 +158,24 @@ def compiled() -> bool:
     return bool(iterate.signatures)
 
 
-def warm_up() -> None:
-    """Compile the kernels, or load them from disk."""
-    problem, scheme = TSP([[0, 1], [1, 0]]), Scheme()
-    engine_for(problem, scheme).sample(Memory(problem, scheme), 0, 1, 0)
+def warm_up(say: Say | None = None) -> None:
+    """Load the kernels from disk or, failing that, compile them; `say` then explains the wait."""
+    if not compiled():
+        with event.install_listener("numba:compile", _Notice(say)):
+            problem, scheme = TSP([[0, 1], [1, 0]]), Scheme()
+            engine_for(problem, scheme).sample(Memory(problem, scheme), 0, 1, 0)
+
+
+class _Notice(event.Listener):
+    """numba calls it only when it really compiles, not when it reads a cache."""
+
+    def __init__(self, say: Say | None) -> None:
+        self.say = say
+
+    def on_start(self, _: Any) -> None:
+        if self.say is not None:
+            self.say(COMPILING)
+        self.say = None
+
+    def on_end(self, _: Any) -> None:
+        pass

@@ -5,13 +5,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .kernels.arrays import EMPTY, FEEDERS, FINDER, FIRST_SCE, OWN_RULE, Layout, Slots
+from .kernels.arrays import (
+    EMPTY,
+    FEEDERS,
+    FINDER,
+    FIRST_SCE,
+    ITERATIONS,
+    MESSAGES,
+    OWN_RULE,
+    Layout,
+    Slots,
+)
 from .problems import Problem
 from .problems.base import Permutation
-from .rules import RULES, Member
+from .reference import Seen
+from .rules import RULES, Member, best
 from .scheme import Population, Scheme
 
 _AUDIENCES = {"finder": FINDER, "one": FIRST_SCE}
+# The most components in all of a run's solutions together. The kernels need 20 bytes for each.
+MAX_COMPONENTS = 200_000_000
 
 
 @dataclass(frozen=True)
@@ -36,30 +49,59 @@ class Memory:
 
     def __init__(self, problem: Problem, scheme: Scheme) -> None:
         self.problem, self.k_new = problem, scheme.k_new
+        rows = sum(map(scheme._places, scheme.populations)) + scheme.k_new + 1
+        if rows * problem.n > MAX_COMPONENTS:
+            raise ValueError(
+                f"k or k_new is too large: the run would hold {rows:,} solutions of {problem.n:,} "
+                f"components, and the limit is {MAX_COMPONENTS:,} components in all"
+            )
         self.places = [(p, team) for p in scheme.populations for team in p.teams(scheme.k_new)]
         self.layout = Layout(
-            first=np.cumsum([0] + [p.size for p, _ in self.places], dtype=np.int64),
-            low=np.array([team[0] for _, team in self.places], dtype=np.int64),
-            high=np.array([team[-1] + 1 for _, team in self.places], dtype=np.int64),
+            first_row=np.cumsum([0] + [p.size for p, _ in self.places], dtype=np.int64),
+            first_sce=np.array([team[0] for _, team in self.places], dtype=np.int64),
+            end_sce=np.array([team[-1] + 1 for _, team in self.places], dtype=np.int64),
             rule=np.array([_rule_code(p) for p, _ in self.places], dtype=np.int64),
             audience=np.array([_AUDIENCES.get(p.range, FEEDERS) for p, _ in self.places], np.int64),
             weight=np.array([p.weight for p, _ in self.places], dtype=float),
         )
-        rows = int(self.layout.first[-1]) + scheme.k_new + 1
         dtype = np.uint16 if isinstance(problem, Permutation) else problem.values.dtype
         self.slots = Slots(
             solution=np.zeros((rows, problem.n), dtype=dtype),
             cost=np.zeros(rows),
             born=np.full(rows, EMPTY, dtype=np.int64),
             sce=np.zeros(rows, dtype=np.int64),
-            clock=np.zeros(2, dtype=np.int64),
+            counters=np.zeros(2, dtype=np.int64),
             rng=np.zeros(1, dtype=np.uint64),
         )
+
+    @property
+    def iteration(self) -> int:
+        """How many iterations are done."""
+        return int(self.slots.counters[ITERATIONS])
+
+    @property
+    def messages(self) -> int:
+        return int(self.slots.counters[MESSAGES])
+
+    @property
+    def best(self) -> Member | None:
+        """The best solution so far, whether or not a population holds it."""
+        return next(iter(self.read(self.best_rows)), None)
+
+    def offer_as_best(self, members: list[Member]) -> None:
+        self.write(self.best_rows, best(self.read(self.best_rows), members, 1))
+
+    def end_iteration(self, newcomers: list[Member]) -> None:
+        self.write(self.new_rows, newcomers)
+        self.offer_as_best(newcomers)
+        self.slots.counters[ITERATIONS] += 1
 
     def member(self, row: int) -> Member:
         slots, problem = self.slots, self.problem
         solution = slots.solution[row].astype(problem.values.dtype)
-        cost = int(slots.cost[row]) if problem.integral else float(slots.cost[row])
+        cost = float(slots.cost[row])
+        # A subclass may add fractions to a cost that its base class takes for whole.
+        cost = int(cost) if problem.integral and cost.is_integer() else cost
         return Member(solution, cost, int(slots.born[row]), int(slots.sce[row]), problem)
 
     def read(self, rows: range) -> list[Member]:
@@ -74,11 +116,11 @@ class Memory:
             slots.born[row], slots.sce[row] = member.born, member.sce
 
     def rows(self, shelf: int) -> range:
-        return range(self.layout.first[shelf], self.layout.first[shelf + 1])
+        return range(self.layout.first_row[shelf], self.layout.first_row[shelf + 1])
 
     @property
     def new_rows(self) -> range:
-        return range(self.layout.first[-1], self.layout.first[-1] + self.k_new)
+        return range(self.layout.first_row[-1], self.layout.first_row[-1] + self.k_new)
 
     @property
     def best_rows(self) -> range:
@@ -91,6 +133,14 @@ class Memory:
         """All shelves, or those that `sce` feeds."""
         places = enumerate(self.places)
         return [self.shelf(s) for s, (_, team) in places if sce is None or sce in team]
+
+    def seen_by(self, sce: int) -> Seen:
+        """(population name, weight, solution) for each solution that influences this SCE."""
+        return [
+            (shelf.population.name, shelf.population.weight, member.solution)
+            for shelf in self.shelves(sce)
+            for member in shelf.seen_by(sce)
+        ]
 
     def update(self, s: int, newcomers: list[Member]) -> None:
         """The paper's update_P for shelf `s`, by the rule's Python form."""
@@ -111,7 +161,9 @@ class Memory:
                 f"but its size is {population.size}"
             )
         self.write(self.rows(s), kept)
-        self.slots.clock[1] += sum(member in offered for member in kept) * (len(offered) - 1)
+        self.slots.counters[MESSAGES] += sum(member in offered for member in kept) * (
+            len(offered) - 1
+        )
 
     def copy(self) -> "Memory":
         twin = object.__new__(Memory)
@@ -124,7 +176,7 @@ class Memory:
         if new._shape() == self._shape():
             new.slots = self.copy().slots
             return new
-        new.slots.clock[:], new.slots.rng[:] = self.slots.clock, self.slots.rng
+        new.slots.counters[:], new.slots.rng[:] = self.slots.counters, self.slots.rng
         new.write(new.best_rows, self.read(self.best_rows))
         new.write(new.new_rows, self.read(self.new_rows))
         old = self.shelves()

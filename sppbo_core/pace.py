@@ -1,6 +1,10 @@
-"""Cuts a long run into short pieces, so that Interrupt, a time limit and a progress bar work."""
+"""The stop criterion of Algorithm 1.
+
+It cuts a long run into short pieces, so that Interrupt, a time limit and a progress bar work.
+"""
 
 import math
+import sys
 import time
 from typing import Any
 
@@ -8,12 +12,25 @@ PIECE = 0.05  # seconds: Python sees an interrupt only between two calls of a ke
 QUIET = 2.0  # seconds before a progress bar appears
 
 
+def say(line: str) -> None:
+    """News of the progress goes to standard error, so that it never mixes with a result."""
+    print(line, file=sys.stderr, flush=True)
+
+
 class Pace:
-    def __init__(self, iterations: float, seconds: float, progress: bool) -> None:
+    """Limits on the iterations and the seconds, which may be infinite, and a cost to stop at."""
+
+    def __init__(
+        self, iterations: float, seconds: float, target: float | None, progress: bool
+    ) -> None:
         self.iterations, self.seconds, self.progress = iterations, seconds, progress
-        self.done, self.piece = 0, 1
+        self.target, self.done, self.piece = target, 0, 1
         self.start = self.last = time.perf_counter()
         self.bar: Any = None
+
+    def satisfied(self, cost: float) -> bool:
+        """Whether the run stops, now that this is its best cost."""
+        return (self.target is not None and cost <= self.target) or not self.next_piece()
 
     def next_piece(self) -> int:
         """How many iterations to do next: 0 once the iterations or the time are used up."""

@@ -12,7 +12,18 @@ from .scheme import Scheme
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The best solution of a run. `history` and `random_share` have one value an iteration."""
+    """What `solve` and `Run.result` give.
+
+    problem: the problem that was solved.
+    scheme: the scheme in force at the end. With `seed`, it gives the same run again, unless the
+        run was steered or filled by hand.
+    seed: the seed, also if the run drew it itself.
+    cost: the paper's f(s) of the best solution.
+    solution: the best solution s.
+    history: the best cost so far, one value an iteration.
+    random_share: the share of choices made by RANDOM, one value an iteration.
+    messages: how many solutions the SCEs would have sent to each other.
+    """
 
     problem: Problem
     scheme: Scheme
@@ -37,7 +48,7 @@ class Result:
     def __repr__(self) -> str:
         optimum = self.problem.optimum
         gap = f", {(self.cost - optimum) / abs(optimum):.2%} above the optimum" if optimum else ""
-        cost = self.cost if self.problem.integral else f"{self.cost:.10g}"
+        cost = self.cost if isinstance(self.cost, int) else f"{self.cost:.10g}"
         return (
             f"{self.scheme.name} on {self.problem.name}: cost {cost}{gap} "
             f"({self.iterations:,} iterations, seed {self.seed})"

@@ -4,39 +4,35 @@ import copy
 import math
 import secrets
 from collections.abc import Iterable
+from contextlib import closing
 from numbers import Real
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._checks import non_negative, whole
-from .engines import Engine, engine_for, seen
+from .algorithm import search
+from .engines import engine_for
 from .memory import Memory, Shelf
-from .pace import Pace
+from .pace import Pace, say
 from .problems import Problem
 from .reference import Choice, Seen
 from .result import Result
-from .rules import Member, best
-from .scheme import Scheme, scheme_at
+from .rules import Member
+from .scheme import Scheme, in_force
+from .state import COST, RANDOM_SHARE, State
 from .variants import variant
 
 # Raised whenever a change makes a seed give another run. Stored runs record it.
 STREAM = 1
 
 
-class _State(NamedTuple):
-    """Replaced in one assignment, so that an interrupt or an error never leaves half of it."""
-
-    scheme: Scheme
-    engine: Engine
-    memory: Memory
-
-
 class Run:
     """Algorithm 1, a few iterations at a time. The populations start empty.
 
-    Without a scheme it is SPPBO-1. Without a seed it draws one, and keeps it in `seed`.
+    problem: what to solve, such as `load("rat195")`.
+    scheme: the algorithm, such as `variant(4)`. Unset: SPPBO-1.
+    seed: a whole number that decides every random choice. Unset, one is drawn, and kept in `seed`.
     """
 
     def __init__(
@@ -44,14 +40,14 @@ class Run:
     ) -> None:
         if not isinstance(problem, Problem):
             raise ValueError(f"problem must be a problem such as load('rat195'), not {problem!r}")
-        scheme = _checked(variant(1) if scheme is None else scheme)
+        scheme = in_force(_checked(variant(1) if scheme is None else scheme), 0)
         self.problem = problem
         self.seed = secrets.randbits(32) if seed is None else whole("seed", seed, 0)
         main, aside = np.random.SeedSequence(self.seed).generate_state(2, np.uint64)
-        self._state = _State(scheme, engine_for(problem, scheme), Memory(problem, scheme))
-        self._state.memory.slots.rng[0] = main
+        memory = Memory(problem, scheme)
+        memory.slots.rng[0] = main
+        self._state = State(scheme, engine_for(problem, scheme), memory, np.empty((0, 2)))
         self._aside = np.random.PCG64(aside)  # for `sample` and `trace`, which are no part of it
-        self._log = np.empty((0, 2))
 
     @property
     def scheme(self) -> Scheme:
@@ -60,7 +56,7 @@ class Run:
 
     @scheme.setter
     def scheme(self, scheme: Scheme) -> None:
-        self._state = self._under(_checked(scheme), self._state.memory)
+        self._state = self._state.under(_checked(scheme))
 
     def step(
         self,
@@ -70,76 +66,58 @@ class Run:
         target: float | None = None,
         progress: bool = True,
     ) -> "Run":
-        """Go on until the first limit is met: more `iterations`, `seconds`, or a cost ≤ `target`.
+        """Go on until the first limit is met, and return the run itself.
 
         With no limit it does one iteration. However it is cut into steps, the run is the same.
+
+        iterations: how many more to do at most.
+        seconds: how long to go on at most. At least one iteration is done.
+        target: stop once the best cost is this or less.
+        progress: whether to show a bar on standard error, if it takes over two seconds.
         """
         if iterations is None and seconds is None and target is None:
             iterations = 1
         if target is not None and (not isinstance(target, Real) or math.isnan(target)):
             raise ValueError(f"target must be a number, not {target!r}")
-        goal = -math.inf if target is None else float(target)
         most = math.inf if iterations is None else whole("iterations", iterations, 0)
         longest = math.inf if seconds is None else non_negative("seconds", seconds)
-        self._state.engine.load(announce=progress)
-        pace = Pace(most, longest, progress)
-        try:
-            while self.cost > goal and (count := pace.next_piece()):
-                pace.record(self._advance(count, goal), self.cost)
-        finally:
-            pace.close()
+        self._state.engine.load(say if progress else None)
+        stop = Pace(most, longest, None if target is None else float(target), progress)
+        with closing(stop):
+            for state in search(self._state, stop):
+                self._state = state
         return self
-
-    def _advance(self, count: int, target: float) -> int:
-        (scheme, engine, memory), start = self._state, self.iteration
-        if scheme.schedule is not None:
-            count = min(count, scheme.every - start % scheme.every)
-        if len(self._log) < start + count:
-            self._log = np.concatenate([self._log, np.empty((start + count, 2))])
-        memory = memory.copy()
-        engine.advance(memory, self._log, count, target)
-        t = int(memory.slots.clock[0])
-        if scheme.schedule is not None and t % scheme.every == 0:
-            due = scheme_at(scheme.schedule, t)
-            due = due.replace(schedule=scheme.schedule, every=scheme.every)
-            self._state = self._under(due, memory)
-        else:
-            self._state = _State(scheme, engine, memory)
-        return t - start
-
-    def _under(self, scheme: Scheme, memory: Memory) -> _State:
-        engine = engine_for(self.problem, scheme, self._state.engine)
-        return _State(scheme, engine, memory.rearranged(scheme))
 
     @property
     def iteration(self) -> int:
         """How many iterations are done."""
-        return int(self._state.memory.slots.clock[0])
+        return self._state.iteration
 
     @property
     def cost(self) -> float:
         """The best cost so far; infinity before the first iteration."""
-        return min((member.cost for member in self._best()), default=math.inf)
+        return self._state.cost
 
     @property
     def solution(self) -> np.ndarray | None:
         """The best solution so far; None before the first iteration."""
-        return next((member.solution for member in self._best()), None)
+        best = self._state.memory.best
+        return None if best is None else best.solution
 
     @property
     def history(self) -> np.ndarray:
         """The best cost so far, one value an iteration."""
-        return self._column(0)
+        return self._column(COST)
 
     @property
     def random_share(self) -> np.ndarray:
         """The share of choices made by RANDOM, one value an iteration. A tour's start is one."""
-        return self._column(1)
+        return self._column(RANDOM_SHARE)
 
     @property
     def messages(self) -> int:
         """With one SCE a machine: each solution that enters a shelf is sent to its other SCEs."""
-        return int(self._state.memory.slots.clock[1])
+        return self._state.memory.messages
 
     @property
     def shelves(self) -> list[Shelf]:
@@ -152,6 +130,7 @@ class Run:
         return self._state.memory.read(self._state.memory.new_rows)
 
     def result(self) -> Result:
+        """What the run has found so far. It stays as it is when the run goes on."""
         if (solution := self.solution) is None:
             raise ValueError("there is no result before the first iteration")
         curves = self.history.copy(), self.random_share.copy()
@@ -160,31 +139,56 @@ class Run:
         )
 
     def members(self, sce: int) -> Seen:
-        """(population name, weight, solution) for each solution that this SCE sees."""
-        return seen(self._state.memory, self._sce(sce))
+        """(population name, weight, solution) for each solution that an SCE sees.
+
+        sce: the paper's A, from 0 to k_new − 1.
+        """
+        return self._state.memory.seen_by(self._sce(sce))
 
     def choice(self, sce: int, partial: ArrayLike) -> Choice:
-        """Eq. 5 for the next choice after `partial`, term by term and split by source."""
+        """Eq. 5 for an SCE's next choice, term by term and split by source.
+
+        sce: the paper's A, from 0 to k_new − 1.
+        partial: the values that it has chosen so far.
+        """
         creator = self._state.engine.creator(self._state.memory, self._sce(sce))
         return creator.choice(self.problem.check(partial, partial=True))
 
     def probabilities(self, sce: int, partial: ArrayLike) -> np.ndarray:
-        """Eq. 5 for the next choice after `partial`: one number for each value."""
+        """Eq. 5 for an SCE's next choice: p_ij for each value j.
+
+        sce: the paper's A, from 0 to k_new − 1.
+        partial: the values that it has chosen so far.
+        """
         return self.choice(sce, partial).probabilities
 
     def sample(self, sce: int, count: int) -> np.ndarray:
-        """`count` new solutions, made as `step` makes them. The run is left as it was."""
-        _, engine, memory = self._state
-        seed = int(self._aside.random_raw())
-        return engine.sample(memory, self._sce(sce), whole("count", count, 0), seed)
+        """New solutions, one a row, made as `step` makes them. The run is left as it was.
+
+        sce: the paper's A, which creates them.
+        count: how many.
+        """
+        engine, sce, count = self._state.engine, self._sce(sce), whole("count", count, 0)
+        engine.load(say)
+        return engine.sample(self._state.memory, sce, count, int(self._aside.random_raw()))
 
     def trace(self, sce: int) -> tuple[np.ndarray, list[str]]:
-        """A new solution and the source of each of its choices. The run is left as it was."""
+        """A new solution and the source of each of its choices. The run is left as it was.
+
+        sce: the paper's A, which creates it.
+        """
         creator = self._state.engine.creator(self._state.memory, self._sce(sce))
         return creator.create(np.random.Generator(self._aside))
 
     def fill(self, name: str, solutions: Iterable[ArrayLike], sce: int = 0) -> "Run":
-        """The paper's Init: make `solutions`, oldest first, the shelf `name` that `sce` feeds."""
+        """The paper's Init: replace what a shelf holds.
+
+        A solution better than any so far becomes the run's best, and ends its `history`.
+
+        name: the population's name.
+        solutions: its new members, oldest first.
+        sce: the SCE that counts as their creator. Of several shelves, it is the one that it feeds.
+        """
         memory, problem, sce = self._state.memory.copy(), self.problem, self._sce(sce)
         found = [s for s, (p, team) in enumerate(memory.places) if p.name == name and sce in team]
         if not found:
@@ -197,16 +201,16 @@ class Run:
             for born, solution in enumerate(checked, self.iteration + 1 - len(checked))
         ]
         memory.write(rows, members)
+        log = self._state.log.copy()
         if members:
-            memory.write(memory.best_rows, best(self._best(), members, 1))
-        self._state = self._state._replace(memory=memory)
+            memory.offer_as_best(members)
+        self._state = self._state._replace(memory=memory, log=log)
+        if self.iteration:
+            log[self.iteration - 1, COST] = self.cost
         return self
 
-    def _best(self) -> list[Member]:
-        return self._state.memory.read(self._state.memory.best_rows)
-
     def _column(self, column: int) -> np.ndarray:
-        view = self._log[: self.iteration, column]
+        view = self._state.log[: self.iteration, column]
         view.flags.writeable = False
         return view
 
@@ -214,9 +218,10 @@ class Run:
         return whole("sce", sce, 0, self.scheme.k_new - 1)
 
     def __copy__(self) -> "Run":
-        """A twin that goes on by itself. The state is never changed in place, so it is shared."""
+        """A twin that goes on by itself. Only a state's log is ever changed in place."""
         twin = object.__new__(type(self))
-        vars(twin).update(vars(self), _log=self._log.copy(), _aside=copy.deepcopy(self._aside))
+        state = self._state._replace(log=self._state.log.copy())
+        vars(twin).update(vars(self), _state=state, _aside=copy.deepcopy(self._aside))
         return twin
 
     def __deepcopy__(self, _: object) -> "Run":
@@ -236,7 +241,16 @@ def solve(
     target: float | None = None,
     progress: bool = True,
 ) -> Result:
-    """Run until the first limit is met. Without `iterations` or `seconds`, do at most 10,000."""
+    """Run Algorithm 1 until the first limit is met.
+
+    problem: what to solve, such as `load("rat195")`.
+    scheme: the algorithm, such as `variant(4)`. Unset: SPPBO-1.
+    iterations: how many to do at most. Unset: the paper's 10,000, or no limit if `seconds` is set.
+    seed: a whole number that decides every random choice. Unset, one is drawn; the result has it.
+    seconds: how long to go on at most. At least one iteration is done.
+    target: stop once the best cost is this or less.
+    progress: whether to show a bar on standard error, if it takes over two seconds.
+    """
     if iterations is not None or seconds is None:
         iterations = 10_000 if iterations is None else whole("iterations", iterations)
     run = Run(problem, scheme, seed)

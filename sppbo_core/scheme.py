@@ -1,64 +1,36 @@
 """The SPPBO scheme as data (Section IV-A): populations, and the parameters of Eq. 5."""
 
 import dataclasses
+import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, InitVar, dataclass
 from typing import Any
 
 import numpy as np
 
-from ._checks import non_negative, non_negative_array, whole
+from ._checks import non_negative, non_negative_array, set_fields, whole
+from .population import MAX_SIZE, RANDOM, RANGES, Population
 from .problems import Continuous, Problem
-from .rules import RULES, Rule
+from .problems.base import overrides
 
-RANDOM = "RANDOM"
-RANGES = ("global", "personal", "group", "finder", "one")
-
-
-@dataclass(frozen=True)
-class Population:
-    """An update rule, a range and a weight.
-
-    rule: "recent", "best", "remove_worst", "diverse", or a function (see `rules`).
-    range: who feeds it and who sees it. "global": all SCEs share one shelf of solutions.
-        "personal": each SCE has its own. "group": each of `groups` runs of neighbouring SCEs
-        has one. "finder": all feed one shelf, but each solution is seen by its creator alone.
-        "one": all feed one shelf, but only SCE 0 sees it.
-    weight: the paper's w_P, which *each* solution in it carries.
-    size: how many solutions a shelf holds (the paper's k).
-    """
-
-    name: str
-    rule: str | Rule
-    range: str
-    weight: float
-    size: int = 1
-    groups: int = 2
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or self.name in ("", RANDOM):
-            raise ValueError(f"a population's name must be text, and not {self.name!r}")
-        if not callable(self.rule) and self.rule not in tuple(RULES):
-            raise ValueError(f"rule must be a function or one of {list(RULES)}, not {self.rule!r}")
-        if self.range not in RANGES:
-            raise ValueError(f"range must be one of {list(RANGES)}, not {self.range!r}")
-        _set(self, weight=non_negative(f"the weight of {self.name!r}", self.weight))
-        _set(self, size=whole("size", self.size), groups=whole("groups", self.groups))
-
-    def teams(self, k_new: int) -> list[Sequence[int]]:
-        """For each of its shelves, the SCEs that feed it."""
-        count = {"personal": k_new, "group": self.groups}.get(self.range, 1)
-        return [range(g * k_new // count, (g + 1) * k_new // count) for g in range(count)]
+__all__ = ["RANDOM", "RANGES", "Population", "Scheme", "scheduled"]
 
 
 @dataclass(frozen=True)
 class Scheme:
-    """One algorithm: `k_new` solution creating entities (SCEs), populations, and Eq. 5.
+    """One algorithm: solution creating entities (SCEs), populations, and the parameters of Eq. 5.
 
-    w_r, beta: None means the problem's own value, which is the paper's for the TSP and the QAP.
+    populations: the paper's set of populations, as a list of `Population`.
+    w_r: the weight that RANDOM gives each value. Unset: 1 / (the number of values to choose from).
+    alpha: α, the exponent of the weights' sum.
+    beta: β, the exponent of the heuristic. Unset: 5 on a TSP; else 1 with a heuristic, 0 without.
+    k_new: how many SCEs there are. Each creates one solution an iteration.
     prob_v: the paper's Prob_V, one number for each value, at any scale. None means uniform.
     eta: η as a matrix (component × value), or a function from the problem to one.
-    schedule, every: see `scheduled`.
+    schedule: a function from the iteration to the scheme that holds then; see `scheduled`.
+        A run takes all else from what it returns.
+    every: after how many iterations the schedule is asked again.
+    name: what results and plots call it.
     """
 
     populations: Sequence[Population] = ()
@@ -72,33 +44,46 @@ class Scheme:
     schedule: "Callable[[int], Scheme] | None" = None
     every: int = 1
     name: str = "custom"
+    # Whether its maker stated w_total, which must then outlast a change of k_new, or the weights.
+    _keeps_w_total: InitVar[bool] = False
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _keeps_w_total: bool) -> None:
+        set_fields(self, _keeps_w_total=_keeps_w_total)
         listed = isinstance(self.populations, list | tuple)
         if not listed or not all(isinstance(p, Population) for p in self.populations):
             raise ValueError(f"populations must be a list of Population, not {self.populations!r}")
-        _set(self, populations=tuple(self.populations), alpha=non_negative("alpha", self.alpha))
-        _set(self, k_new=whole("k_new", self.k_new), every=whole("every", self.every))
+        set_fields(
+            self, populations=tuple(self.populations), alpha=non_negative("alpha", self.alpha)
+        )
+        set_fields(self, k_new=whole("k_new", self.k_new, most=MAX_SIZE))
+        set_fields(self, every=whole("every", self.every))
+        if self.schedule is not None and not callable(self.schedule):
+            raise ValueError(f"schedule must be a function, not {self.schedule!r}")
         for name in "w_r", "beta":
             if getattr(self, name) is not None:
-                _set(self, **{name: non_negative(name, getattr(self, name))})
+                set_fields(self, **{name: non_negative(name, getattr(self, name))})
         names = [p.name for p in self.populations]
         for p in self.populations:
             if names.count(p.name) > 1:
                 raise ValueError(f"two populations are named {p.name!r}")
             if p.range == "group" and p.groups > self.k_new:
                 raise ValueError(f"{p.name!r} has {p.groups} groups, but k_new is {self.k_new}")
+            if self._places(p) > MAX_SIZE:
+                raise ValueError(
+                    f"with size {p.size:,} and k_new {self.k_new:,}, {p.name!r} would hold "
+                    f"{self._places(p):,} solutions; the limit is {MAX_SIZE:,}"
+                )
         # Arrays become tuples, so that schemes can be compared and hashed.
         if self.prob_v is not None:
             prob_v = non_negative_array("prob_v", self.prob_v)
             if prob_v.ndim != 1 or not prob_v.any():
                 raise ValueError("prob_v must be a flat list with at least one positive number")
-            _set(self, prob_v=tuple(prob_v.tolist()))
+            set_fields(self, prob_v=tuple(prob_v.tolist()))
         if self.eta is not None and not callable(self.eta):
             eta = non_negative_array("eta", self.eta)
             if eta.ndim != 2:
                 raise ValueError(f"eta must be a matrix, not an array of shape {eta.shape}")
-            _set(self, eta=tuple(map(tuple, eta.tolist())))
+            set_fields(self, eta=tuple(map(tuple, eta.tolist())))
 
     @property
     def w_elite(self) -> float:
@@ -118,19 +103,59 @@ class Scheme:
         k: int | None = None,
         **fields: Any,
     ) -> "Scheme":
-        """A copy with other values for `w_total`, `w_elite`, `k` (the size of "ib") or any field.
+        """A copy with other values. On a scheme with a schedule, they overrule the schedule's.
 
-        Each population keeps its share of w_total; if all weigh 0, they share it equally.
+        w_total: each population keeps its share of it; if all weigh 0, they share it equally.
+        w_elite: the weight of the population named "elite".
+        k: the size of the population named "ib", whose share of w_total stays as it is.
+        fields: any argument of `Scheme`. Under another `k_new`, what you stated stays: w_total if
+            the scheme came from `variant` or was given one here, and else each solution's weight.
         """
         unknown = fields.keys() - {field.name for field in dataclasses.fields(self)}
         if unknown:
             raise ValueError(f"a scheme has no parameter {min(unknown)!r}")
-        w_total = None if w_total is None else non_negative("w_total", w_total)
-        w_elite = None if w_elite is None else non_negative("w_elite", w_elite)
-        k = None if k is None else whole("k", k)
+        given: dict[str, Any] = {
+            "w_total": None if w_total is None else non_negative("w_total", w_total),
+            "w_elite": None if w_elite is None else non_negative("w_elite", w_elite),
+            "k": None if k is None else whole("k", k, most=MAX_SIZE),
+        }
+        given = {name: value for name, value in given.items() if value is not None}
         new = dataclasses.replace(self, **fields)
-        populations, total = [], new.w_total
-        for p in new.populations:
+        if self._w_total_is_stated and "populations" not in fields:
+            new = new._with_shares_of(self, rescaled_later="w_total" in given)
+        new = new._with_weights(**given)
+        if new.schedule is None:
+            for name in given:
+                if lack := lacking(new, name):
+                    warnings.warn(f"{name} has no effect: {new.name!r} has {lack}", stacklevel=2)
+            return new
+        changes = given | {f: getattr(new, f) for f in fields if f not in ("schedule", "every")}
+        return dataclasses.replace(new, schedule=_overruled(new.schedule, changes))
+
+    @property
+    def _w_total_is_stated(self) -> bool:
+        return vars(self).get("_keeps_w_total", False)
+
+    def _with_shares_of(self, old: "Scheme", rescaled_later: bool) -> "Scheme":
+        """Spread what each population weighed in all under `old` over the places it has now."""
+        places = [(p, old._places(p), self._places(p)) for p in self.populations]
+        growth = {now / before for p, before, now in places if p.name != "elite"}
+        # A needless step would round differently, and a study's seeds rest on every digit.
+        if rescaled_later and len(growth) == 1:
+            return self
+        populations = [
+            dataclasses.replace(p, weight=p.weight * before / now)
+            if p.name != "elite" and before != now
+            else p
+            for p, before, now in places
+        ]
+        return dataclasses.replace(self, populations=populations)
+
+    def _with_weights(
+        self, w_total: float | None = None, w_elite: float | None = None, k: int | None = None
+    ) -> "Scheme":
+        populations, total = [], self.w_total
+        for p in self.populations:
             weight, size = p.weight, k if k and p.name == "ib" else p.size
             if p.name == "elite":
                 weight = weight if w_elite is None else w_elite
@@ -138,14 +163,19 @@ class Scheme:
                 if w_total is not None and total:
                     weight *= w_total / total
                 elif w_total is not None:
-                    sharers = sum(other.name != "elite" for other in new.populations)
-                    weight = w_total / sharers / new._places(p)
+                    sharers = sum(other.name != "elite" for other in self.populations)
+                    weight = w_total / sharers / self._places(p)
                 weight *= p.size / size
-            populations.append(dataclasses.replace(p, weight=weight, size=size))
-        return dataclasses.replace(new, populations=populations)
+            same = (weight, size) == (p.weight, p.size)
+            populations.append(p if same else dataclasses.replace(p, weight=weight, size=size))
+        stated = self._w_total_is_stated or w_total is not None
+        return dataclasses.replace(self, populations=populations, _keeps_w_total=stated)
 
     def for_problem(self, problem: Problem) -> "Scheme":
-        """A copy with the problem's own values filled in for `w_r` and `beta`."""
+        """A copy with the problem's own values filled in for `w_r` and `beta`.
+
+        problem: the problem. If the scheme does not fit it, this raises a ValueError.
+        """
         if isinstance(problem, Continuous) and not (self.prob_v is None and self.eta is None):
             raise ValueError("prob_v and eta need a list of values; a continuous problem has none")
         if self.prob_v is not None and len(self.prob_v) != len(problem.values):
@@ -153,7 +183,8 @@ class Scheme:
                 f"prob_v must have {len(problem.values)} entries, not {len(self.prob_v)}"
             )
         # Whoever brings a heuristic means it to count, even where the problem's own β is 0.
-        beta = problem.default_beta or float(self.eta is not None)
+        own = overrides(problem, Problem, "eta") and not overrides(problem, Problem, "default_beta")
+        beta = problem.default_beta or float(self.eta is not None or own)
         return dataclasses.replace(
             self,
             w_r=problem.default_w_r if self.w_r is None else self.w_r,
@@ -161,12 +192,33 @@ class Scheme:
         )
 
     def _places(self, population: Population) -> int:
-        return population.size * len(population.teams(self.k_new))
+        return population.size * population._shelves(self.k_new)
+
+
+def lacking(scheme: Scheme, parameter: str) -> str | None:
+    """In words, what the scheme would need for this parameter to act on; None if it has that."""
+    names = {p.name for p in scheme.populations}
+    if parameter == "w_total" and not names - {"elite"}:
+        return 'no population beside "elite"'
+    needed = {"w_elite": "elite", "k": "ib"}.get(parameter)
+    return f'no population named "{needed}"' if needed and needed not in names else None
 
 
 def scheduled(schedule: Callable[[int], Scheme], every: int = 1) -> Scheme:
-    """A scheme that changes during a run: after t = 0, every, 2·every, … it is `schedule(t)`."""
+    """A scheme that changes during a run.
+
+    schedule: a function from t to the scheme that holds once t iterations are done.
+    every: it is asked at t = 0, every, 2·every, …, and each answer holds until the next.
+    """
     return dataclasses.replace(scheme_at(schedule, 0), schedule=schedule, every=every)
+
+
+def in_force(scheme: Scheme, iteration: int) -> Scheme:
+    """What holds after this many iterations: the scheme itself, or what its schedule last said."""
+    if scheme.schedule is None:
+        return scheme
+    due = scheme_at(scheme.schedule, iteration - iteration % scheme.every)
+    return dataclasses.replace(due, schedule=scheme.schedule, every=scheme.every)
 
 
 def scheme_at(schedule: Callable[[int], Scheme], t: int) -> Scheme:
@@ -174,6 +226,26 @@ def scheme_at(schedule: Callable[[int], Scheme], t: int) -> Scheme:
     if not isinstance(scheme, Scheme):
         raise ValueError(f"schedule must be a function that returns a Scheme, but gave {scheme!r}")
     return scheme
+
+
+@dataclass(frozen=True, eq=False)
+class _Overruled:
+    """A schedule whose every answer gets the same changes."""
+
+    schedule: Callable[[int], Scheme]
+    changes: dict[str, Any]
+
+    def __call__(self, t: int) -> Scheme:
+        return scheme_at(self.schedule, t).replace(**self.changes)
+
+
+def _overruled(schedule: Callable[[int], Scheme], changes: dict[str, Any]) -> Callable[..., Scheme]:
+    # Merged rather than nested, or a run that is steered a thousand times would exhaust the stack.
+    if isinstance(schedule, _Overruled):
+        outdated = ("w_total", "w_elite", "k") if "populations" in changes else ()
+        earlier = {name: value for name, value in schedule.changes.items() if name not in outdated}
+        schedule, changes = schedule.schedule, earlier | changes
+    return _Overruled(schedule, changes) if changes else schedule
 
 
 def own_eta(problem: Problem, eta: Any) -> np.ndarray | None:
@@ -192,8 +264,3 @@ def relative_prob_v(problem: Problem, scheme: Scheme) -> np.ndarray:
     if scheme.prob_v is None:
         return np.ones(len(problem.values))
     return np.array(scheme.prob_v) / (sum(scheme.prob_v) / len(scheme.prob_v))
-
-
-def _set(frozen: Any, **fields: Any) -> None:
-    for name, value in fields.items():
-        object.__setattr__(frozen, name, value)

@@ -1,9 +1,11 @@
 """The paper's algorithms, as data: SPPBO-1 to -7 (Section V) and Examples 1–6 (Section IV-B)."""
 
+import warnings
 from typing import Any
 
 from ._checks import non_negative, whole
-from .scheme import Population, Scheme
+from .population import MAX_SIZE, Population
+from .scheme import Scheme
 
 # Each variant's name, and the populations that it has beside the elite.
 VARIANTS = {
@@ -35,9 +37,18 @@ def variant(
 ) -> Scheme:
     """SPPBO-1 to -7, by number or name, with w_total split as in Table I.
 
-    The paper tunes w_total and w_elite for each instance. Unset, w_total is its all-round advice
-    for SPPBO-1 (12) where there is an "ib" population and for SPPBO-7 (48) where there is none,
-    and w_elite is the middle one of its three values.
+    which: 1 to 7, or a name such as "PACO" or "SPPBO-4".
+    w_total: the weight of all stored solutions but the elite. The paper tunes it for each
+        instance. Unset, it is its all-round advice for SPPBO-1 (12) where there is an "ib"
+        population, and for SPPBO-7 (48) where there is none.
+    w_elite: the weight of the best solution so far. The paper tries 0.1, 1 and 10.
+    k: how many iteration-best solutions are kept. SPPBO-5 to -7 keep none, whatever k is.
+    k_new: how many SCEs there are. Each creates one solution an iteration.
+    w_r: the weight that RANDOM gives each value. Unset: 1/(n − 1) on a TSP, 1/n on a QAP.
+    alpha: α, the exponent of the weights' sum in Eq. 5.
+    beta: β, the exponent of the heuristic η. Unset: 5 on a TSP, 0 on a QAP.
+    elite: who sees the elite. "global": all SCEs, as the paper's text has it. "one": SCE 0 alone,
+        by which its tables for SPPBO-2 to -7 are matched. "finder": the SCE that created it.
     """
     number = variant_number(which)
     name, names = VARIANTS[number]
@@ -46,7 +57,7 @@ def variant(
     if w_total is None:
         w_total = 12 if "ib" in names else 48
     share = non_negative("w_total", w_total) / len(names)
-    k, k_new = whole("k", k), whole("k_new", k_new)
+    k, k_new = whole("k", k, most=MAX_SIZE), whole("k_new", k_new, most=MAX_SIZE)
     populations = {
         "elite": Population("elite", "best", elite, non_negative("w_elite", w_elite)),
         "ib": Population("ib", "recent", "global", share / k, size=k),
@@ -55,13 +66,21 @@ def variant(
     }
     chosen = [populations[key] for key in ("elite", *names)]
     title = f"SPPBO-{number} ({name})"
-    return Scheme(chosen, w_r=w_r, alpha=alpha, beta=beta, k_new=k_new, name=title)
+    return Scheme(
+        chosen, w_r=w_r, alpha=alpha, beta=beta, k_new=k_new, name=title, _keeps_w_total=True
+    )
 
 
 def example(number: int, **settings: Any) -> Scheme:
-    """The paper's Example 1 to 6. It takes the settings of `variant`."""
+    """One of the paper's examples of the scheme (Section IV-B).
+
+    number: 1 to 6.
+    settings: those of `variant`.
+    """
     number = whole("the example's number", number, 1, 6)
     scheme = variant(EXAMPLES[number], **settings)
+    if number == 1 and (idle := settings.keys() & {"w_elite", "elite"}):
+        warnings.warn(f"{min(idle)} has no effect: Example 1 has no elite", stacklevel=2)
     populations = scheme.populations[1:] if number == 1 else scheme.populations
     return scheme.replace(populations=populations, name=f"Example {number}")
 

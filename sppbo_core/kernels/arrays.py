@@ -1,25 +1,26 @@
-"""The arrays that the kernels work on."""
+"""The arrays that the kernels work on. As in Eq. 5, i is a component and j a value."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 EMPTY = -(2**62)  # `born` of a row without a solution: older than any other
-BATCH = 4  # nearest values that are looked at in one go; Tables.near is padded to fit
+BATCH = 4  # ranked values that are looked at in one go; Tables.ranked is padded to fit
 TINY = 1e-250  # below this, weights may have underflowed
 RECENT, BEST, REMOVE_WORST, DIVERSE, OWN_RULE = range(5)  # in the order of rules.RULES
 FEEDERS, FINDER, FIRST_SCE = range(3)  # who sees a solution on a shelf
+ITERATIONS, MESSAGES = range(2)  # what Slots.counters counts
 
 
 class Layout(NamedTuple):
-    """For each shelf: its rows first[s] … first[s + 1] − 1, and its SCEs low[s] … high[s] − 1."""
+    """The scheme's populations, with one entry for each shelf."""
 
-    first: np.ndarray
-    low: np.ndarray
-    high: np.ndarray
-    rule: np.ndarray
-    audience: np.ndarray
-    weight: np.ndarray
+    first_row: np.ndarray  # its rows in `Slots` end where the next shelf's begin
+    first_sce: np.ndarray  # the SCEs that feed it run from this one …
+    end_sce: np.ndarray  # … to the one before this
+    rule: np.ndarray  # RECENT, BEST, …
+    audience: np.ndarray  # FEEDERS, FINDER or FIRST_SCE
+    weight: np.ndarray  # w_P
 
 
 class Slots(NamedTuple):
@@ -27,75 +28,80 @@ class Slots(NamedTuple):
 
     solution: np.ndarray
     cost: np.ndarray
-    born: np.ndarray
-    sce: np.ndarray
-    clock: np.ndarray  # iterations done, messages sent
-    rng: np.ndarray
+    born: np.ndarray  # the iteration that created it
+    sce: np.ndarray  # the SCE that did
+    counters: np.ndarray  # ITERATIONS done and MESSAGES sent
+    rng: np.ndarray  # the state of the random generator
 
 
 class Tables(NamedTuple):
     """What Eq. 5 needs that stays the same from one iteration to the next."""
 
-    tour: bool  # the TSP, or else the QAP
+    is_tour: bool  # the TSP, or else the QAP
     sides: int  # 2 if a tour counts for both neighbours of a city, or else 1
-    flat: bool  # a QAP with α = 1, where RANDOM likes all values equally
+    random_is_uniform: bool  # a QAP with α = 1, where RANDOM likes all values equally
     alpha: float
     beta: float
     w_r: float
-    base: float  # w_r^α
+    w_r_power: float  # w_r^α
     prob_v: np.ndarray
-    prior: np.ndarray  # Prob_V^α
-    far: np.ndarray  # η = 1 / max(far, nearest)
-    nearest: float
+    prob_v_power: np.ndarray  # Prob_V^α
+    distance: np.ndarray  # η = 1 / max(distance, least_distance)
+    least_distance: float
     heuristic: np.ndarray  # η^β, scaled so that each row's largest is 1
-    near: np.ndarray  # for each component, the values with the largest η, largest first
-    near_weight: np.ndarray  # their prior × heuristic
-    tail: np.ndarray  # tail[i, b]: Σ prior × heuristic over all but b batches of near[i]
-    front: np.ndarray  # near[:, :BATCH] transposed, for loops along i
-    front_weight: np.ndarray  # likewise, with tail[:, 1] as one more row
+    ranked: np.ndarray  # for each component, the values with the largest η, largest first
+    ranked_weight: np.ndarray  # their Prob_V^α · η^β
+    weight_beyond: np.ndarray  # [i, b]: the same, summed over all values after b batches
+    first_batch: np.ndarray  # ranked[:, :BATCH] transposed, for loops along i
+    first_batch_weight: np.ndarray  # likewise, with the weight beyond it as one more row
 
 
 class Work(NamedTuple):
     """Scratch space. It is rebuilt from `Slots`, so it never changes what a seed gives."""
 
-    link: np.ndarray  # link[row, side, i]: the values that a stored solution counts for at i
-    pull: np.ndarray  # the heuristic of each link, so that it is not fetched from all over memory
-    guess_weight: np.ndarray  # [side, i]: the weight of the guide's link there (see `tsp`)
-    bound: np.ndarray  # [side, i]: of all values but the guide's other link
-    ball: np.ndarray  # random numbers, drawn ahead
-    pick: np.ndarray  # the QAP's proposals
-    seen: np.ndarray  # the rows that an SCE sees
-    seen_weight: np.ndarray
-    block: np.ndarray  # where each shelf starts in `seen`
-    block_edge: np.ndarray  # the weight of all before that
-    chosen: np.ndarray  # the solution being built
-    place: np.ndarray  # where each value is in it
-    maybe: np.ndarray  # how many values follow, then every free value and some that no longer are
-    free: np.ndarray  # 1.0 or 0.0: multiplying by it needs no branch
-    tau: np.ndarray  # Σ w_P · n_Pij for one i; all 0 between uses
-    wheel: np.ndarray  # the values on a roulette wheel
-    edge: np.ndarray  # where the slice of each ends
+    # What the stored solutions vote for.
+    stored_value: np.ndarray  # [row, side, i]: the values that this solution counts for at i
+    stored_heuristic: np.ndarray  # their η^β, so that it is not fetched from all over memory
+    # What one SCE sees.
+    seen_rows: np.ndarray
+    seen_weight: np.ndarray  # the w_P of each
+    shelf_start: np.ndarray  # where each shelf starts in `seen_rows`
+    weight_before: np.ndarray  # the weight of all rows before that
+    # The solution that it is building.
+    solution: np.ndarray
+    position: np.ndarray  # where each value is in it
+    is_free: np.ndarray  # 1.0 or 0.0 for each value: multiplying by it needs no branch
+    possibly_free: np.ndarray  # a count, then every free value and some that no longer are
+    # One choice.
+    copy_weight: np.ndarray  # Σ w_P · n_Pij for each value; all 0 between uses
+    slice_value: np.ndarray  # the value on each slice of a roulette wheel
+    slice_end: np.ndarray  # where that slice ends
+    # The short cuts in `tsp` and `qap`.
+    balls: np.ndarray  # random numbers, drawn ahead
+    guess_weight: np.ndarray  # [side, i]: the weight of the guide's neighbour on that side of i
+    wheel_bound: np.ndarray  # [side, i]: that of all values but its neighbour on the other side
+    proposals: np.ndarray  # for each location, two draws of what to try
 
 
 def work_for(slots: Slots) -> Work:
     rows, n = slots.solution.shape
-    slices = 2 * (rows + n) + 8  # the links, the nearest values, then every free one
+    slices = 2 * (rows + n) + 8  # the stored values, the ranked ones, then every free one
     return Work(
-        link=np.zeros((rows, 2, n), dtype=np.uint16),
-        pull=np.zeros((rows, 2, n)),
-        guess_weight=np.zeros((2, n)),
-        bound=np.zeros((2, n)),
-        ball=np.zeros(2 * n),
-        pick=np.zeros(2 * n, dtype=np.int32),
-        seen=np.zeros(rows, dtype=np.uint32),
+        stored_value=np.zeros((rows, 2, n), dtype=np.uint16),
+        stored_heuristic=np.zeros((rows, 2, n)),
+        seen_rows=np.zeros(rows, dtype=np.uint32),
         seen_weight=np.zeros(rows),
-        block=np.zeros(rows + 1, dtype=np.uint32),
-        block_edge=np.zeros(rows + 1),
-        chosen=np.zeros(n, dtype=np.uint16),
-        maybe=np.zeros(n + 1, dtype=np.uint16),
-        place=np.zeros(n, dtype=np.uint16),
-        free=np.zeros(n),
-        tau=np.zeros(n),
-        wheel=np.zeros(slices, dtype=np.uint16),
-        edge=np.zeros(slices),
+        shelf_start=np.zeros(rows + 1, dtype=np.uint32),
+        weight_before=np.zeros(rows + 1),
+        solution=np.zeros(n, dtype=np.uint16),
+        position=np.zeros(n, dtype=np.uint16),
+        is_free=np.zeros(n),
+        possibly_free=np.zeros(n + 1, dtype=np.uint16),
+        copy_weight=np.zeros(n),
+        slice_value=np.zeros(slices, dtype=np.uint16),
+        slice_end=np.zeros(slices),
+        balls=np.zeros(2 * n),
+        guess_weight=np.zeros((2, n)),
+        wheel_bound=np.zeros((2, n)),
+        proposals=np.zeros(2 * n, dtype=np.int32),
     )

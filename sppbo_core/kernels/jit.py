@@ -5,14 +5,16 @@ There is no `fastmath`: it would let each processor add in another order, and so
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
 
-# An unsigned index spares numba's test for a negative one.
+# u(k) is k as an unsigned number. As an index, it spares numba's test for a negative one.
 u: Any = np.uint64
 
 # `_nrt=False` turns off reference counts, which would cost more than a choice. It also makes
@@ -31,10 +33,26 @@ def entry(function: Callable[..., Any]) -> Any:
     """A kernel that Python calls. It is compiled once, and kept on disk where that is possible."""
     # numba notices edits only in the function's own file. The name makes it notice the others.
     function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:8]
-    try:
-        return _jit(cache=True)(function)
-    except RuntimeError:  # no folder is writable
-        return _jit(function)
+    kernel = _jit(function)
+    with suppress(RuntimeError):  # no folder is writable
+        kernel._cache = _ForgivingCache(function)  # where `cache=True` would put numba's own
+    return kernel
+
+
+class _ForgivingCache(FunctionCache):
+    """A cache only saves time. If it is damaged or the disk is full, we compile and go on."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # unpickling a damaged file can raise nearly anything
+            with suppress(OSError):
+                self.flush()  # so that the fresh kernel can take its place
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):  # saving reads the index too, which may still be damaged
+            super().save_overload(sig, data)
 
 
 @inline

@@ -8,40 +8,44 @@ from .jit import fill_uniform, inline, u, uniform
 
 
 @inline
-def assign(T: Tables, S: Slots, W: Work, seen: int, blocks: int) -> float:
+def assign(tables: Tables, slots: Slots, work: Work, seen_count: int, shelf_count: int) -> float:
     """Fill all locations, and give the number of choices that RANDOM made.
 
     SELECT a stored solution or a free value by its weight, as if all were feasible. If the value
     is taken, start again: that changes no probability. Such a proposal does not depend on the
     choices before it, so two for each location are drawn ahead, in loops that vectorise.
     """
-    n, copy, by_random = len(W.chosen), W.block_edge[blocks], 0
-    w_r = T.w_r if seen else 1.0  # with nothing to copy, RANDOM decides even if it weighs 0
-    fill_uniform(S.rng, W.ball, 2 * n)
+    n, copy, by_random = len(work.solution), work.weight_before[shelf_count], 0
+    # With nothing to copy, RANDOM decides even if it weighs 0.
+    w_r = tables.w_r if seen_count else 1.0
+    fill_uniform(slots.rng, work.balls, 2 * n)
     for k in range(2 * n):
         left = n - (k >> 1)
-        W.ball[k] *= copy + w_r * left
-        # Picks from `seen` up stand for RANDOM's values: those from i on in `chosen`.
-        W.pick[k] = seen + _slice(W.ball[k] - copy, w_r, left - 1.0)
-    for b in range(blocks - 1, -1, -1):
-        start, last = W.block[b], W.block[b + 1] - W.block[b] - 1.0
-        low, high, weight = W.block_edge[b], W.block_edge[b + 1], W.seen_weight[W.block[b]]
+        work.balls[k] *= copy + w_r * left
+        # Proposals from `seen_count` up are RANDOM's: the values from i on in `solution`.
+        work.proposals[k] = seen_count + _slice(work.balls[k] - copy, w_r, left - 1.0)
+    for b in range(shelf_count - 1, -1, -1):
+        start, last = work.shelf_start[b], work.shelf_start[b + 1] - work.shelf_start[b] - 1.0
+        low, high = work.weight_before[b], work.weight_before[b + 1]
+        weight = work.seen_weight[start]
         for k in range(2 * n):
-            m = start + _slice(W.ball[k] - low, weight, last)
-            W.pick[k] = m if W.ball[k] < high else W.pick[k]
+            m = start + _slice(work.balls[k] - low, weight, last)
+            work.proposals[k] = m if work.balls[k] < high else work.proposals[k]
 
     for i in range(n):
-        m = W.pick[u(2 * i)]
-        j = _proposed(S, W, i, m, seen)
-        if W.place[j] < i:
-            m = W.pick[u(2 * i + 1)]
-            j = _proposed(S, W, i, m, seen)
-            if W.place[j] < i:
-                m = np.int32(_among_feasible(T, S, W, i, seen))
-                j = _proposed(S, W, i, m, seen)
-        other, k = W.chosen[i], W.place[j]  # one swap keeps the free values behind the chosen ones
-        W.chosen[k], W.place[other], W.chosen[i], W.place[j], W.free[j] = other, k, j, i, 0.0
-        by_random += m >= seen
+        m = work.proposals[u(2 * i)]
+        j = _proposed(slots, work, i, m, seen_count)
+        if work.position[j] < i:
+            m = work.proposals[u(2 * i + 1)]
+            j = _proposed(slots, work, i, m, seen_count)
+            if work.position[j] < i:
+                m = np.int32(_among_feasible(tables, slots, work, i, seen_count))
+                j = _proposed(slots, work, i, m, seen_count)
+        # One swap keeps the free values behind the chosen ones.
+        other, k = work.solution[i], work.position[j]
+        work.solution[k], work.position[other] = other, k
+        work.solution[i], work.position[j], work.is_free[j] = j, i, 0.0
+        by_random += m >= seen_count
     return by_random
 
 
@@ -52,32 +56,33 @@ def _slice(x: float, width: float, last: float) -> np.int32:
 
 
 @inline
-def _proposed(S: Slots, W: Work, i: int, m: int, seen: int) -> int:
-    copied = S.solution[W.seen[u(min(m, seen))], u(i)]
-    fresh = W.chosen[u(i + max(m - seen, 0))]
-    return copied if m < seen else fresh  # reading both is cheaper than a branch
+def _proposed(slots: Slots, work: Work, i: int, m: int, seen_count: int) -> int:
+    """The value that proposal m stands for at location i."""
+    copied = slots.solution[work.seen_rows[u(min(m, seen_count))], u(i)]
+    fresh = work.solution[u(i + max(m - seen_count, 0))]
+    return copied if m < seen_count else fresh  # reading both is cheaper than a branch
 
 
 @inline
-def _among_feasible(T: Tables, S: Slots, W: Work, i: int, seen: int) -> int:
+def _among_feasible(tables: Tables, slots: Slots, work: Work, i: int, seen_count: int) -> int:
     """Eq. 2 as it stands, for when much of the weight turns out to be infeasible."""
-    left, copy = len(W.chosen) - i, 0.0
-    for m in range(seen):
-        copy += W.seen_weight[m] * W.free[S.solution[W.seen[m], u(i)]]
-        W.edge[m] = copy
-    x = uniform(S.rng) * (copy + T.w_r * left)
+    left, copy = len(work.solution) - i, 0.0
+    for m in range(seen_count):
+        copy += work.seen_weight[m] * work.is_free[slots.solution[work.seen_rows[m], u(i)]]
+        work.slice_end[m] = copy
+    x = uniform(slots.rng) * (copy + tables.w_r * left)
     if x >= copy:  # also when no weight is left at all
-        return seen + int(uniform(S.rng) * left)
+        return seen_count + int(uniform(slots.rng) * left)
     hit = 0
-    for m in range(seen):
-        hit += W.edge[m] <= x
+    for m in range(seen_count):
+        hit += work.slice_end[m] <= x
     return hit
 
 
 @inline
-def assignment_cost(W: Work, terms: Terms) -> float:
-    """Of the assignment in `chosen`. `QAP.terms` says why so few terms are enough."""
-    p, cost = W.place if terms.inverse else W.chosen, 0.0
+def assignment_cost(work: Work, terms: Terms) -> float:
+    """Of the assignment in `work.solution`. `QAP.terms` says why so few terms are enough."""
+    p, cost = work.position if terms.inverse else work.solution, 0.0
     for t in range(len(terms.a)):
         cost += terms.factor[t] * terms.matrix[p[terms.a[t]], p[terms.b[t]]]
     return terms.offset + cost

@@ -10,77 +10,78 @@ LISTED = 512
 
 
 def tables_for(
-    far: np.ndarray,
-    nearest: float,
+    distance: np.ndarray,
+    least_distance: float,
     prob_v: np.ndarray,
     alpha: float,
     beta: float,
-    tour: bool,
+    is_tour: bool,
     sides: int,
-    near: np.ndarray | None = None,
+    ranked: np.ndarray | None = None,
 ) -> Tables:
-    """The tables for η = 1 / max(far, nearest) and w_r = 1. `near` depends on `far` alone."""
-    n = len(far)
-    near = _near(far, tour) if near is None else near
-    flat = alpha == 1 and bool((prob_v == 1).all()) and (beta == 0 or far.min() == far.max())
+    """The tables for w_r = 1. `ranked` depends on `distance` alone, so an old one may be given."""
+    n = len(distance)
+    ranked = _rank(distance, is_tour) if ranked is None else ranked
+    no_heuristic = beta == 0 or distance.min() == distance.max()
     tables = Tables(
-        tour=tour,
+        is_tour=is_tour,
         sides=sides,
-        flat=bool(flat) and not tour,
+        random_is_uniform=bool(not is_tour and alpha == 1 and no_heuristic and (prob_v == 1).all()),
         alpha=alpha,
         beta=beta,
         w_r=1.0,
-        base=1.0,
+        w_r_power=1.0,
         prob_v=prob_v,
-        prior=np.array([p**alpha for p in prob_v.tolist()]),
-        far=far,
-        nearest=nearest,
+        prob_v_power=np.array([p**alpha for p in prob_v.tolist()]),
+        distance=distance,
+        least_distance=least_distance,
         heuristic=np.empty((n, n)),
-        near=near,
-        near_weight=np.zeros(near.shape),
-        tail=np.zeros((n, near.shape[1] // BATCH + 1)),
-        front=near[:, :BATCH].T.copy(),
-        front_weight=np.empty((BATCH + 1, n)),
+        ranked=ranked,
+        ranked_weight=np.zeros(ranked.shape),
+        weight_beyond=np.zeros((n, ranked.shape[1] // BATCH + 1)),
+        first_batch=ranked[:, :BATCH].T.copy(),
+        first_batch_weight=np.empty((BATCH + 1, n)),
     )
     _fill(tables, np.empty(n))
-    tables.front_weight[:] = *tables.near_weight[:, :BATCH].T, tables.tail[:, 1]
+    tables.first_batch_weight[:] = *tables.ranked_weight[:, :BATCH].T, tables.weight_beyond[:, 1]
     return tables
 
 
-def _near(far: np.ndarray, tour: bool) -> np.ndarray:
-    n = len(far)
+def _rank(distance: np.ndarray, is_tour: bool) -> np.ndarray:
+    n = len(distance)
     listed = min(n, LISTED)
-    near = np.empty((n, -(-listed // BATCH) * BATCH), dtype=np.uint16)
+    ranked = np.empty((n, -(-listed // BATCH) * BATCH), dtype=np.uint16)
     for i in range(n):
-        row = far[i].copy()
-        if tour:
+        row = distance[i].copy()
+        if is_tour:
             row[i] = np.inf
         # A stable sort, because NumPy's fast ones break ties differently on each processor.
         close = np.flatnonzero(row <= np.partition(row, listed - 1)[listed - 1])
-        near[i, :listed] = close[np.argsort(row[close], kind="stable")][:listed]
-        near[i, listed:] = near[i, listed - 1]  # padding, which gets no weight
-    return near
+        ranked[i, :listed] = close[np.argsort(row[close], kind="stable")][:listed]
+        ranked[i, listed:] = ranked[i, listed - 1]  # padding, which gets no weight
+    return ranked
 
 
 @entry
-def _fill(T: Tables, weight: np.ndarray) -> None:
-    n, whole = len(T.far), T.beta < 1024 and T.beta == int(T.beta)
+def _fill(tables: Tables, weight: np.ndarray) -> None:
+    n, whole = len(tables.distance), tables.beta < 1024 and tables.beta == int(tables.beta)
     for i in range(n):
-        least = max(T.far[i, T.near[i, 0]], T.nearest)
+        least = max(tables.distance[i, tables.ranked[i, 0]], tables.least_distance)
         for j in range(n):
-            ratio = min(least / max(T.far[i, j], T.nearest), 1.0) if least < np.inf else 0.0
+            distance = max(tables.distance[i, j], tables.least_distance)
+            ratio = min(least / distance, 1.0) if least < np.inf else 0.0
             # A whole power is a few multiplications, which round alike on every machine.
-            T.heuristic[i, j] = ratio ** int(T.beta) if whole else ratio**T.beta
-            if T.tour and j == i:
-                T.heuristic[i, j] = 0.0
-            weight[j] = T.prior[j] * T.heuristic[i, j]
-        for r, j in enumerate(T.near[i]):
-            T.near_weight[i, r], weight[j] = weight[j], 0.0
+            tables.heuristic[i, j] = ratio ** int(tables.beta) if whole else ratio**tables.beta
+            if tables.is_tour and j == i:
+                tables.heuristic[i, j] = 0.0
+            weight[j] = tables.prob_v_power[j] * tables.heuristic[i, j]
+        for r, j in enumerate(tables.ranked[i]):
+            tables.ranked_weight[i, r], weight[j] = weight[j], 0.0
         # Added from the light end: subtracting from the total would lose the tail to rounding.
         rest = 0.0
         for j in range(n):
             rest += weight[j]
-        T.tail[i, -1] = rest
-        for r in range(T.near.shape[1] - 1, -1, -1):
-            rest += T.near_weight[i, r]
-            T.tail[i, r // BATCH] = rest
+        tables.weight_beyond[i, -1] = rest
+        for r in range(tables.ranked.shape[1] - 1, -1, -1):
+            rest += tables.ranked_weight[i, r]
+            tables.weight_beyond[i, r // BATCH] = rest

@@ -1,8 +1,8 @@
 """The TSP's short cut: mostly a tour goes on along an edge that the stored tours agree on.
 
-One stored tour is the guide. It has two links at each city. If one of them is visited, the other
-is our guess, and its slice comes first on the wheel. Its weight, and a bound on the whole wheel,
-do not depend on how we got there, so they are worked out ahead for all cities at once.
+One stored tour is the guide. It has two neighbours at each city. If one of them is visited, the
+other is our guess, and its slice comes first on the wheel. Its weight, and a bound on the whole
+wheel, do not depend on how we got there, so they are worked out ahead for all cities at once.
 """
 
 import numpy as np
@@ -13,65 +13,74 @@ from .jit import inline, u
 
 
 @inline
-def weigh_guesses(T: Tables, W: Work, seen: int, guide: int) -> None:
-    """Fill `guess_weight` and `bound`. Each loop runs straight along i, so it vectorises."""
-    a, b, n = W.link[guide, 0], W.link[guide, 1], len(W.chosen)
-    to_a, to_b, but_b, but_a = W.guess_weight[0], W.guess_weight[1], W.bound[0], W.bound[1]
-    for i in range(n):
-        x = y = T.front_weight[BATCH, i]
+def weigh_guesses(tables: Tables, work: Work, seen_count: int, guide: int) -> None:
+    """Fill `guess_weight` and `wheel_bound`. Each loop runs straight along i, so it vectorises."""
+    after, before = work.stored_value[guide, 0], work.stored_value[guide, 1]
+    to_after, to_before = work.guess_weight[0], work.guess_weight[1]
+    all_but_before, all_but_after = work.wheel_bound[0], work.wheel_bound[1]
+    for i in range(len(work.solution)):  # what RANDOM gives
+        x = y = tables.first_batch_weight[BATCH, i]
         for r in range(BATCH):
-            x += T.front_weight[r, i] * (T.front[r, i] != b[i])
-            y += T.front_weight[r, i] * (T.front[r, i] != a[i])
-        but_b[i], but_a[i] = T.base * x + TINY, T.base * y + TINY
-    to_a[:], to_b[:] = 0.0, 0.0
-    for m in range(seen):
-        link, pull, w_P = W.link[W.seen[m]], W.pull[W.seen[m]], W.seen_weight[m]
-        _add(to_a, but_a, a, link, pull, w_P)
-        _add(to_b, but_b, b, link, pull, w_P)
+            x += tables.first_batch_weight[r, i] * (tables.first_batch[r, i] != before[i])
+            y += tables.first_batch_weight[r, i] * (tables.first_batch[r, i] != after[i])
+        all_but_before[i] = tables.w_r_power * x + TINY
+        all_but_after[i] = tables.w_r_power * y + TINY
+    to_after[:], to_before[:] = 0.0, 0.0
+    for m in range(seen_count):  # what each stored tour adds
+        row, w_P = work.seen_rows[m], work.seen_weight[m]
+        value, heuristic = work.stored_value[row], work.stored_heuristic[row]
+        _add_tour(value, heuristic, w_P, after, to_after, all_but_after)
+        _add_tour(value, heuristic, w_P, before, to_before, all_but_before)
 
 
 @inline
-def _add(
-    to: np.ndarray, but: np.ndarray, a: np.ndarray, link: np.ndarray, pull: np.ndarray, w_P: float
+def _add_tour(
+    value: np.ndarray,
+    heuristic: np.ndarray,
+    w_P: float,
+    neighbour: np.ndarray,
+    to_neighbour: np.ndarray,
+    to_others: np.ndarray,
 ) -> None:
-    for i in range(len(a)):
+    """Split one stored tour's weight at each city: for the guide's neighbour, or for another."""
+    for i in range(len(neighbour)):
         same = other = 0.0
         for side in range(2):
-            weight, agrees = pull[side, i], link[side, i] == a[i]
+            weight, agrees = heuristic[side, i], value[side, i] == neighbour[i]
             same += weight if agrees else 0.0
             other += 0.0 if agrees else weight
-        to[i] += w_P * same
-        but[i] += w_P * other
+        to_neighbour[i] += w_P * same
+        to_others[i] += w_P * other
 
 
 @inline
-def follow(W: Work, step: int, guide: int) -> tuple[int, int, float]:
+def follow(work: Work, step: int, guide: int) -> tuple[int, int, float]:
     """Follow the guide for as long as the ball lands on the guess.
 
     Gives the step, the guess and the ball of the first miss, for `choose` to go on with.
     """
-    i, link = W.chosen[u(step - 1)], W.link[guide]
-    behind = link[1, i] if W.free[link[0, i]] else link[0, i]
-    while step < len(W.chosen):
+    i, next_to = work.solution[u(step - 1)], work.stored_value[guide]
+    behind = next_to[1, i] if work.is_free[next_to[0, i]] else next_to[0, i]
+    while step < len(work.solution):
         # The guess waits for no test and no arithmetic. So the processor, expecting a hit, is
         # several cities ahead while it checks this one.
-        side = u(link[0, i] == behind)
-        guess, other = (link[1, i], link[0, i]) if side else (link[0, i], link[1, i])
-        if W.free[guess] <= W.free[other]:
+        side = u(next_to[0, i] == behind)
+        guess, other = (next_to[1, i], next_to[0, i]) if side else (next_to[0, i], next_to[1, i])
+        if work.is_free[guess] <= work.is_free[other]:
             break
-        x = W.ball[u(step)] * W.bound[side, i]
-        if x >= W.guess_weight[side, i]:
+        x = work.balls[u(step)] * work.wheel_bound[side, i]
+        if x >= work.guess_weight[side, i]:
             return step, guess, x
-        take(W, step, guess)
+        take(work, step, guess)
         behind, i, step = i, guess, step + 1
     return step, i, np.inf
 
 
 @inline
-def tour_length(W: Work, distances: np.ndarray) -> float:
-    """Of the tour in `chosen`, added in city order so that where it starts changes no digit."""
-    n, length = len(W.chosen), 0.0
+def tour_length(work: Work, distances: np.ndarray) -> float:
+    """Of `work.solution`, added in city order so that where it starts changes no digit."""
+    n, length = len(work.solution), 0.0
     for i in range(n):
-        k = W.place[i] + 1
-        length += distances[i, W.chosen[u(k if k < n else 0)]]
+        k = work.position[i] + 1
+        length += distances[i, work.solution[u(k if k < n else 0)]]
     return length

@@ -16,7 +16,7 @@ EXACT = 2.0**53
 class Problem(ABC):
     """A solution is `n` components, each holding one of `values`. A lower cost is better.
 
-    The methods that take `partial` describe the next choice after those made so far.
+    A subclass writes `cost` and `check`, and overrides whatever else does not fit it.
     """
 
     n: int
@@ -33,26 +33,45 @@ class Problem(ABC):
 
     @abstractmethod
     def cost(self, solution: ArrayLike) -> float:
-        """The cost of a whole solution."""
+        """The cost f(s) of a whole solution.
+
+        solution: the paper's s, one value for each component.
+        """
 
     @abstractmethod
     def check(self, solution: ArrayLike, *, partial: bool = False) -> np.ndarray:
-        """`solution` as an array, or a ValueError that says why it is none."""
+        """The solution as an array, or a ValueError that says why it is none.
+
+        solution: the values, in the order in which they are chosen.
+        partial: whether it is only the beginning of a solution.
+        """
 
     def component(self, partial: np.ndarray) -> int | None:
-        """The paper's i: which component is chosen next. None for a uniform first choice."""
+        """The paper's i: which component is chosen next. None for a uniform first choice.
+
+        partial: the values chosen so far.
+        """
         return len(partial)
 
     def feasible(self, partial: np.ndarray) -> np.ndarray:
-        """For each of `values`, whether it may come next."""
+        """For each of `values`, whether it may come next.
+
+        partial: the values chosen so far.
+        """
         return np.ones(len(self.values), dtype=bool)
 
     def components(self, solution: np.ndarray) -> np.ndarray:
-        """Row i lists, as indices into `values`, what `solution` counts for in component i."""
+        """Row i lists, as indices into `values`, what a solution counts for in component i.
+
+        solution: a whole solution.
+        """
         return np.asarray(solution)[:, None]
 
     def eta(self, i: int) -> np.ndarray:
-        """The heuristic η_ij for each value j."""
+        """The heuristic η_ij for each value j.
+
+        i: the component.
+        """
         return np.ones(len(self.values))
 
     def __repr__(self) -> str:
@@ -90,6 +109,14 @@ class Permutation(Problem):
         free = np.ones(self.n, dtype=bool)
         free[partial] = False
         return free
+
+
+def overrides(problem: Problem, base: type, *names: str) -> bool:
+    """Whether the problem's class, or the object itself, differs from `base` in any of `names`."""
+    return any(
+        name in vars(problem) or getattr(type(problem), name, None) is not getattr(base, name, None)
+        for name in names
+    )
 
 
 def check_length(array: np.ndarray, n: int, partial: bool) -> np.ndarray:

@@ -14,9 +14,14 @@ CostFunction = Callable[[np.ndarray], float]
 
 
 class Discrete(Problem):
-    """`n` components, each holding one of `values`; `cost(solution)` is to be made small.
+    """A problem whose components are chosen in order, each from the same list of values.
 
-    Every value is always feasible, unless `feasible(partial, value)` says which may come next.
+    n: the paper's n, how many components a solution has.
+    values: the paper's V, what a component can hold.
+    cost: the paper's f, a function from a solution to a number that is to be made small.
+    feasible: a function `(partial, value)` that says whether a value may come next. Unset, all may.
+    name: what results and plots call the problem.
+    optimum: the least cost, if it is known. It serves only to report the gap.
     """
 
     def __init__(
@@ -64,9 +69,12 @@ class Discrete(Problem):
 
 
 class Continuous(Problem):
-    """Real variables, each within its (low, high) of `bounds`; `cost(x)` is to be made small.
+    """Real variables. RANDOM draws uniformly from a variable's interval, which weighs w_r in all.
 
-    RANDOM draws uniformly from a variable's interval, and the whole interval weighs w_r.
+    cost: the paper's f, a function from an array x to a number that is to be made small.
+    bounds: a pair (low, high) for each variable.
+    name: what results and plots call the problem.
+    optimum: the least cost, if it is known. It serves only to report the gap.
     """
 
     def __init__(

@@ -14,6 +14,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from .._checks import whole
+from ..pace import say as _say
 from ..run import Run, solve
 from . import shipped as shipped_runs
 from .cluster import Cluster
@@ -23,16 +24,22 @@ from .store import Store
 from .threads import Runner, Threads, cores
 
 REPEATS, ITERATIONS = 50, 10_000  # the paper's
+MOST_REPEATS = 1_000_000
 
 
 class Study:
     """`repeats` runs of each setting. Making one runs nothing and writes nothing.
 
+    settings: a list of `Setting`, such as `grid` gives.
+    repeats: how many runs each setting gets, each with a seed of its own.
+    iterations: the length of each run.
     store: an SQLite file that keeps every finished run. Without it they last as long as the study.
     shipped: whether to use the runs that come with the project. Unset: only without a `store`.
 
     Runs that involve a Python function of the user's are never stored (see `Setting.storable`).
     """
+
+    _first_repeat = 0
 
     def __init__(
         self,
@@ -46,20 +53,27 @@ class Study:
         given = list(settings) if isinstance(settings, Iterable) else [settings]
         if not given or not all(isinstance(setting, Setting) for setting in given):
             raise ValueError("settings must be a list of Setting, such as grid('rat195', [1, 7])")
-        self.repeats = whole("repeats", repeats, most=1_000_000)
+        self.repeats = whole("repeats", repeats, most=MOST_REPEATS)
+        self._numbers = range(self._first_repeat, self._first_repeat + self.repeats)
         self.iterations = whole("iterations", iterations)
-        self.settings = self._once_each(given)
         self._store = None if store is None else Store(store)
+        self._shipped = store is None if shipped is None else shipped
         self._records: dict[Hashable, dict[int, Record]] = {}
-        self._distinct: list[Setting] = []
+        self._find_runs(given)
+
+    def _find_runs(self, settings: Iterable[Setting]) -> None:
+        """Make these the settings, and look up the runs of each that we have not met yet."""
+        self.settings = self._once_each(settings)
+        distinct: dict[Hashable, Setting] = {}
         for setting in self.settings:
-            if (key := self._key(setting)) not in self._records:
-                self._distinct.append(setting)
+            distinct.setdefault(key := self._key(setting), setting)
+            if key not in self._records:
                 found = self._records[key] = {}
                 if isinstance(key, str) and self._store:
-                    found |= self._store.read(key, range(self.repeats))
-                if isinstance(key, str) and (store is None if shipped is None else shipped):
-                    found |= shipped_runs.read(key, range(self.repeats))
+                    found |= self._store.read(key, self._numbers)
+                if isinstance(key, str) and self._shipped:
+                    found |= shipped_runs.read(key, self._numbers)
+        self._distinct = list(distinct.values())
 
     @property
     def total(self) -> int:
@@ -78,8 +92,10 @@ class Study:
         progress: bool | Callable[[str], None] = True,
         stop: threading.Event | None = None,
     ) -> "Study":
-        """Perform the missing runs, on `workers` threads (unset: all cores) or on a Dask cluster.
+        """Perform the missing runs, and return the study itself.
 
+        workers: how many threads to use on this machine. Unset: one for each core.
+        scheduler: the address of a Dask scheduler, whose workers then do the runs.
         progress: True writes to standard error; a function gets each line instead of it.
         stop: an event that ends the work early. As after Ctrl-C, finished runs are kept.
         """
@@ -116,7 +132,10 @@ class Study:
         return self
 
     def records(self, setting: Setting) -> dict[int, Record]:
-        """The finished runs of one of the settings, by repeat."""
+        """The finished runs of one of the settings, by repeat.
+
+        setting: one of `settings`.
+        """
         return dict(sorted(self._records[self._key(setting)].copy().items()))
 
     def frame(self) -> pd.DataFrame:
@@ -131,8 +150,10 @@ class Study:
         return pd.DataFrame(costs, index, pd.Index(at, name="iteration"))
 
     def spot_check(self, count: int = 3, seed: int | None = None) -> pd.DataFrame:
-        """Perform `count` finished runs again, picked at random: their lines of `frame`, with the
-        new cost in the column `cost_again`.
+        """Perform some finished runs again: their lines of `frame`, with a column `cost_again`.
+
+        count: how many, picked at random.
+        seed: decides which are picked. Unset, each call picks anew.
         """
         runs = self._runs()
         if whole("count", count, 0) > len(runs):
@@ -184,7 +205,7 @@ class Study:
 
         The order within a repeat is random, so two processes on one store share the work.
         """
-        for repeat in range(self.repeats):
+        for repeat in self._numbers:
             for setting in random.Random().sample(settings, len(settings)):
                 found = self._records[key := self._key(setting)]
                 if repeat not in found and self._store and isinstance(key, str):
@@ -215,10 +236,6 @@ class Study:
         if self._store and not all(setting.storable for setting in settings):
             line += " Runs that use a Python function of yours are not stored."
         return line
-
-
-def _say(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
 
 
 def _duration(seconds: float) -> str:

@@ -5,17 +5,19 @@ import itertools
 import json
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..engines import BUILT_IN
 from ..files import load
 from ..problems import QAP, TSP, Problem
+from ..problems.base import overrides
 from ..run import STREAM
-from ..scheme import Scheme
+from ..scheme import Scheme, in_force, lacking
 from ..variants import variant, variant_number
 
 # The columns that a frame has beside a setting's labels.
@@ -27,7 +29,12 @@ _digests: WeakKeyDictionary[Problem, str] = WeakKeyDictionary()
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """A scheme on a problem. `labels` become columns of the frame, and never affect a run."""
+    """One thing for a study to repeat.
+
+    problem: what to solve.
+    scheme: the algorithm, with all its parameters.
+    labels: names and values that become columns of the frame. They never affect a run.
+    """
 
     problem: Problem
     scheme: Scheme
@@ -53,7 +60,9 @@ class Setting:
         """
         scheme = self.scheme
         functions = [scheme.eta, scheme.schedule, *(p.rule for p in scheme.populations)]
-        return type(self.problem) in (TSP, QAP) and not any(map(callable, functions))
+        kind = type(self.problem)
+        plain = kind in (TSP, QAP) and not overrides(self.problem, kind, *BUILT_IN, "eta")
+        return plain and not any(map(callable, functions))
 
     @cached_property
     def description(self) -> str:
@@ -76,11 +85,16 @@ class Setting:
         """The seed of one repeat. It has 48 bits, so that a spreadsheet keeps every digit.
 
         The iterations play no part, so a short run is the beginning of the long one.
+
+        repeat: its number, from 0.
         """
         return int(_sha256(f"{self.description} repeat {repeat}")[:12], 16)
 
     def key(self, iterations: int) -> str:
-        """The name under which this setting's runs of this length are stored."""
+        """The name under which this setting's runs of this length are stored.
+
+        iterations: the length.
+        """
         return _sha256(f"{self.description} iterations {iterations} stream {STREAM}")[:32]
 
 
@@ -89,25 +103,54 @@ def grid(problems: Any, algorithms: Any, **parameters: Any) -> list[Setting]:
 
     problems: problems, bundled names or paths.
     algorithms: schemes, or numbers or names of the paper's variants.
-    parameters: those of `variant`, such as `w_total=[3, 12]`. A variant without the population
-        "ib" has no k, and gets one setting for all values of k.
+    parameters: those of `variant`, such as `w_total=[3, 12]`. Varying k or k_new leaves w_total
+        as it is. An algorithm without the population that k, w_elite or w_total acts on gets one
+        setting for all its values; if no algorithm has that population, it is an error.
 
     Each argument may be one thing or a list. The first two may be a dict from label to thing.
     """
+    return [
+        plane.setting(dict(zip(plane.axes, values, strict=True)))
+        for plane in planes(problems, algorithms, parameters)
+        for values in itertools.product(*plane.axes.values())
+    ]
+
+
+@dataclass(frozen=True)
+class Plane:
+    """The part of a grid for one algorithm on one problem, with the axes that act on it."""
+
+    problem: Problem
+    algorithm: Any
+    labels: Mapping[str, Any]
+    axes: Mapping[str, list[Any]]
+
+    def setting(self, values: dict[str, Any]) -> Setting:
+        return Setting(self.problem, _scheme(self.algorithm, values), {**self.labels, **values})
+
+
+def planes(problems: Any, algorithms: Any, parameters: dict[str, Any]) -> list[Plane]:
+    """The arguments of `grid`, checked and sorted by problem and algorithm."""
     if unknown := parameters.keys() - set(_VARIANT_PARAMETERS):
         raise ValueError(f"a grid can vary {', '.join(_VARIANT_PARAMETERS)}; not {min(unknown)!r}")
-    axes = {name: _listed(name, values) for name, values in parameters.items()}
-    settings = []
+    axes = {name: list(dict.fromkeys(_listed(name, values))) for name, values in parameters.items()}
+    algorithms = _labelled("algorithms", algorithms)
+    schemes = {
+        label: in_force(_scheme(algorithm, {}), 0) for label, algorithm in algorithms.items()
+    }
+    for name in axes:
+        lacks = [lacking(scheme, name) for scheme in schemes.values()]
+        if all(lacks):
+            who = ", ".join(map(str, schemes))
+            raise ValueError(f"{name} would have no effect: there is {lacks[0]} in {who}")
+    found = []
     for instance, given in _labelled("problems", problems).items():
         problem = given if isinstance(given, Problem) else load(given)
-        for label, algorithm in _labelled("algorithms", algorithms).items():
-            has_k = any(p.name == "ib" for p in _scheme(algorithm, {}).populations)
-            used = {name: values for name, values in axes.items() if name != "k" or has_k}
-            for values in itertools.product(*map(dict.fromkeys, used.values())):
-                chosen = dict(zip(used, values, strict=True))
-                labels = {"instance": instance, "algorithm": label} | chosen
-                settings.append(Setting(problem, _scheme(algorithm, chosen), labels))
-    return settings
+        for label, scheme in schemes.items():
+            used = {name: values for name, values in axes.items() if not lacking(scheme, name)}
+            labels = {"instance": instance, "algorithm": label}
+            found.append(Plane(problem, algorithms[label], labels, used))
+    return found
 
 
 def _scheme(algorithm: Any, parameters: dict[str, Any]) -> Scheme:
@@ -118,6 +161,8 @@ def _scheme(algorithm: Any, parameters: dict[str, Any]) -> Scheme:
             f"the schedule of {algorithm.name!r} would overrule {min(parameters)}; "
             "list one scheduled scheme for each value instead"
         )
+    if "k_new" in parameters:  # or the sweep would measure two things at once
+        algorithm = replace(algorithm, _keeps_w_total=True)
     return algorithm.replace(**parameters) if parameters else algorithm
 
 

@@ -92,15 +92,19 @@ def table_named(name: str) -> Table:
     return table
 
 
-def tuning_cells(instance: str, algorithm: int) -> list[Cell]:
-    """Every setting that the paper tried for one algorithm on one instance."""
+def tuning_axes(instance: str, algorithm: int) -> dict[str, Sequence[Any]]:
+    """The values that the paper tried for one algorithm on one instance."""
     qap = instance in QAPS
-    sizes = (K_QAP if qap else K_TSP) if "ib" in VARIANTS[algorithm][1] else (None,)
     totals = W_TOTAL + (W_TOTAL_LARGE if qap and algorithm in (5, 7) else ())
-    return [
-        Cell(instance, algorithm, k, w_total, w_elite)
-        for w_total, w_elite, k in itertools.product(totals, W_ELITE, sizes)
-    ]
+    sizes = {"k": K_QAP if qap else K_TSP} if "ib" in VARIANTS[algorithm][1] else {}
+    return sizes | {"w_total": totals, "w_elite": W_ELITE}
+
+
+def tuning_cells(instance: str, algorithm: int) -> list[Cell]:
+    """Every combination of those values."""
+    axes = tuning_axes(instance, algorithm)
+    points = itertools.product(axes["w_total"], axes["w_elite"], axes.get("k", [None]))
+    return [Cell(instance, algorithm, k, w_total, w_elite) for w_total, w_elite, k in points]
 
 
 def paper_grid(

@@ -226,6 +226,8 @@ def _note(population: Population | None) -> str:
         return "any feasible value"
     if population.range == "finder":
         return "only its finder sees it"
+    if population.range == "one":
+        return "only SCE 0 sees it"
     size, rule = population.size, population.rule
     if rule == "best":
         return "the best so far" if size == 1 else f"the {size} best so far"

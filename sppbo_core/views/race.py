@@ -12,7 +12,7 @@ from matplotlib.ticker import PercentFormatter
 
 from .._checks import whole
 from ..problems import QAP, TSP, Problem
-from ..scheme import Scheme
+from ..scheme import Scheme, lacking
 from ..variants import VARIANTS, variant
 from . import palette, style
 from ._trial import BUDGET, MEASURES, STILL_BUDGET, Trial, as_problem, stops_up_to, within
@@ -136,6 +136,8 @@ class Race(LiveView):
         schemes = [scheme.for_problem(self._problem) for scheme in self._schemes.values()]
         if any(scheme.schedule is not None for scheme in schemes):
             raise ValueError(f"a schedule sets its own weights, so {name} can have no slider")
+        if all(lacks := [lacking(scheme, name) for scheme in schemes]):
+            raise ValueError(f"a slider for {name} would have no effect: there is {lacks[0]}")
         values = {float(f"{getattr(scheme, name):.12g}") for scheme in schemes}
         if len(values) > 1:
             raise ValueError(f"a slider needs the same {name} in all schemes, not {sorted(values)}")

@@ -58,7 +58,8 @@ def test_variants_by_name():
 
 @pytest.mark.parametrize("which", range(1, 8))
 def test_replace_is_the_same_as_starting_afresh_even_by_way_of_zero(which):
-    moved = sp.variant(which).replace(w_total=0, w_elite=0).replace(w_total=3, w_elite=2, k=9)
+    k = 9 if which <= 4 else None
+    moved = sp.variant(which).replace(w_total=0, w_elite=0).replace(w_total=3, w_elite=2, k=k)
     assert weights(moved) == pytest.approx(weights(sp.variant(which, w_total=3, w_elite=2, k=9)))
 
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...problems import Problem
-from ...scheme import Scheme, scheduled, scheme_at
-from ...variants import variant, variant_number
+from ...problems.base import overrides
+from ...scheme import Scheme, in_force
+from ...variants import ELITES, variant, variant_number
 
 
 @dataclass(frozen=True)
@@ -30,11 +31,7 @@ class Settings:
         values["elite"] = next((p.range for p in scheme.populations if p.name == "elite"), None)
         usual = {"k": 5, "k_new": 10, "alpha": 1, "elite": "global"}
         found = cls(number, {k: v for k, v in values.items() if v not in (None, usual.get(k))})
-        return (
-            found
-            if values["elite"] in ("global", "finder") and found.scheme() == scheme
-            else cls(scheme)
-        )
+        return found if values["elite"] in ELITES and found.scheme() == scheme else cls(scheme)
 
     def with_(self, **values: Any) -> "Settings":
         return replace(self, moved=self.moved | values)
@@ -46,27 +43,14 @@ class Settings:
         """The scheme in force after this many iterations. A moved slider overrules a schedule."""
         if isinstance(self.base, int):
             return variant(self.base, **self.moved)
-        schedule, every = self.base.schedule, self.base.every
-        if schedule is None or not self.moved:
-            steered = self.base.replace(**self.moved)
-        else:
-            steered = scheduled(lambda t: scheme_at(schedule, t).replace(**self.moved), every)
-        if steered.schedule is None or iteration < every:
-            return steered
-        now = scheme_at(steered.schedule, iteration - iteration % every)
-        return now.replace(schedule=steered.schedule, every=every)
+        return in_force(self.base.replace(**self.moved), iteration)
 
     def python(self) -> str:
         """An expression for the scheme. One of the user's goes by the name `scheme`."""
         arguments = [f"{name}={value!r}" for name, value in self.moved.items()]
         if isinstance(self.base, int):
             return f"sp.variant({', '.join([str(self.base), *arguments])})"
-        if not arguments:
-            return "scheme"
-        change = f"replace({', '.join(arguments)})"
-        if self.base.schedule is None:
-            return f"scheme.{change}"
-        return f"sp.scheduled(lambda t: scheme.schedule(t).{change}, every={self.base.every})"
+        return f"scheme.replace({', '.join(arguments)})" if arguments else "scheme"
 
 
 def readings(scheme: Scheme, problem: Problem | None = None) -> dict[str, Any]:
@@ -75,7 +59,7 @@ def readings(scheme: Scheme, problem: Problem | None = None) -> dict[str, Any]:
     beta = scheme.beta
     if problem is not None:
         scheme = scheme.for_problem(problem)
-        has_eta = scheme.eta is not None or type(problem).eta is not Problem.eta
+        has_eta = scheme.eta is not None or overrides(problem, Problem, "eta")
         beta = scheme.beta if has_eta else None
     return {
         "w_r": scheme.w_r,

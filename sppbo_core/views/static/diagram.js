@@ -24,7 +24,7 @@ function weights({ populations }) {
   const all = (p) => p.weight * p.size * p.copies;
   const seen = (p) => p.weight * p.size;
   const body = populations.map((p) => {
-    const sees = p.range === "finder" ? `0 or ${format(seen(p))}` : format(seen(p));
+    const sees = ["finder", "one"].includes(p.range) ? `0 or ${format(seen(p))}` : format(seen(p));
     return row("td", [tinted("b", p.colour, p.name), format(p.weight), `× ${p.size * p.copies}`, format(all(p)), sees]);
   });
   return [
