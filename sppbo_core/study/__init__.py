@@ -6,5 +6,6 @@ from .settings import Setting, grid
 from .statistics import s_matrix
 from .store import default_store
 from .tables import paper_grid
+from .tuning import tune
 
-__all__ = ["Setting", "Study", "default_store", "grid", "paper_grid", "s_matrix", "table"]
+__all__ = ["Setting", "Study", "default_store", "grid", "paper_grid", "s_matrix", "table", "tune"]
