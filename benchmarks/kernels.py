@@ -16,13 +16,14 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import cache, partial
 from statistics import geometric_mean, mean, median
 
+import numpy as np
 import textbook
 from rivals import SOLVERS
 
 import sppbo_core as sp
 
 GRID = list(itertools.product((1, 4, 7), (0.75, 12, 192)))
-TARGETS = {"rat195": 6, "pr439": 10, "lipa60a": 3, "lipa90a": 3}
+ROUNDS = 3
 EQUAL_TIME = 5  # seconds
 SCALE = """
 import resource, sys, time, numpy as np, sppbo_core as sp, textbook
@@ -61,19 +62,21 @@ def row(*cells: object, head: bool = False) -> None:
 
 def speed() -> None:
     """Whole runs against the textbook loop, which is timed again before each of them."""
-    row("Instance", "Textbook loop", "sppbo", "Ratio", "Least, most", "Target", head=True)
-    for name, target in TARGETS.items():
+    heads = "Textbook loop", "sppbo", f"Ratio, in {ROUNDS} rounds", "Slowest and fastest setting"
+    row("Instance", *heads, head=True)
+    for name in "rat195", "pr439", "lipa60a", "lipa90a":
         problem = sp.load(name)
-        arguments, count = textbook.arguments(problem), 40_000_000 // problem.n**2
+        arguments, count = textbook.arguments(problem), 100_000_000 // problem.n**2
         textbook.create(arguments, 1)
-        theirs, ours = [], []
-        for seed, (which, w_total) in enumerate(GRID):
+        theirs, ours = np.empty((2, ROUNDS, len(GRID)))
+        for seed, at in enumerate(np.ndindex(ours.shape)):
+            which, w_total = GRID[at[1]]
             scheme = sp.variant(which, w_total=w_total)
-            theirs.append(count / timed(partial(textbook.create, arguments, count)))
-            ours.append(1e5 / timed(partial(sp.solve, problem, scheme, seed=seed, progress=False)))
-        base, rate = geometric_mean(theirs), geometric_mean(ours)
-        span = f"{min(ours) / base:.1f}, {max(ours) / base:.1f}"
-        row(name, f"{base:,.0f}/s", f"{rate:,.0f}/s", f"{rate / base:.1f}", span, target)
+            theirs[at] = count / timed(partial(textbook.create, arguments, count))
+            ours[at] = 1e5 / timed(partial(sp.solve, problem, scheme, seed=seed, progress=False))
+        rates = [f"{geometric_mean(rate.flat):,.0f}/s" for rate in (theirs, ours)]
+        ratios = [list(map(geometric_mean, table)) for table in (ours / theirs, (ours / theirs).T)]
+        row(name, *rates, *(f"{min(ratio):.1f} to {max(ratio):.1f}" for ratio in ratios))
 
 
 def rivals() -> None:

@@ -1,4 +1,8 @@
-"""The baseline: the loop that a textbook gives, jitted. Its weights never change."""
+"""The baseline: the loop that a textbook gives, written with care and jitted.
+
+Its wheel has slices for the free values only, and whole costs are added as integers. It updates
+nothing: its weights never change.
+"""
 
 import numba
 import numpy as np
@@ -9,27 +13,31 @@ import sppbo_core as sp
 @numba.njit(nogil=True)
 def _create(weight: np.ndarray, d: np.ndarray, f: np.ndarray, tour: bool, count: int) -> float:
     n, best = len(weight), np.inf
-    s, free, wheel = np.empty(n, np.int64), np.empty(n), np.empty(n)
+    s, free, wheel = np.empty(n, np.uint32), np.empty(n, np.uint32), np.empty(n)
     for _ in range(count):
-        free[:] = 1.0
+        for j in range(n):
+            free[j] = j
         for step in range(n):
+            left = n - step
             if tour and step == 0:
-                j = np.random.randint(n)  # noqa: NPY002 (numba's own generator)
+                hit = np.random.randint(n)  # noqa: NPY002 (numba's own generator)
             else:
-                row, total = weight[s[step - 1] if tour else step], 0.0
-                for j in range(n):
-                    total += row[j] * free[j]
-                    wheel[j] = total
-                x = np.random.random() * total  # noqa: NPY002
-                j = np.searchsorted(wheel, x, side="right")
-            s[step], free[j] = j, 0.0
-        cost = 0.0
+                row, total = weight[np.int64(s[step - 1]) if tour else step], 0.0
+                for k in range(left):
+                    total += row[free[k]]
+                    wheel[k] = total
+                x, hit = np.random.random() * total, 0  # noqa: NPY002
+                while hit < left - 1 and wheel[np.uint64(hit)] <= x:
+                    hit += 1
+            s[step], free[hit] = free[hit], free[left - 1]
+        cost = 0
         for i in range(n):
             if tour:
                 cost += d[s[i - 1], s[i]]
             else:
+                distances, flows = d[i], f[s[i]]
                 for j in range(n):
-                    cost += d[i, j] * f[s[i], s[j]]
+                    cost += distances[j] * flows[s[j]]
         best = min(best, cost)
     return best
 
@@ -42,7 +50,8 @@ def arguments(problem: sp.TSP | sp.QAP) -> tuple[np.ndarray, np.ndarray, np.ndar
         tau[np.arange(problem.n)[:, None], problem.components(solution)] += weight
     eta = np.array([problem.eta(i) for i in range(problem.n)])
     flows = problem.flows if isinstance(problem, sp.QAP) else problem.distances
-    return tau * eta**problem.default_beta, problem.distances, flows, isinstance(problem, sp.TSP)
+    d, f = (m.astype(np.int32) if problem.integral else m for m in (problem.distances, flows))
+    return tau * eta**problem.default_beta, d, f, isinstance(problem, sp.TSP)
 
 
 def create(arguments: tuple[np.ndarray, np.ndarray, np.ndarray, bool], count: int) -> float:
