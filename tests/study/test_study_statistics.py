@@ -137,3 +137,32 @@ def test_possible_p_and_marks_agree_for_tied_runs(runs, paired):
     least = 0.5**runs if paired else 1 / math.comb(2 * runs, runs)
     assert matrix.p.to_numpy().min() == least
     assert matrix.possible == matrix.marks.any(axis=None) == (least < 0.01 / 42)
+
+
+def test_a_p_on_the_threshold_earns_no_mark():
+    frame = frame_of(a=[1, 2, 3], b=[2, 4, 6])
+    on, below = (s_matrix(frame, level=level) for level in (0.25, 0.26))
+    assert (on.possible, on.marks.loc["a", "b"]) == (False, False)
+    assert (below.possible, below.marks.loc["a", "b"]) == (True, True)
+
+
+@pytest.mark.parametrize("level", [0.0, 1.0, 1.5, 5, "0.01"])
+def test_a_level_is_a_probability(level):
+    with pytest.raises(ValueError, match="level must be"):
+        s_matrix(frame_of(a=[1], b=[2]), level=level)
+
+
+def test_26_tied_runs_get_the_approximation():
+    assert p_value(np.zeros(26), np.ones(26)) == pytest.approx(
+        math.erfc(13**0.5) / 2, abs=0, rel=1e-6
+    )
+
+
+def test_the_printed_matrix_by_hand():
+    sheet = s_matrix(frame_of(a=[1] * 8, b=[20] * 8)).sheet()
+    assert (sheet.header, sheet.left) == (["#", "algorithm", "mean ± SD", "1", "2"], 2)
+    assert [[entry.text for entry in row] for row in sheet.blocks[0]] == [
+        ["1", "a", "1.00 ± 0.00", "-", "X"],
+        ["2", "b", "20.00 ± 0.00", "-", "-"],
+    ]
+    assert "0.00100 ± 0.00141" in repr(s_matrix(frame_of(a=[0, 0.002], b=[1, 1])))

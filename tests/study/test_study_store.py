@@ -164,3 +164,8 @@ def test_two_processes_share_a_new_store(path, undisturbed):
     assert outputs[0][0] == outputs[1][0]
     assert count(path) == len(undisturbed)
     pd.testing.assert_frame_equal(resumed(path), undisturbed)
+
+
+def test_the_default_store_is_in_the_users_data_folder(monkeypatch):
+    monkeypatch.delenv("SPPBO_STORE")
+    assert study.default_store().parts[-2:] == ("sppbo", "runs.sqlite")
