@@ -4,14 +4,16 @@ import difflib
 import io
 import os
 import re
-from collections.abc import Callable, Iterator
+import warnings
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 
 from .._paths import DATA
 from ..problems import QAP, TSP
-from . import cells, distances, points, qaplib, tables, tsplib
+from . import cells, counted, qaplib, shapes, tsplib, workbooks
+from .options import Options, spelled
 from .source import FileError, Line, Source
 
 # The instances in data/instances, with their proven optima.
@@ -30,6 +32,13 @@ BUNDLED = {
 }
 SUFFIXES = ".tsp", ".atsp", ".dat", ".csv", ".tsv", ".txt", ".xlsx", ".gz"
 _TSPLIB = re.compile(r"(?i)\s*(EDGE_WEIGHT_\w+|\w+_SECTION|DIMENSION\s*:\s*\d+)\s*(:|$)")
+_SIZE = r"\+?0*[1-9]\d*(\.0*|(\.\d*)?[eE]\+?\d+)?"
+# Text with commas and numbers in it, which could pass for a table.
+_FOREIGN = {
+    "JSON": re.compile(r"""\s*(\{\s*(["'}]|$)|\[\s*([\[{("\]]|-?[\d.]+\s*,|$))"""),
+    "XML or HTML": re.compile(r"(?i)\s*<(\?xml|!doctype|html|table|gpx|kml|svg|osm|graphml)\b"),
+    "PDF": re.compile("%PDF-"),
+}
 
 
 def load(
@@ -38,13 +47,37 @@ def load(
     data: bytes | None = None,
     encoding: str | None = None,
     geographic: bool | None = None,
+    shape: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    sheet: str | int | None = None,
+    metric: str | None = None,
+    header: bool | None = None,
+    decimal: str | None = None,
+    directed: bool | None = None,
+    totals: bool | None = None,
 ) -> TSP | QAP:
     """A bundled instance by its name, or the instance in a file.
 
-    With `data`, those bytes are the file, and `source` is only its name. `encoding` is for text in
-    a code page other than Western European Windows. `geographic` says that a table of points
-    without a header holds latitude and longitude.
+    The problem's `account` says what was understood. A likely guess comes with a warning, and a
+    file that leaves a question open is refused. The options settle such questions, and one that
+    does not apply to the file is refused.
+
+    source: a bundled name, or the path of a file.
+    data: these bytes are the file, and `source` is only its name.
+    encoding: the code page of text that is neither Unicode nor Western European.
+    geographic: True is short for metric="great-circle", and False for "euclidean", in a table.
+    shape: "points", "distances", "legs" or "qaplib".
+    columns: headings, or numbers from 1. For points: x, y and any z, or latitude and longitude,
+        and any column of text for the labels. For legs: the start, the end and the length.
+    sheet: a workbook's sheet, by its name or its number from 1.
+    metric: how far apart points are, the paper's d: "euclidean", "manhattan", "great-circle", or
+        one of TSPLIB's, such as "EUC_2D".
+    header: whether a table begins with headings, even if they are numbers.
+    decimal: a table's decimal mark, "." or ",". The other one then marks thousands.
+    directed: True takes each distance only in its own direction, and False both ways.
+    totals: whether a table ends with a row or a column that sums up the others.
     """
+    options = Options(shape, columns, sheet, metric, header, decimal, directed, totals, geographic)
     optimum = None
     if data is None and isinstance(source, str) and source.lower() in BUNDLED:
         optimum = BUNDLED[source.lower()]
@@ -53,22 +86,35 @@ def load(
         close = difflib.get_close_matches(source.lower(), BUNDLED, 1)
         hint = f"Did you mean {close[0]}?" if close else f"Bundled: {', '.join(BUNDLED)}"
         raise FileError(f"{source!r} is neither a file nor a bundled instance. {hint}")
-    with opened(source, data, encoding) as file:
-        problem = _read(file, geographic)
-    problem.optimum = optimum
+    with opened(source, data, encoding, options) as file:
+        problem = _read(file)
+    problem.optimum = None if metric else optimum  # other distances have another optimum
+    problem.account = _account(file, problem)
+    for doubt in file.doubts:
+        warnings.warn(doubt, stacklevel=2)
     return problem
+
+
+def _account(source: Source, problem: TSP | QAP) -> str:
+    size = f"{problem.n:,} {'places' if isinstance(problem, TSP) else 'facilities'}"
+    guessed = ["text in Windows-1252"] * source.guessed_encoding
+    left_out = [f"{part} left out" for part in source.left_out]
+    return "; ".join([size, *source.facts, *source.remarks, *guessed, *left_out])
 
 
 @contextmanager
 def opened(
-    path: str | os.PathLike[str], data: bytes | None = None, encoding: str | None = None
+    path: str | os.PathLike[str],
+    data: bytes | None = None,
+    encoding: str | None = None,
+    options: Options | None = None,
 ) -> Iterator[Source]:
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"expected a name or the path of a file, not a {type(path).__name__}")
     name = os.fspath(path)
     try:
         with open(os.path.expanduser(name), "rb") if data is None else io.BytesIO(data) as stream:
-            source = Source(stream, name, encoding)
+            source = Source(stream, name, encoding, options)
             with source.blamed():
                 yield source
     except OSError as error:
@@ -79,13 +125,21 @@ def _is_unknown_name(source: str) -> bool:
     return Path(source).name == source and not os.path.exists(source)
 
 
-def _read(source: Source, geographic: bool | None) -> TSP | QAP:
+def _read(source: Source) -> TSP | QAP:
     if source.head.startswith(b"PK\x03\x04"):
-        return _table(tables.find(source, cells.workbook_rows(source), ""), geographic)
+        if source.encoding:
+            source.warn(
+                "a workbook states its own encoding, so the one that is given has no effect"
+            )
+        if source.options.shape == "qaplib":
+            source.allow("a workbook")
+        return shapes.read(source, workbooks.rows(source), "")
     if source.head.startswith(b"\xd0\xcf\x11\xe0"):
         raise source.error("this is an old or a locked workbook; save it as plain xlsx or CSV")
     if source.suffix in (".sln", ".tour"):
         raise source.error("this is a solution, not an instance; see load_solution")
+    if source.options.sheet is not None:
+        source.allow("a file that is no workbook", *source.options.given().keys() - {"sheet"})
     rest = source.lines()
     first, size = [], 0
     for line in rest:  # enough to tell the format, but no more: a header may claim too much
@@ -96,21 +150,38 @@ def _read(source: Source, geographic: bool | None) -> TSP | QAP:
             break
     if not first:
         raise source.error("the file is empty")
-    lines = chain(first, rest)
-    opening = next((text[:80] for _, text in first if not qaplib.is_comment(text)), "")
-    if source.suffix in (".tsp", ".atsp") or any(_TSPLIB.match(text) for _, text in first):
-        reader: Callable[[Source, Iterator[Line]], TSP | QAP] = tsplib.read
-    elif source.suffix in (".dat", ".qap") or (
-        source.suffix not in (".csv", ".tsv") and re.fullmatch(r"\s*0*[1-9]\d*\s*", opening)
+    for name, opening in _FOREIGN.items():
+        if opening.match(first[0][1]):
+            raise source.error(f"this is {name}, which is not read. Save the places as CSV")
+    problem = _read_text(source, first, chain(first, rest))
+    if isinstance(problem, QAP):
+        only = ["shape"] if source.options.shape == "qaplib" else []
+        source.allow("a QAPLIB file", *only)
+    return problem
+
+
+def _read_text(source: Source, first: list[Line], lines: Iterator[Line]) -> TSP | QAP:
+    shape = source.options.shape
+    if any(_TSPLIB.match(text) for _, text in first) or (
+        source.suffix in (".tsp", ".atsp") and not shape
     ):
-        reader = qaplib.read
-    else:
-        return _table(tables.find(source, *cells.text_rows(source, lines)), geographic)
-    if geographic:
-        raise source.error("only a table of points can be read as latitude and longitude")
-    return reader(source, lines)
-
-
-def _table(table: tables.Table, geographic: bool | None) -> TSP:
-    layout = None if geographic else distances.layout(table)
-    return distances.read(table, layout) if layout else points.read(table, geographic)
+        return tsplib.read(source, lines)
+    if shape == "qaplib":
+        return qaplib.read(source, lines)
+    rows = [text[:200].split() for _, text in first if not qaplib.is_comment(text)] or [[""]]
+    widths = [len(row) for row in rows]
+    steps = [len(re.findall(r"[^\s,;|]+", " ".join(row))) for row in rows[:4]]
+    is_triangle = [1, 2, 3] in (steps, widths) or [1, 2, 3, 4] in (steps, widths[:4])
+    has_size = widths[0] == 1 and re.fullmatch(r"0*[1-9]\d*", rows[0][0]) and not is_triangle
+    if has_size and source.suffix not in (".csv", ".tsv"):
+        return counted.read(source, lines)
+    # In a .dat file, other numbers may stand beside the size.
+    if source.suffix in qaplib.SUFFIXES and not shape and re.fullmatch(_SIZE, rows[0][0]):
+        try:
+            return qaplib.read(source, lines)
+        except FileError as error:
+            if len(set(widths)) > 1 or len(rows) < 3:
+                raise
+            advice = f"If it is a list of points: {spelled({'shape': 'points'})}"
+            raise error.adding(advice) from None
+    return shapes.read(source, *cells.text_rows(source, lines))

@@ -1,126 +1,115 @@
 """A table of points as a TSP."""
 
-import re
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from ..problems import TSP, columns
+from ..problems import TSP, columns, totals
+from ..problems.hemispheres import AXES, Hemispheres
 from ..problems.inputs import first_fault
-from .cells import Notation, Row
-from .source import shown
-from .tables import Table, counts_up
-
-_TOTAL = re.compile(r"(?i)((grand )?totals?|sum|summe|gesamt|mean|average|mittelwert):?")
-
-
-def read(table: Table, geographic: bool | None) -> TSP:
-    source, headings = table.source, _headings(table)
-    used, headed = _axes(table, headings)
-    geographic = headed if geographic is None else geographic
-    rows = list(table.rows())
-    if len(rows) < 2:
-        raise source.error("a tour needs at least 2 points", rows[0].line)
-    width = len(headings) or _usual_width(table)
-    for row in rows:
-        if len(row.cells) > width:
-            hint = ". A cell with a comma in it needs quotes" * (table.separator == ",")
-            raise source.error(f"{len(row.cells)} cells, but {width} columns{hint}", row.line)
-
-    picked = [Row(row.line, [row.cell(j) for j in used]) for row in rows]
-    notation = Notation(source, picked, table.separator)
-    number = notation.degrees if geographic else notation.number
-    names = ("latitude", "longitude") if geographic else ("x", "y", "z")
-    points = np.array(
-        [[number(c, line, n) for c, n in zip(cells, names, strict=False)] for line, cells in picked]
-    )
-    if _is_total(table, rows[-1], points):
-        rows, points = rows[:-1], points[:-1]
-    if fault := first_fault(points, geographic):
-        raise source.error(fault[1], rows[fault[0]].line)
-
-    others = [j for j in range(table.width) if j not in used and any(table.column(j))]
-    named = [
-        *columns.headed(headings, "name"),
-        *filter(table.is_text, others),
-        *columns.headed(headings, "id"),
-        *(j for j in others[:1] if j == 0 and _is_index(table, headings)),
-    ]
-    j = next((j for j in named if j in others), None)
-    labels = list(range(1, len(rows) + 1))
-    if j is not None:
-        labels = table.labels([Row(row.line, [row.cell(j)]) for row in rows])
-    return TSP.from_coordinates(points, geographic=geographic, name=source.stem, labels=labels)
+from . import axes, measuring
+from .axes import Candidate
+from .cells import Row
+from .notation import Notation
+from .options import spelled
+from .readings import Reading
+from .tables import Table
 
 
-def _is_total(table: Table, last: Row, points: np.ndarray) -> bool:
-    """Whether the last row sums up the others. A filling station may be called Total, too."""
-    word = next((cell for cell in last.cells if _TOTAL.fullmatch(cell)), None)
-    if word is None or len(points) < 3:
-        return False
-    with np.errstate(all="ignore"):
-        total = points[:-1].sum(axis=0)
-        sums = total, total / (len(points) - 1)
-        found = any(np.allclose(points[-1], summary, rtol=1e-3) for summary in sums)
-    fate = "sums up the others, and is left out" if found else "is taken for a point"
-    table.source.warn(f"the {table.source.unit} {shown(word)} {fate}", last.line)
+def readings(table: Table) -> list[Reading]:
+    found = []
+    for candidate in axes.candidates(table):
+        metric = table.source.options.metric
+        metric = metric or ("great-circle" if candidate.on_globe else "euclidean")
+        roles = "latitude and longitude" if candidate.on_globe else "x and y"
+        roles = "x, y and z" if len(candidate.columns) == 3 else roles
+        what = f"{roles} from {table.title(*candidate.columns)}"
+        choice = table.choice(candidate.columns) | {"metric": metric}
+        read = partial(_read, table, candidate, metric)
+        found.append(Reading("points", what, candidate.fit, choice, read, candidate.doubt))
     return found
 
 
-def _usual_width(table: Table) -> int:
-    """A row that is wider than most has probably been split at a decimal comma."""
-    return sorted(len(row.cells) for row in table.head)[len(table.head) // 2]
+def _read(table: Table, candidate: Candidate, metric: str) -> TSP:
+    source, used, on_globe = table.source, candidate.columns, candidate.on_globe
+    source.allow(
+        "a table of points",
+        *("shape", "columns", "sheet", "metric", "geographic", "header", "decimal", "totals"),
+    )
+    rows = list(table.rows())
+    width = len(table.headings) or table.usual_width
+    for row in rows:
+        table.check_width(row, width)
+    measuring.check_width(source, metric, len(used))
+    roles = AXES if on_globe else ("x", "y", "z")[: len(used)]
+    source.facts += [f"{role} from {table.title(j)}" for role, j in zip(roles, used, strict=True)]
+
+    picked = [Row(row.line, [row.cell(j) for j in used]) for row in rows]
+    notation = Notation(source, picked, table.separator, degrees=on_globe)
+    number = notation.degrees if on_globe else notation.number
+    points = np.array(
+        [[number(c, line, r) for c, r in zip(cells, roles, strict=True)] for line, cells in picked]
+    )
+    sides = _hemispheres(table, rows, used) if on_globe else []
+    label = _label_column(table, used + [side.column for side in sides])
+    rows, points = _without_totals(table, rows, points, label)
+    if len(rows) < 2:
+        raise source.error("a tour needs at least 2 points", table.head[0].line)
+    for side in sides:
+        source.facts.append(f"the {AXES[side.axis]}'s hemisphere from {table.title(side.column)}")
+        for row, point in zip(rows, points, strict=True):
+            with source.blamed(row.line):
+                point[side.axis] = side.signed(point[side.axis], row.cell(side.column))
+    if fault := first_fault(points, on_globe):
+        raise source.error(fault[1], rows[fault[0]].line)
+
+    labels: list[Any] = list(range(1, len(rows) + 1))
+    if label is not None:
+        labels = table.labels([Row(row.line, [row.cell(label)]) for row in rows])
+        source.facts.append(f"labels from {table.title(label)}")
+    distances, picture = measuring.measured(source, points, metric)
+    return TSP(distances, name=source.stem, labels=labels, coordinates=picture)
 
 
-def _headings(table: Table) -> list[str]:
-    """One for each column; none if the row above the data is only a title."""
-    cells, width = table.above.cells if table.above else [], _usual_width(table)
-    if len(cells) < 2:
-        return []
-    if len(cells) == width - 1:  # R writes no heading for its row names
-        if (
-            table.is_text(0)
-            and not columns.headed(cells[:1], "name")
-            and not table.is_text(width - 1)
-        ):
-            return ["", *cells]
-        if counts_up(table.column(0)) and not columns.headed(cells[:1], "id"):
-            return ["", *cells]
-    if table.separator == " " and len(cells) != width:  # the words cannot be matched to columns
-        found = columns.axes(cells)
-        if found and found.geographic:
-            line = table.above.line if table.above else None
-            raise table.source.error("give each column a heading of one word", line)
-        return []
-    return cells if len(cells) >= width or columns.axes(cells) else []
+def _hemispheres(table: Table, rows: list[Row], used: list[int]) -> list[Hemispheres]:
+    found, chosen = [], table.chosen_columns()
+    for side in axes.hemisphere_columns(table):
+        if side.sure or side.column in chosen:
+            found.append(side)
+        elif not chosen and side.matters(row.cell(side.column) for row in rows):
+            choice = table.choice([*used, side.column]) | {"metric": "great-circle"}
+            table.source.warn(
+                f"{table.title(side.column)} is ignored. If it holds the hemisphere of the "
+                f"{AXES[side.axis]}: {spelled(choice)}"
+            )
+    return found
 
 
-def _is_index(table: Table, headings: list[str]) -> bool:
-    return headings[:1] in ([""], ["#"]) or counts_up(table.column(0))
-
-
-def _axes(table: Table, headings: list[str]) -> columns.Axes:
-    source, line = table.source, (table.above if headings and table.above else table.head[0]).line
-    try:
-        found = columns.axes(headings)
-    except ValueError as error:
-        raise source.error(str(error), line) from None
-    if found:
-        if found.geographic and columns.headed(headings, "x") and columns.headed(headings, "y"):
-            source.warn("using latitude and longitude, not x and y", line)
-        return found
-    numeric = [
-        j for j in range(_usual_width(table)) if not table.is_text(j) and any(table.column(j))
+def _label_column(table: Table, used: list[int]) -> int | None:
+    others = [j for j in range(table.width) if j not in used and any(table.column(j))]
+    named = [
+        *table.chosen_columns(),
+        *columns.headed(table.headings, "name"),
+        *filter(table.is_text, others),
+        *columns.headed(table.headings, "id"),
+        *filter(table.is_index, others[:1]),
     ]
-    if len(numeric) > 2:
-        numeric = [j for j in numeric if j not in columns.headed(headings, "id")]
-    if len(numeric) > 2 and numeric[0] == 0 and _is_index(table, headings):
-        numeric = numeric[1:]
-    half = any(columns.headed(headings, role) for role in ("latitude", "longitude"))
-    if len(numeric) != 2 or half:
-        raise source.error(
-            f"cannot tell which columns are the coordinates ({len(numeric)} hold numbers), and "
-            "this is no square table of distances. Head two columns x and y, or latitude and "
-            "longitude",
-            line,
-        )
-    return columns.Axes(numeric, False)
+    return next((j for j in named if j in others), None)
+
+
+def _without_totals(
+    table: Table, rows: list[Row], points: np.ndarray, label: int | None
+) -> tuple[list[Row], np.ndarray]:
+    source = table.source
+    if source.options.totals is False:
+        return rows, points
+    words = [
+        next(filter(totals.is_named, row.cells), "" if label is None else row.cell(label))
+        for row in rows
+    ]
+    summaries = totals.of_points(points, words)
+    if source.options.totals and not (summaries.found or summaries.suspect):
+        summaries = totals.Totals([len(rows) - 1], [])
+    out = source.settle_totals(summaries, lambda i: (source.unit, rows[i].line, words[i]), "point")
+    return [row for i, row in enumerate(rows) if i not in out], np.delete(points, out, axis=0)

@@ -8,6 +8,8 @@ from ..problems import QAP
 from .numbers import Numbers, is_number
 from .source import Line, Source
 
+SUFFIXES = ".dat", ".qap"
+
 
 def read(source: Source, lines: Iterable[Line]) -> QAP:
     filled = ((line, text) for line, text in lines if not is_comment(text))
@@ -25,6 +27,7 @@ def read(source: Source, lines: Iterable[Line]) -> QAP:
     numbers.check_full(line)
     numbers.check_weights("flows and distances")
     problem = QAP(flows=matrices[0], distances=matrices[1], name=source.stem)
+    source.facts += ["QAPLIB", "the flows, then the distances"]
     problem.labels = problem.locations = tuple(range(1, n + 1))
     return problem
 

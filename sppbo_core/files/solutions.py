@@ -27,7 +27,12 @@ Entry = tuple[int, float]  # a number, after the line that it is on
 def load_solution(
     path: str | os.PathLike[str], problem: Problem, *, data: bytes | None = None
 ) -> np.ndarray:
-    """The solution of `problem` in a .tour file (TSP) or a .sln file (QAP), counting from 0."""
+    """The solution of `problem` in a .tour file (TSP) or a .sln file (QAP), counting from 0.
+
+    path: the file, which may be gzipped.
+    problem: the TSP or QAP that it solves.
+    data: these bytes are the file, and `path` is only its name.
+    """
     if not isinstance(problem, TSP | QAP):
         raise ValueError(f"solution files are for a TSP or a QAP, not for {problem!r}")
     with opened(path, data) as source:
@@ -39,7 +44,12 @@ def load_solution(
 
 
 def save_solution(path: str | os.PathLike[str], problem: Problem, solution: ArrayLike) -> None:
-    """Write a .tour (TSP), .sln (QAP) or .csv file. If that fails, an older file is unharmed."""
+    """Write a .tour (TSP), .sln (QAP) or .csv file. If that fails, an older file is unharmed.
+
+    path: where to write. Its suffix gives the format, and a further .gz packs it.
+    problem: the TSP or QAP that is solved.
+    solution: the cities in the order visited, or the facility at each location, from 0.
+    """
     target = check_target(path, problem)
     assert isinstance(problem, TSP | QAP)
     checked = problem.check(solution)

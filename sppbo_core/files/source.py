@@ -5,13 +5,14 @@ import gzip
 import io
 import re
 import unicodedata
-import warnings
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
 from ..problems import MAX_N
+from ..problems.totals import Totals
+from .options import Options, spelled
 
 Line = tuple[int, str]  # its number, from 1, and its text
 
@@ -36,12 +37,29 @@ _LOOKALIKES = str.maketrans({"\u2212": "-", "\ufeff": None, "\u200b": None})
 class FileError(ValueError):
     """Something is wrong with a file. The message names it and, where there is one, the line."""
 
+    def adding(self, sentence: str) -> "FileError":
+        return FileError(f"{self}{'' if str(self).endswith('?') else '.'} {sentence}")
+
 
 class Source:
-    """An open file, which is read as it is needed: a bad header stops it early."""
+    """An open file, which is read as it is needed: a bad header stops it early.
 
-    def __init__(self, stream: IO[bytes], name: str, encoding: str | None = None) -> None:
-        self.name, self.encoding = name, encoding
+    The readers note here what they understood: the main `facts`, lesser `remarks`, what they have
+    `left_out`, and their `doubts`.
+    """
+
+    def __init__(
+        self,
+        stream: IO[bytes],
+        name: str,
+        encoding: str | None = None,
+        options: Options | None = None,
+    ) -> None:
+        self.name, self.encoding, self.options = name, encoding, options or Options()
+        self.facts: list[str] = []
+        self.remarks: list[str] = []
+        self.left_out: list[str] = []
+        self.doubts: list[str] = []
         self.unit = "line"
         self.guessed_encoding = False
         base = re.split(r"[/\\]", name)[-1]
@@ -57,17 +75,44 @@ class Source:
         return FileError(f"{self.where(line)}: {message}")
 
     def warn(self, message: str, line: int | None = None) -> None:
-        warnings.warn(f"{self.where(line)}: {message}", stacklevel=2)
+        self.doubts.append(f"{self.where(line)}: {message}")
+
+    def allow(self, what: str, *names: str) -> None:
+        """Refuse any other option, which would have no effect on a file that is `what`."""
+        for name, value in self.options.given().items():
+            if name not in names:
+                raise self.error(f"{spelled({name: value})} does not apply to {what}")
+
+    def settle_totals(
+        self,
+        totals: Totals,
+        where: Callable[[int], tuple[str, int | None, str]],
+        kind: str = "place",
+    ) -> list[int]:
+        """Which rows or columns to leave out. `where` gives the unit, line and label of each."""
+        out = totals.found + totals.suspect * bool(self.options.totals)
+        keep, drop = spelled({"totals": False}), spelled({"totals": True})
+        for i in totals.found + totals.suspect:
+            unit, line, label = where(i)
+            name = f"{unit} {shown(label)}" if label else f"last {unit}"
+            if i in out:
+                numbered = f"{unit} {line}" + f" ({shown(label)})" * bool(label)
+                self.left_out.append(numbered if line else name)
+            if self.options.totals is None:
+                fate = f"sums up the others, and is left out. To keep it: {keep}"
+                doubt = f"may be a total, but is taken for a {kind}. To leave it out: {drop}"
+                self.warn(f"the {name} {fate if i in out else doubt}", line)
+        return out
 
     @contextmanager
-    def blamed(self) -> Iterator[None]:
+    def blamed(self, line: int | None = None) -> Iterator[None]:
         """Put the file's name on the errors of code that knows of no file."""
         try:
             yield
         except FileError:
             raise
         except ValueError as error:
-            raise self.error(str(error)) from None
+            raise self.error(str(error), line) from None
 
     def size(self, text: str, what: str, line: int) -> int:
         """The n that a header claims."""

@@ -1,35 +1,130 @@
 """Tables as people keep them: where the header is, and where the data begins."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
 from ..problems import MAX_N, columns
-from .cells import HEAD, Row, has_numbers, is_numeric
-from .source import Source, shown
+from .cells import HEAD, NOTHING, Row, has_numbers, is_numeric
+from .footers import without_footer
+from .options import name_or_number
+from .source import Source, plain, shown
 
 
 @dataclass
 class Table:
-    """`head` is the first rows of data, and `above` the row before them: a header or a title."""
+    """`head` is the first rows of data, and `above` the row before them: a header or a title.
+
+    `margin` empty columns at the left are cut off.
+    """
 
     source: Source
     separator: str
     above: Row | None
     head: list[Row]
     rest: Iterator[Row]
+    margin: int
 
-    def rows(self, skip: int = 0) -> Iterator[Row]:
+    def rows(self, skip: int = 0, most: int = MAX_N) -> Iterator[Row]:
         """All the data. It can be gone through once."""
         for count, row in enumerate(chain(self.head[skip:], self.rest)):
-            if count == MAX_N:
-                raise self.source.error(f"too many rows: the size limit is {MAX_N:,}", row.line)
+            if count == most:
+                raise self.source.error(f"too many rows: the size limit is {most:,}", row.line)
             yield row
 
+    def with_header(self) -> "Table":
+        """The same table, if its first row of numbers is a header."""
+        return replace(self, above=self.head[0], head=self.head[1:])
+
     @property
+    def is_long(self) -> bool:
+        """Whether there may be more rows than `head`."""
+        return len(self.head) >= HEAD - 1
+
+    @cached_property
     def width(self) -> int:
         return max(len(row.cells) for row in self.head)
+
+    @cached_property
+    def usual_width(self) -> int:
+        return sorted(len(row.cells) for row in self.head)[len(self.head) // 2]
+
+    def check_width(self, row: Row, width: int) -> None:
+        """A row that is wider than most has probably been split at a decimal comma."""
+        if len(row.cells) > width:
+            hint = ". A cell with a comma in it needs quotes" * (self.separator == ",")
+            raise self.source.error(f"{len(row.cells)} cells, but {width} columns{hint}", row.line)
+
+    @cached_property
+    def headings(self) -> list[str]:
+        """One for each column; none if the row above the data is only a title."""
+        if self.above is None or len(self.above.cells) < 2:
+            return []
+        cells, width = self.above.cells, self.usual_width
+        if len(cells) == width - 1:  # R writes no heading for its row names
+            if (
+                self.is_text(0)
+                and not columns.headed(cells[:1], "name")
+                and not self.is_text(width - 1)
+            ):
+                return ["", *cells]
+            if counts_up(self.column(0)) and not columns.headed(cells[:1], "id"):
+                return ["", *cells]
+        if self.separator == " " and len(cells) != width:  # words cannot be matched to columns
+            degrees = all(columns.headed(cells, role) for role in ("latitude", "longitude"))
+            if degrees and not self.source.options.columns:
+                raise self.source.error("give each column a heading of one word", self.above.line)
+            return []
+        return cells if len(cells) >= width or names_axes(self.above) else []
+
+    def heading(self, j: int) -> str:
+        return self.headings[j] if j < len(self.headings) else ""
+
+    def title(self, *used: int) -> str:
+        """Columns in words, numbered from 1 as in the file."""
+        names = []
+        for j in used:
+            named = not columns.says_nothing(self.heading(j))
+            names.append(f"{self.margin + j + 1}" + f" ({shown(self.heading(j))})" * named)
+        return f"column{'s' * (len(used) > 1)} {' and '.join(names)}"
+
+    def choice(self, used: list[int]) -> dict[str, Any]:
+        """The option that picks these columns."""
+        names = [heading.casefold() for heading in self.headings]
+        unique = [self.heading(j) * (names.count(self.heading(j).casefold()) == 1) for j in used]
+        numbers = [self.margin + j + 1 for j in used]
+        return {"columns": list(map(name_or_number, unique, numbers))}
+
+    def chosen_columns(self) -> list[int]:
+        """The columns that the user lists, each by its heading or its number."""
+        names = [] if counts_up([h for h in self.headings if h]) else self.headings
+        names = [name.casefold() for name in names]
+        numbers = [str(self.margin + j + 1) for j in range(self.width)]
+        found = []
+        for wanted in self.source.options.columns or ():
+            key = plain(str(wanted)).strip().casefold()
+            if isinstance(wanted, str) and key and key in names:
+                if names.count(key) > 1:
+                    raise self.source.error(f"several columns are headed {wanted!r}; give a number")
+                found.append(names.index(key))
+            elif key in numbers:
+                found.append(numbers.index(key))
+            else:
+                headed = f", headed {', '.join(map(shown, self.headings[:8]))}" * bool(names)
+                known = f"the columns are {numbers[0]} to {numbers[-1]}{headed}"
+                raise self.source.error(f"there is no column {wanted!r}; {known}")
+        if len(set(found)) < len(found):
+            raise self.source.error("columns lists the same column twice")
+        return found
+
+    def numeric_columns(self) -> list[int]:
+        return [j for j in range(self.usual_width) if not self.is_text(j) and any(self.column(j))]
+
+    def is_index(self, j: int) -> bool:
+        """Whether this column only numbers the rows."""
+        return j == 0 and (self.headings[:1] in ([""], ["#"]) or counts_up(self.column(0)))
 
     def column(self, j: int, skip: int = 0) -> list[str]:
         return [row.cell(j) for row in self.head[skip:]]
@@ -58,7 +153,7 @@ class Table:
 
 
 def find(source: Source, rows: Iterator[Row], separator: str) -> Table:
-    """Skip the titles, the comments and the empty columns at the left."""
+    """Skip the titles, the comments, the empty columns at the left, and the notes below."""
     head = list(islice(rows, HEAD))
     margin = min((next(j for j, c in enumerate(row.cells) if c) for row in head), default=0)
 
@@ -71,12 +166,40 @@ def find(source: Source, rows: Iterator[Row], separator: str) -> Table:
     start = _start(head, separator)
     if start is None:
         raise source.error(
-            "found no rows of numbers. Expected TSPLIB, QAPLIB, or a table of points or distances",
+            "found no rows of numbers. Expected TSPLIB, QAPLIB, or a table of points, distances "
+            "or legs",
             head[0].line if head else None,
         )
+    while start and _is_tip(head, start - 1):
+        start -= 1
     above = _uncommented(head[start - 1], separator) if start else None
+    body: Iterator[Row]
     body = (row for row in chain(head[start:], map(trimmed, rows)) if not _is_comment(row))
-    return Table(source, separator, above, list(islice(body, HEAD)), body)
+    body = without_footer(source, body, above)
+    table = Table(source, separator, above, list(islice(body, HEAD)), body, margin)
+    if not table.head:
+        raise source.error("found no rows of numbers below the header", head[start].line)
+    if source.options.header is False:
+        return replace(table, above=None)
+    if source.options.header and not table.headings:
+        if len(table.head) < 2:
+            raise source.error("found no rows of numbers below the header", head[start].line)
+        return table.with_header()
+    return table
+
+
+def _is_tip(head: list[Row], i: int) -> bool:
+    """Whether row i, though it has too few numbers to look like data, is the tip of a triangle."""
+    first, *others = head[i].cells
+    below = [sum(map(is_numeric, row.cells[:5])) for row in head[i + 1 : i + 3]]
+    if _is_comment(head[i]) or not {cell.lower() for cell in others[1:]} <= NOTHING:
+        return False
+    has_labels = not is_numeric(first) and not is_numeric(head[i + 1].cells[0])
+    if sum(map(is_numeric, head[i].cells)) == 1:
+        fits = len(head[i].cells) + 1 == len(head[i + 1].cells)
+        return below == [2, 3] and fits and len(head[i + 2].cells) == len(head[i].cells) + 2
+    is_blank = {cell.lower() for cell in others} <= NOTHING
+    return below == [1, 2] and is_blank and (first.lower() in NOTHING or has_labels)
 
 
 def counts_up(cells: list[str]) -> bool:

@@ -6,7 +6,10 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from ..problems import MAX_N, TSP, metrics
+from ..problems.inputs import first_fault
+from . import directions, measuring
 from .numbers import Numbers, is_number, parse
+from .options import spelled
 from .source import Line, Source, shown
 
 KEYWORD = re.compile(r"\s*([A-Za-z][A-Za-z0-9_]*)\s*[:=]?(.*)")
@@ -147,7 +150,6 @@ class _Weights:
                 span = slice(columns.start, columns.stop)
                 matrix[i, span] = matrix[span, i] = row
         self.numbers.check_weights("distances")
-        matrix.flags.writeable = False
         return matrix
 
 
@@ -164,39 +166,49 @@ def _problem(
 ) -> TSP:
     weights, nodes = sections.get("EDGE_WEIGHT_SECTION"), sections.get("NODE_COORD_SECTION")
     kind = header.words.get("EDGE_WEIGHT_TYPE", "EXPLICIT" if weights else None)
-    picture = None
-    if kind is None:
-        raise source.error("EDGE_WEIGHT_TYPE is missing, so the distances are not defined", line)
+    metric, picture = source.options.metric, None
+    source.facts.append("TSPLIB")
+    if kind is None and not metric:
+        raise source.error(
+            "EDGE_WEIGHT_TYPE is missing, so the distances are not defined. Add it, or give one "
+            f"such as {spelled({'metric': 'EUC_2D'})}",
+            line,
+        )
     if kind == "EXPLICIT":
+        source.allow("a TSPLIB file with a matrix", "directed")
         if not isinstance(weights, _Weights):
             raise source.error("EDGE_WEIGHT_SECTION is missing. Is the file cut short?", line)
-        distances = weights.matrix(line)
-        labels = list(range(1, len(distances) + 1))
+        labels = list(range(1, len(weights.rows) + 1))
+        source.facts.append(f"distances as {header.words['EDGE_WEIGHT_FORMAT']}")
+        if source.options.directed and not weights.full:
+            raise source.error("there is only one triangle, so the distances cannot be directed")
+        distances = directions.settled(
+            source, weights.matrix(line), labels, header.words.get("TYPE")
+        )
     elif weights:
         raise source.error(f"EDGE_WEIGHT_SECTION needs the type EXPLICIT, not {kind}", line)
     elif not isinstance(nodes, _Nodes):
         raise source.error("NODE_COORD_SECTION is missing. Is the file cut short?", line)
     else:
-        width, metric = metrics.TSPLIB[kind]
+        source.allow("a TSPLIB file with coordinates", "metric")
+        metric = metric or str(kind)
+        width = metrics.TSPLIB[metric][0] if metric in metrics.TSPLIB else None
         labels, points = nodes.points(width, line)
-        distances = metrics.pairwise(points, metric)
-        _check_rounding(source, kind, points, distances)
-        picture = metrics.degrees(points)[:, ::-1] if kind == "GEO" else points[:, :2]
+        measuring.check_width(source, metric, points.shape[1])
+        if metric in ("GEO", "great-circle"):
+            _check_degrees(source, points, [nodes.nodes[label][0] for label in labels])
+        distances, picture = measuring.measured(source, points, metric)
     drawn = sections.get("DISPLAY_DATA_SECTION", nodes if picture is None else None)
     if isinstance(drawn, _Nodes):
         picture = drawn.points(None, line)[1][:, :2]
-    return TSP(distances, name=header.name, labels=labels, coordinates=picture)
+    return TSP(distances, name=header.name, labels=labels, coordinates=picture, directed=True)
 
 
-def _check_rounding(source: Source, kind: str, points: np.ndarray, distances: np.ndarray) -> None:
-    """TSPLIB's distances are whole numbers, which says little about points close together."""
-    longest = distances.max()
-    if longest > 3 or not np.ptp(points, axis=0).any():
-        return
-    cure = "Scale the coordinates up, or save the points as CSV, which is not rounded"
-    if longest == 0:
+def _check_degrees(source: Source, points: np.ndarray, lines: list[int]) -> None:
+    """GEO's formula gives a number for any points, so one who asks for it by name gets it."""
+    if source.options.metric != "GEO" and (fault := first_fault(points, geographic=True)):
+        flat, as_written = (spelled({"metric": metric}) for metric in ("EUC_2D", "GEO"))
         raise source.error(
-            f"the points are so close that {kind} rounds every distance to 0. {cure}"
+            f"{fault[1]}. For points on a plane: {flat}. For GEO's formula anyway: {as_written}",
+            lines[fault[0]],
         )
-    if kind == "GEO" or (points != np.floor(points)).any():
-        source.warn(f"{kind} rounds every distance to a whole number up to {longest:.0f}. {cure}")

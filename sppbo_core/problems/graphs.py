@@ -26,7 +26,7 @@ def distances(graph: Any, weight: str | None = "weight") -> np.ndarray:
         matrix[i, j] = min(matrix[i, j], value)
     np.fill_diagonal(matrix, 0)
     if matrix.max() == np.inf:
-        _fill_gaps(matrix, list(graph), graph.is_directed())
+        fill_by_paths(matrix, list(graph), graph.is_directed())
     matrix.flags.writeable = False
     return matrix
 
@@ -41,7 +41,8 @@ def positions(graph: Any) -> np.ndarray | None:
     return xy[:, :2] if xy.ndim == 2 and xy.shape[1] >= 2 and np.isfinite(xy).all() else None
 
 
-def _fill_gaps(matrix: np.ndarray, nodes: list[Any], directed: bool) -> None:
+def fill_by_paths(matrix: np.ndarray, nodes: list[Any], directed: bool) -> None:
+    """Put the length of the shortest path wherever `matrix` is infinite."""
     from scipy.sparse import csgraph, csr_array  # slow to import, and seldom needed
 
     present = np.nonzero(matrix < np.inf)

@@ -4,25 +4,19 @@ Frames and graphs are known by their attributes, so that neither library has to 
 """
 
 import math
-from collections import Counter
 from collections.abc import Mapping, Sized
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from . import columns
+from . import columns, frames, triangles
 from .base import MAX_N
-
-Labels = list[Any] | None
+from .frames import Labels
 
 
 def is_graph(data: Any) -> bool:
     return hasattr(data, "is_directed") and hasattr(data, "edges")
-
-
-def _is_frame(data: Any) -> bool:
-    return hasattr(data, "columns") and hasattr(data, "iloc")
 
 
 def check_size(name: str, data: Any) -> None:
@@ -34,15 +28,18 @@ def check_size(name: str, data: Any) -> None:
         raise ValueError(f"{name} has {max(shape):,} columns, but the size limit is {MAX_N:,}")
 
 
-def matrix(name: str, data: Any, *, diagonal: bool) -> tuple[np.ndarray, Labels]:
+def matrix(
+    name: str, data: Any, *, diagonal: bool, triangle: bool = False
+) -> tuple[np.ndarray, Labels]:
     """A read-only square matrix of finite numbers, none negative, and the labels of its rows.
 
-    Without `diagonal`, the diagonal may hold anything, and becomes 0.
+    Without `diagonal`, the diagonal may hold anything, and becomes 0. With `triangle`, one
+    triangle may be NaN, and is filled in from the other.
     """
     check_size(name, data)
     labels = None
-    if _is_frame(data):
-        data, labels = _aligned(name, data)
+    if frames.is_frame(data):
+        data, labels = frames.square(name, data)
     if hasattr(data, "toarray"):
         raise ValueError(f"{name} is sparse. If every gap means 0, pass {name}.toarray()")
     # The readers hand over a matrix that nobody can change, which saves a copy.
@@ -56,6 +53,9 @@ def matrix(name: str, data: Any, *, diagonal: bool) -> tuple[np.ndarray, Labels]
         raise ValueError(f"{name} must be a square matrix, not of shape {array.shape}{hint}")
     if not diagonal and array is not data:
         np.fill_diagonal(array, 0)
+    if triangle and np.isnan(array.min()):
+        array = array.copy() if array is data else array
+        triangles.fill_gaps(array)
     if not (array.min() >= 0 and array.max() < np.inf):
         i, j = divmod(int(np.argmin((array >= 0) & (array < np.inf))), len(array))
         where = [i, j] if labels is None else [labels[i], labels[j]]
@@ -85,35 +85,6 @@ def _floats(name: str, data: Any, diagonal: bool = True) -> np.ndarray:
         raise ValueError(f"{name} must be an array of numbers: {error}") from None
 
 
-def _aligned(name: str, frame: Any) -> tuple[np.ndarray, Labels]:
-    """The frame's numbers, with the columns in the order of the rows."""
-    if frame.shape[1] == len(frame) + 1 and all(isinstance(v, str) for v in frame.iloc[:, 0]):
-        frame = frame.set_index(frame.columns[0])  # read_csv without index_col
-    rows, heads = frame.index.tolist(), frame.columns.tolist()
-    if len(rows) != len(heads):
-        return frame.to_numpy(), None
-    plain = list(range(len(rows)))
-    order = matching(rows, heads)
-    if order is not None:
-        return (frame if order == plain else frame.iloc[:, order]).to_numpy(), rows
-    if plain not in (rows, heads):
-        raise ValueError(f"the rows and columns of {name} must have the same labels, each once")
-    return frame.to_numpy(), heads if rows == plain else rows
-
-
-def matching(wanted: list[Any], given: list[Any]) -> list[int] | None:
-    """Where each of `wanted` is in `given`; None unless both hold the same labels.
-
-    They are compared as text, because `read_csv` turns only the row labels into numbers.
-    """
-    keys, others = ([str(label).strip() for label in side] for side in (wanted, given))
-    if keys == others:
-        return list(range(len(keys)))
-    place = {key: j for j, key in enumerate(others)}
-    same = len(place) == len(others) and Counter(keys) == Counter(others)
-    return [place[key] for key in keys] if same else None
-
-
 def points(data: Any, geographic: bool | None) -> tuple[np.ndarray, Labels, bool]:
     """The points as rows, their labels, and whether they are (latitude, longitude)."""
     if not isinstance(data, Sized) and hasattr(data, "__iter__"):
@@ -124,9 +95,8 @@ def points(data: Any, geographic: bool | None) -> tuple[np.ndarray, Labels, bool
         if columns.axes([key for key in data if isinstance(key, str)]) and len(data) <= 3:
             raise ValueError("a dict must map each label to its point; for columns, pass a frame")
         data, labels = list(data.values()), list(data)
-    elif _is_frame(data):
-        data, labels, headed = _frame_points(data)
-        geographic = headed if geographic is None else geographic
+    elif frames.is_frame(data):
+        data, labels, geographic = frames.points(data, geographic)
     array = _floats("the points", data)
     if array.ndim != 2 or array.shape[1] not in ((2,) if geographic else (2, 3)):
         raise ValueError(f"the points must be rows of two coordinates, not of shape {array.shape}")
@@ -143,24 +113,6 @@ def first_fault(array: np.ndarray, geographic: bool) -> tuple[int, str] | None:
         if geographic and (abs(point[0]) > 90 or abs(point[1]) > 360):
             return i, f"{point} is not a latitude (up to ±90) and a longitude, in that order"
     return None
-
-
-def _frame_points(frame: Any) -> tuple[np.ndarray, Labels, bool]:
-    heads = frame.columns.tolist()
-    numeric = [j for j, dtype in enumerate(frame.dtypes) if dtype.kind in "iuf"]
-    found = columns.axes(heads)
-    if found is None:
-        used = [j for j in numeric if j not in columns.headed(heads, "id")]
-        if len(used) != 2:
-            raise ValueError(f"name two columns x and y, or latitude and longitude, among {heads}")
-        found = columns.Axes(used, False)
-    texts = [j for j in range(len(heads)) if j not in numeric]
-    named = columns.headed(heads, "name") + texts + columns.headed(heads, "id")
-    named = [j for j in named if j not in found.columns]
-    # An index of plain numbers may be no more than what a filter left; a name says more.
-    use_index = not named or frame.index.name is not None or frame.index.dtype.kind not in "iu"
-    labels = (frame.index if use_index else frame.iloc[:, named[0]]).tolist()
-    return frame.iloc[:, found.columns].to_numpy(), labels, found.geographic
 
 
 def optimum(value: Any) -> Any:

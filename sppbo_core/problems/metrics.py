@@ -71,3 +71,9 @@ TSPLIB: dict[str, tuple[int, Metric]] = {
     "ATT": (2, lambda p, q: np.ceil(np.sqrt(_squared(p, q) / 10.0))),
     "GEO": (2, _geo),
 }
+# These are not rounded. Each has the words for it in an account of a file.
+PLAIN: dict[str, tuple[str, Metric]] = {
+    "euclidean": ("straight-line distances", straight),
+    "manhattan": ("Manhattan distances", lambda p, q: np.abs(q - p[:, None]).sum(axis=0)),
+    "great-circle": ("great-circle kilometres", great_circle),
+}

@@ -1,5 +1,6 @@
 """The quadratic assignment problem."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import graphs, inputs
+from . import graphs, inputs, triangles
 from .base import EXACT, Permutation, is_whole
 
 
@@ -28,9 +29,17 @@ class Terms(NamedTuple):
 class QAP(Permutation):
     """Place facilities so that Σ distance × flow is least.
 
-    A solution holds the facility at each location. `labels` name the facilities, and `locations`
-    the locations. Each matrix may be an array, a frame or a networkx graph.
+    A solution holds the facility at each location. Each matrix may be an array, a frame or a
+    networkx graph, and its diagonal counts. The attribute `locations` names the locations.
+
+    distances: the paper's d. `distances[i, j]` is the way from location i to location j.
+    flows: the paper's f. `flows[a, b]` is what goes from facility a to facility b.
+    name: what results and figures call the instance.
+    optimum: the least cost, if it is known.
+    labels: a name for each facility. Unset, they are those of `flows`, or 0 to n − 1.
     """
+
+    account = ""  # what `load` understood of the file
 
     def __init__(
         self,
@@ -46,6 +55,14 @@ class QAP(Permutation):
         if self.distances.shape != self.flows.shape:
             raise ValueError(
                 f"distances has {len(self.distances)} rows, but flows has {len(self.flows)}"
+            )
+        # With symmetric flows, a triangle merely counts each pair once.
+        half = triangles.zero_half(self.distances)
+        if half and not np.array_equal(self.flows, self.flows.T):
+            warnings.warn(
+                f"the {half} triangle of distances is all zeros, so a flow in that direction costs "
+                "nothing. If each distance holds both ways, fill that triangle in",
+                stacklevel=2,
             )
         n = len(self.flows)
         super().__init__(n, str(name), inputs.optimum(optimum), inputs.listed(labels, facilities))
@@ -81,6 +98,10 @@ class QAP(Permutation):
         return min(options, key=lambda terms: len(terms.a))
 
     def cost(self, solution: ArrayLike) -> float:
+        """Σ_ij d(i, j) · f(s_i, s_j).
+
+        solution: the paper's s, the facility at each location, from 0.
+        """
         s = self.check(solution)
         if self.integral:
             return int((self.distances * self.flows[np.ix_(s, s)]).sum())

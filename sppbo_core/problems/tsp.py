@@ -1,5 +1,6 @@
 """The travelling salesperson problem."""
 
+import warnings
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Self
@@ -7,17 +8,24 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import graphs, inputs, metrics
+from . import graphs, inputs, metrics, triangles
 from .base import EXACT, Permutation, is_whole
 
 
 class TSP(Permutation):
     """Find the shortest round trip. A solution is the cities in the order visited.
 
-    `distances[i, j]` is the way from i to j; the diagonal is ignored. A frame's labels are kept,
-    and its columns are matched to its rows by them. `coordinates` serve for drawing only.
+    distances: the paper's d, as an array or a frame. `distances[i, j]` is the way from i to j, and
+        the diagonal is ignored. A frame's columns are matched to its rows by their labels.
+    name: what results and figures call the instance.
+    optimum: the length of the shortest tour, if it is known.
+    labels: a name for each city. Unset, they are a frame's own, or 0 to n − 1.
+    coordinates: an (x, y) for each city, for drawing only.
+    directed: True takes every entry as it stands. False says that each distance holds both ways.
+        Unset, a triangle of NaN is filled in from the other, and so, with a warning, is one of 0s.
     """
 
+    account = ""  # what `load` understood of the file
     default_beta = 5.0
 
     def __init__(
@@ -28,12 +36,19 @@ class TSP(Permutation):
         optimum: float | None = None,
         labels: Sequence[Any] | None = None,
         coordinates: ArrayLike | None = None,
+        directed: bool | None = None,
     ) -> None:
         if inputs.is_graph(distances):
             raise ValueError("distances is a graph; use TSP.from_graph")
-        self.distances, own = inputs.matrix("distances", distances, diagonal=False)
+        if directed not in (None, True, False):
+            raise ValueError(f"directed must be True, False or None, not {directed!r}")
+        self.distances, own = inputs.matrix(
+            "distances", distances, diagonal=False, triangle=not directed
+        )
         n = len(self.distances)
         super().__init__(n, str(name), inputs.optimum(optimum), inputs.listed(labels, own))
+        if not directed:
+            self._mirror_zeros(asked=directed is not None)
         self.coordinates = None if coordinates is None else _picture(coordinates, n)
         most = sum(self.distances.max(axis=1).tolist())  # no tour is longer
         if 2 * most == np.inf:
@@ -41,12 +56,26 @@ class TSP(Permutation):
         self.symmetric = bool(np.array_equal(self.distances, self.distances.T))
         self.integral = most < EXACT and is_whole(self.distances)
 
+    def _mirror_zeros(self, asked: bool) -> None:
+        if half := triangles.zero_half(self.distances, expected=asked):
+            self.distances = triangles.mirrored(self.distances)
+            if not asked:
+                warnings.warn(
+                    f"the {half} triangle of distances is all zeros, so the other is taken to hold "
+                    "both ways. Pass directed=False to confirm, or directed=True to keep the zeros",
+                    stacklevel=3,
+                )
+        if asked:
+            triangles.check_symmetric(self.distances, self.labels)
+
     @classmethod
     def from_coordinates(cls, xy: Any, *, geographic: bool | None = None, **details: Any) -> Self:
-        """Cities at points: an array, a frame, or a dict from label to point. Nothing is rounded.
+        """Cities at points. Nothing is rounded.
 
-        Distances are straight lines. If `geographic`, or if a frame's headings say so, the points
-        are (latitude, longitude) in degrees, and distances are kilometres over the globe.
+        xy: an array with a row for each point, a frame, or a dict from label to point.
+        geographic: True for (latitude, longitude) in degrees, with kilometres over the globe as
+            distances; False for straight lines. Unset, a frame's headings decide.
+        details: `name`, `optimum` or `labels`, as for `TSP`.
         """
         points, labels, geographic = inputs.points(xy, geographic)
         distances = metrics.pairwise(
@@ -57,12 +86,18 @@ class TSP(Permutation):
 
     @classmethod
     def from_graph(cls, graph: Any, weight: str | None = "weight", **details: Any) -> Self:
-        """The nodes of a networkx graph as cities; the attribute `weight` is an edge's length.
+        """The nodes of a graph as cities.
 
         Where an edge is missing, the salesperson takes the shortest path, through other cities.
+
+        graph: a networkx graph, directed or not.
+        weight: the attribute that holds an edge's length, the paper's d. None counts edges.
+        details: `name`, `optimum`, `labels` or `coordinates`, as for `TSP`.
         """
         distances = graphs.distances(graph, weight)
         own = {"name": graph.name or "TSP", "coordinates": graphs.positions(graph)}
+        if triangles.zero_half(distances):  # an edge of length 0 is meant
+            own["directed"] = True
         return cls(distances, **{"labels": list(graph), **own, **details})
 
     @property
@@ -70,22 +105,36 @@ class TSP(Permutation):
         return 1 / (self.n - 1)
 
     def successors(self, tour: ArrayLike) -> np.ndarray:
-        """The paper's vector: component i holds the city that follows city i."""
+        """The paper's vector: component i holds the city that follows city i.
+
+        tour: the cities in the order visited, from 0.
+        """
         order = self.check(tour)
         after = np.empty_like(order)
         after[order] = np.roll(order, -1)
         return after
 
     def cost(self, solution: ArrayLike) -> float:
+        """The length of a round trip.
+
+        solution: the cities in the order visited, from 0.
+        """
         # Added in city order, as in the kernel, so that where a tour starts changes no digit.
         length = self.distances[self.values, self.successors(solution)].cumsum()[-1]
         return int(length) if self.integral else float(length)
 
     def component(self, partial: np.ndarray) -> int | None:
+        """The paper's i: the city whose successor is chosen next. None before the first city.
+
+        partial: the cities visited so far.
+        """
         return int(partial[-1]) if len(partial) else None
 
     def components(self, solution: np.ndarray) -> np.ndarray:
-        """A tour counts for the city after i and, if the instance is symmetric, the one before."""
+        """A tour counts for the city after i and, if the instance is symmetric, the one before.
+
+        solution: the cities in the order visited, from 0.
+        """
         both = np.empty((self.n, 2), dtype=np.int64)
         both[solution, 0], both[solution, 1] = np.roll(solution, -1), np.roll(solution, 1)
         return both if self.symmetric and self.n > 2 else both[:, :1]
@@ -97,6 +146,10 @@ class TSP(Permutation):
         return max(float(least) / 100, 1e-300) if least < np.inf else 1.0
 
     def eta(self, i: int) -> np.ndarray:
+        """The heuristic η_ij = 1 / d_ij for each city j.
+
+        i: the city that the salesperson is in.
+        """
         eta = 1 / np.maximum(self.distances[i], self.zero_distance)
         eta[i] = 0
         return eta

@@ -1,6 +1,7 @@
 """Problems from arrays, pandas frames and networkx graphs."""
 
 import io
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -90,3 +91,61 @@ def test_a_qap_from_graphs():
 def test_an_error_says_what_to_do(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+@pytest.mark.parametrize("kept", [np.tril, np.triu])
+def test_a_triangle_of_zeros_is_filled_in_unless_it_is_meant(kept):
+    triangle = kept(RECTANGLE)
+    for data in triangle, pd.DataFrame(triangle):
+        with pytest.warns(UserWarning, match="triangle of distances is all zeros"):
+            assert sp.TSP(data).distances.tolist() == RECTANGLE
+    with pytest.warns(UserWarning, match="a flow in that direction costs nothing"):
+        sp.QAP(distances=triangle, flows=triangle.T)
+    with warnings.catch_warnings(action="error"):
+        assert sp.TSP(triangle, directed=False).distances.tolist() == RECTANGLE
+        assert np.array_equal(sp.TSP(triangle, directed=True).distances, triangle)
+        roads = nx.DiGraph((i, j, {"weight": d}) for (i, j), d in np.ndenumerate(triangle))
+        assert np.array_equal(sp.TSP.from_graph(roads).distances, triangle)
+        assert sp.QAP(distances=RECTANGLE, flows=triangle).cost(range(4)) == 10_000
+
+
+def frame(text, **options):
+    return pd.read_csv(io.StringIO(text), **options)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",A,B,C,D\nA,0,,,\nB,30,0,,\nC,50,40,0,\nD,40,50,30,0",
+        ",A,B,C,D\nA,-,30,50,40\nB,-,-,40,50\nC,-,-,-,30\nD,-,-,-,-",
+        ",B,C,D\nA,30,50,40\nB,,40,50\nC,,,30",
+        ",A,B,C\nB,30,,\nC,50,40,\nD,40,50,30",
+    ],
+)
+def test_a_frame_with_one_triangle(text):
+    for problem in sp.TSP(frame(text)), sp.TSP(frame(text, index_col=0)):
+        assert (problem.distances.tolist(), problem.labels) == (RECTANGLE, tuple("ABCD"))
+
+
+def test_a_frames_totals_are_no_places():
+    pivot = FRAME.assign(All=120)
+    pivot.loc["All"] = pivot.sum()
+    with pytest.warns(UserWarning, match="'All' of .* sums up the others"):
+        assert sp.TSP(pivot).distances.tolist() == RECTANGLE
+        assert sp.QAP(distances=FRAME, flows=pivot).flows.tolist() == RECTANGLE
+    with pytest.warns(UserWarning, match="'Total' of the points sums up"):
+        assert sp.TSP.from_coordinates(frame(POINTS_CSV + "Total,60,80")).labels == tuple("ABCD")
+
+
+def test_a_frames_headings_are_weighed():
+    with pytest.warns(UserWarning, match="'pituus' and 'leveys' are taken for x and y"):
+        assert sp.TSP.from_coordinates(frame("pituus,leveys\n0,0\n3,4")).distances[0, 1] == 5
+    antipodes = sp.TSP.from_coordinates(frame("NS,latitudine,EW,lon\nN,30,E,45\nS,30,W,135"))
+    assert antipodes.distances[0, 1] == pytest.approx(6371 * np.pi, rel=1e-5)
+    with pytest.raises(ValueError, match="'demand', 'price'"):
+        sp.TSP.from_coordinates(frame("demand,price\n1,2\n3,4"))
+    legs = frame("from,to,km,minutes\n" + "A,B,1,2\nA,C,3,4\nB,C,5,6\n" * 2)
+    for make in sp.TSP, sp.TSP.from_coordinates:
+        with pytest.raises(ValueError, match=r"list of legs.*TSP\.from_graph"):
+            make(legs)

@@ -15,6 +15,9 @@ from hypothesis.extra.numpy import arrays
 import sppbo_core as sp
 from sppbo_core import load_solution, save_solution
 
+# Random matrices and points raise doubts, which are tested elsewhere.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 NUMBERS = st.integers(0, 10**6) | st.floats(0, 1e12)
 NAMES = st.text("abÉß北 ,;'\"-", max_size=6).map(lambda text: f"P{text}z")
 
@@ -36,7 +39,7 @@ def spaced(matrix, width):
 @given(squares(), st.integers(1, 12))
 def test_library_matrices(matrix, width):
     n = len(matrix)
-    tsp = read("m.atsp", explicit("FULL_MATRIX", n, spaced(matrix, width)))
+    tsp = read("m.atsp", explicit("FULL_MATRIX", n, spaced(matrix, width)), directed=True)
     assert np.array_equal(tsp.distances, hollow(matrix))
     qap = read("m.dat", f"{n}\n{spaced(matrix, width)}\n{spaced(matrix.T, width)}")
     assert np.array_equal(qap.flows, matrix) and np.array_equal(qap.distances, matrix.T)
@@ -49,7 +52,7 @@ DIALECTS = st.sampled_from([{}, {"sep": "\t"}, {"sep": ";", "decimal": ","}])
 def test_points_from_pandas(points, dialect, index):
     frame = pd.DataFrame([(name, x, -y) for name, (x, y) in points.items()])
     frame.columns = ["name", "x", "y"]
-    problem = read("p.csv", frame.to_csv(index=index, **dialect))
+    problem = read("p.csv", frame.to_csv(index=index, **dialect), totals=False)
     assert problem.labels == tuple(points)
     assert np.array_equal(problem.coordinates, frame[["x", "y"]])
 
@@ -57,7 +60,8 @@ def test_points_from_pandas(points, dialect, index):
 @given(squares(), st.lists(NAMES, min_size=7, unique=True), DIALECTS, st.booleans())
 def test_distances_from_pandas(matrix, names, dialect, named):
     labels = names[: len(matrix)] if named else list(range(len(matrix)))
-    problem = read("d.csv", pd.DataFrame(hollow(matrix), labels, labels).to_csv(**dialect))
+    data = pd.DataFrame(hollow(matrix), labels, labels).to_csv(**dialect)
+    problem = read("d.csv", data, directed=True)  # a triangle may be all zeros by chance
     assert problem.labels == tuple(labels)
     assert np.array_equal(problem.distances, hollow(matrix))
 
@@ -67,7 +71,7 @@ def test_distances_from_pandas(matrix, names, dialect, named):
 def test_distances_from_numpy(matrix):
     file = io.BytesIO()
     np.savetxt(file, hollow(matrix))
-    assert np.array_equal(read("d.txt", file.getvalue()).distances, hollow(matrix))
+    assert np.array_equal(read("d.txt", file.getvalue(), directed=True).distances, hollow(matrix))
 
 
 @settings(max_examples=40)
@@ -77,7 +81,7 @@ def test_solutions(tmp_path_factory, matrix, data, packing, name):
     solution = data.draw(st.permutations(range(n)))
     labels = data.draw(st.none() | st.lists(st.integers(-1, 9) | NAMES, min_size=n, max_size=n))
     for suffix, problem in [
-        (".tour", sp.TSP(matrix, labels=labels, name=name)),
+        (".tour", sp.TSP(matrix, labels=labels, name=name, directed=True)),
         (".sln", sp.QAP(distances=matrix, flows=matrix[::-1], labels=labels, name=name)),
     ]:
         save_solution(folder / f"best{suffix}{packing}", problem, solution)
