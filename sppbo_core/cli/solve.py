@@ -1,21 +1,26 @@
 """`sppbo solve`: one run on one instance."""
 
 import argparse
+import dataclasses
 import io
 import json
 import os
 import sys
 import warnings
+from collections.abc import Iterator
 
 from ..files import BUNDLED, load, save_solution
+from ..files.options import METRICS, SHAPES, Options
 from ..files.solutions import check_target
 from ..problems import QAP, TSP
 from ..result import Result
 from ..run import STREAM, solve
-from ..variants import variant
+from ..scheme import Scheme
+from ..variants import ELITES, variant
 
 JSON_VERSION = 1
 _PARAMETERS = "w_total", "w_elite", "w_r", "k", "k_new", "alpha", "beta", "elite"
+_READING = "encoding", *(field.name for field in dataclasses.fields(Options))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +38,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a table without a header holds latitude, then longitude",
     )
 
+    guess = parser.add_argument_group("how to read the file (default: found out)").add_argument
+    either = argparse.BooleanOptionalAction
+    guess("--shape", choices=SHAPES, help="what the file holds")
+    guess(
+        "--columns",
+        metavar="A,B",
+        help="headings, or numbers from 1: x,y or latitude,longitude, or for legs from,to,length",
+    )
+    guess("--sheet", help="a workbook's sheet, by name or by number from 1")
+    guess("--metric", help=f"the distance between points: {', '.join(METRICS)}")
+    guess("--header", action=either, help="the table begins with headings, even if of numbers")
+    guess("--decimal", metavar="MARK", help="the decimal mark: a point or a comma")
+    guess("--directed", action=either, help="each distance holds only in its own direction")
+    guess("--totals", action=either, help="the last row or column sums up the others")
+
     add = parser.add_argument_group("the algorithm").add_argument
     add("--algorithm", default="1", help="1 to 7, or a name such as SSO-PACO (default: 1)")
     add("--w-total", type=float, help="all weight but the elite's (default: 12; 48 for 5 to 7)")
@@ -42,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--k-new", type=int, help="new solutions an iteration (default: 10)")
     add("--alpha", type=float, help="the exponent of the weights (default: 1)")
     add("--beta", type=float, help="the exponent of the heuristic (default: 5 for a TSP)")
-    add("--elite", choices=("global", "finder"), help="who sees the elite (default: global)")
+    add("--elite", choices=ELITES, help="who sees the elite (default: global)")
 
     limit = parser.add_argument_group("the run, which ends at the first limit").add_argument
     limit("--iterations", type=int, help="(default: 10000, or no limit with --seconds)")
@@ -59,14 +79,16 @@ def run(args: argparse.Namespace) -> None:
     given = {name: value for name in _PARAMETERS if (value := getattr(args, name)) is not None}
     scheme = variant(args.algorithm, **given)
     with warnings.catch_warnings(record=True, action="always") as doubts:
-        problem = load(args.instance, encoding=args.encoding, geographic=args.geographic)
-    for doubt in doubts or ():
-        print(f"sppbo: warning: {doubt.message}", file=sys.stderr)
+        problem = load(args.instance, **{name: getattr(args, name) for name in _READING})
     if args.output is not None:  # a bad path should not show up after a long search
         target = check_target(args.output, problem)
         source = os.path.expanduser(args.instance)
         if target.exists() and os.path.exists(source) and target.samefile(source):
             raise ValueError(f"cannot write {args.output}: it is the instance's own file")
+    if problem.optimum is None:  # about a bundled instance, nothing was guessed
+        _tell(f"{args.instance}: {problem.account}")
+    for doubt in [*(doubt.message for doubt in doubts or ()), *_idle_flags(args, scheme, problem)]:
+        _tell(f"warning: {doubt}")
 
     result = solve(
         problem, scheme, args.iterations, args.seed, seconds=args.seconds, target=args.target
@@ -77,10 +99,40 @@ def run(args: argparse.Namespace) -> None:
         if args.output is not None:
             save_solution(args.output, problem, result.solution)
     finally:  # a full disk must not cost the result
-        print(_json(result) if args.json else _text(result, problem))
+        print(_json(result, problem) if args.json else _text(result, problem))
 
 
-def _json(result: Result) -> str:
+def _idle_flags(args: argparse.Namespace, scheme: Scheme, problem: TSP | QAP) -> Iterator[str]:
+    """A warning for each flag that is given, but can change nothing in this run."""
+    weights = {population.name: population.weight for population in scheme.populations}
+    if args.k is not None and "ib" not in weights:
+        yield f"--k has no effect: {scheme.name} keeps no iteration-best solutions"
+    elif args.k is not None and not weights["ib"]:
+        yield "--k has no effect: with --w-total 0, the iteration-best solutions weigh nothing"
+    if args.elite is not None and not weights["elite"]:
+        yield "--elite has no effect: with --w-elite 0, the elite weighs nothing"
+    elif args.elite is not None and scheme.k_new == 1:
+        yield "--elite has no effect: with --k-new 1, the only SCE always sees the elite"
+    if args.beta and isinstance(problem, QAP):
+        yield "--beta has no effect: a QAP has no heuristic"
+    if scheme.alpha == 0:
+        for name in "w_total", "w_elite", "w_r", "k", "elite":
+            if getattr(args, name) is not None:
+                flag = name.replace("_", "-")
+                yield f"--{flag} has no effect: with --alpha 0, every value weighs the same"
+
+
+def _tell(line: str) -> None:
+    """stdout is for the result alone."""
+    print(f"sppbo: {_printable(line)}", file=sys.stderr)
+
+
+def _printable(line: str) -> str:
+    """A name comes from a file, and a terminal would obey its control characters."""
+    return "".join(c if c.isprintable() else " " for c in line)
+
+
+def _json(result: Result, problem: TSP | QAP) -> str:
     facts = {
         "version": JSON_VERSION,
         "instance": result.problem.name,
@@ -93,6 +145,7 @@ def _json(result: Result) -> str:
         "cost": result.cost,
         "solution": result.solution.tolist(),
         "labels": result.labelled,
+        "account": problem.account,
     }
     return json.dumps(facts)
 
@@ -102,5 +155,4 @@ def _text(result: Result, problem: TSP | QAP) -> str:
     what = "Tour" if isinstance(problem, TSP) else "Facility at each location"
     gap = " " if all(label.isdecimal() for label in labels) else ", "
     lines = repr(result), f"{what}: {gap.join(labels)}"
-    # A name comes from a file, and a terminal would obey its control characters.
-    return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
+    return "\n".join(map(_printable, lines))

@@ -1,7 +1,8 @@
 import json
+import re
 
 import pytest
-from files.samples import POINTS_CSV
+from files.samples import POINTS_CSV, workbook
 
 import sppbo_core as sp
 from sppbo_core.cli import main
@@ -69,3 +70,50 @@ def test_a_failed_save_still_prints_the_result(command, monkeypatch):
     monkeypatch.setattr("sppbo_core.cli.solve.save_solution", full_disk)
     code, out, err = command("burma14 --iterations 1 --json --output a.tour")
     assert code == 1 and len(json.loads(out)["solution"]) == 14 and "no space left" in err
+
+
+def test_the_account_goes_aside_and_into_the_json(command, tmp_path):
+    (tmp_path / "yard.csv").write_text(POINTS_CSV)
+    _, out, err = command("yard.csv --iterations 1 --json")
+    assert json.loads(out)["account"].startswith("4 places; x from column 2 ('x')")
+    assert err == f"sppbo: yard.csv: {json.loads(out)['account']}\n"
+
+
+@pytest.mark.parametrize(
+    ("data", "flags", "cost"),
+    [
+        ("a,b,c\n0,7,0\n3,9,4", "--columns a,3 --metric manhattan", 14),
+        ("0,3\n4,0", "--shape points", 10),
+        ("0,3\n4,0", "--shape distances", 7),
+        ("0,1\n0,0\n30,40", "--header", 100),
+        ("x;y\n0;0\n1.200;0", "--decimal ,", 2400),
+        (",A,B,C\nA,0,3,5\nB,0,0,4\nC,0,0,0", "--directed", 5),
+        (",A,B,C\nA,0,3,5\nB,0,0,4\nC,0,0,0", "--no-directed", 12),
+        ("n,x,y\nA,3,0\nB,0,4\nTotal,3,4", "--no-totals", 12),
+        (workbook([[0, 0], [1, 1]], [["x", "y"], [0, 0], [3, 4]]), "--sheet 2", 10),
+    ],
+    ids=lambda value: value if str(value).startswith("--") else "",
+)
+def test_each_guess_can_be_overruled(command, tmp_path, data, flags, cost):
+    (tmp_path / "mine").write_bytes(data if isinstance(data, bytes) else data.encode())
+    code, out, err = command(f"mine {flags} --iterations 20 --seed 1 --beta 0 --json")
+    assert (code, json.loads(out)["cost"]) == (0, cost) and "warning" not in err
+
+
+@pytest.mark.parametrize(
+    ("line", "idle"),
+    [
+        ("burma14 --algorithm 7 --k 3", ["--k"]),
+        ("burma14 --algorithm 4 --k 3 --beta 2 --elite one", []),
+        ("burma14 --w-total 0 --k 3", ["--k"]),
+        ("burma14 --w-elite 0 --elite finder", ["--elite"]),
+        ("burma14 --k-new 1 --elite one", ["--elite"]),
+        ("nug12 --beta 2", ["--beta"]),
+    ],
+)
+def test_a_flag_without_effect_is_named(command, line, idle):
+    code, out, err = command(f"{line} --iterations 20 --seed 1 --json")
+    assert code == 0 and re.findall(r"warning: (\S+) has no effect", err) == idle
+    for flag in idle:
+        without = re.sub(rf"{flag} \S+", "", line)
+        assert command(f"{without} --iterations 20 --seed 1 --json")[1:] == (out, "")
