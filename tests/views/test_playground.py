@@ -207,6 +207,19 @@ def test_an_upload_replaces_the_instance_and_a_bad_one_loses_nothing():
     good = base64.b64encode(b"name,x,y\nA,0,0\nB,3,0\nC,3,4\n").decode()
     reply = ask(view, ["upload", "towns.csv", good], ["step"])
     assert reply["scene"]["rows"] == ["A", "B", "C"] and reply["frame"]["cost"] == 12
+    assert reply["results"][0].startswith("towns.csv: 3 places; x from column 2 ('x')")
+
+
+def test_an_upload_tells_its_doubts_and_how_to_give_an_option():
+    view = paused("burma14")
+    zeros, demands = (
+        base64.b64encode(data).decode()
+        for data in (b",A,B,C\nA,0,3,5\nB,0,0,4\nC,0,0,0", b"id,demand\n7,1\n3,2\n9,5")
+    )
+    account, doubt, advice = ask(view, ["upload", "a.csv", zeros])["results"][0].splitlines()
+    assert account.startswith("a.csv: 3 places") and doubt.startswith("Warning: a.csv: the lower")
+    assert "views.Playground(sp.load('a.csv', …))" in advice
+    assert "sp.load('b.csv', …)" in ask(view, ["upload", "b.csv", demands])["error"]
 
 
 @pytest.mark.parametrize("n", [12, 150])

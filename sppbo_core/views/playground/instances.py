@@ -12,6 +12,16 @@ from ...problems import QAP, TSP, Continuous, Problem, metrics
 from ..places import places
 
 
+def _with_advice(name: str, message: str) -> str:
+    """The reader may offer options, and the Upload button has no way to take them."""
+    if " (--" not in message:
+        return message
+    return (
+        f"{message}\nTo give an option, put the file beside the notebook and use "
+        f"views.Playground(sp.load({name!r}, …))."
+    )
+
+
 @dataclass(frozen=True)
 class Instance:
     """A problem, its name in the menu, and a Python expression that gives it."""
@@ -44,13 +54,16 @@ class Instance:
 
     @classmethod
     def uploaded(cls, name: str, data: bytes) -> tuple["Instance", str]:
-        """The instance in a file, and the reader's doubts about it."""
+        """The instance in a file, and what the reader says: its account, then each doubt."""
         with warnings.catch_warnings(record=True) as doubts:
             warnings.simplefilter("always", UserWarning)
-            problem = files.load(name, data=data)
+            try:
+                problem = files.load(name, data=data)
+            except files.FileError as error:
+                raise ValueError(_with_advice(name, str(error))) from None
         title = f"{name} (yours)" if name in files.BUNDLED else name
-        said = " ".join(str(doubt.message) for doubt in doubts)
-        return cls(problem, title, f"sp.load({name!r})"), said
+        lines = [f"{name}: {problem.account}", *(f"Warning: {doubt.message}" for doubt in doubts)]
+        return cls(problem, title, f"sp.load({name!r})"), _with_advice(name, "\n".join(lines))
 
     @property
     def editable(self) -> bool:

@@ -33,8 +33,10 @@ class Playground(LiveView):
 
     problem: any problem, a bundled name or a file's path; rat195 if None.
     scheme: any scheme; SPPBO-1 if None.
+    seed: the same seed and settings give the same run.
     preset: a name from the menu, such as "too greedy". It supplies whatever else is not given.
     speed: iterations a second, 10 if None. `math.inf` is as fast as it can.
+    playing: False starts it paused.
     """
 
     script = "playground.js"
@@ -89,14 +91,20 @@ class Playground(LiveView):
         return self._record.run
 
     def step(self, iterations: int = 1) -> "Playground":
-        """Do some iterations from a cell."""
+        """Do some iterations from a cell.
+
+        iterations: how many.
+        """
         with self._turn:
             self._record.step(whole("iterations", iterations, 0), self._sce)
         self.refresh()
         return self
 
     def steer(self, **sliders: float) -> "Playground":
-        """Move sliders from a cell: `w_r`, `w_total`, `w_elite`, `alpha`, `beta` or `k`."""
+        """Move sliders from a cell.
+
+        sliders: new values by name: `w_r`, `w_total`, `w_elite`, `alpha` (α), `beta` (β) or `k`.
+        """
         with self._turn:
             for name, value in sliders.items():
                 self.do_slider(name, value, dragged=False)
@@ -110,7 +118,10 @@ class Playground(LiveView):
         return f"views.Playground({given}, speed={speed})"
 
     def save_animation(self, path: str | os.PathLike[str]) -> None:
-        """Write the run so far as an animated GIF."""
+        """Write the run so far as an animated GIF.
+
+        path: where to write; it must end in .gif.
+        """
         if Path(path).suffix.lower() != ".gif":
             raise ValueError(f"an animation's name must end in .gif, unlike {os.fspath(path)!r}")
         with self._turn:
@@ -151,6 +162,10 @@ class Playground(LiveView):
         }
 
     def advance(self, seconds: float) -> float:
+        """Do the iterations that are due, and return the seconds until the next.
+
+        seconds: how much of the reader's time has passed.
+        """
         room = LIMIT - self.run.iteration
         if room <= 0:
             raise ValueError(f"This run has done {LIMIT:,} iterations. Press Reset for another.")
@@ -160,6 +175,10 @@ class Playground(LiveView):
         return (1 - self._owed) / self._speed
 
     def draw_still(self, figure: Figure) -> None:
+        """Draw the present frame with matplotlib.
+
+        figure: the empty figure to draw on.
+        """
         still.draw(figure, self._instance.scene, self._frame(self._worth_showing()))
 
     def alt(self) -> str:
@@ -270,9 +289,9 @@ class Playground(LiveView):
 
     def do_upload(self, name: str, encoded: str) -> str:
         self.say(f"Reading {name}.")
-        instance, doubts = Instance.uploaded(name, base64.b64decode(encoded))
+        instance, account = Instance.uploaded(name, base64.b64decode(encoded))
         self._switch(instance)
-        return doubts
+        return account
 
     def do_city(self, city: int | None, place: list[float] | None) -> None:
         self._start(self._instance.with_city(city, place), self._settings, self.run.seed)
