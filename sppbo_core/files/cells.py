@@ -22,6 +22,7 @@ def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
 
 SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
 BEARING = re.compile(r"(?i)([+-]?[\d.,]+)\s*°?\s*([NSEW]?)")
+_MARKDOWN = re.compile(r"```\w*|\|?( ?:?-{3,}:? ?\|)+( ?:?-{3,}:?)?")  # a fence, or a rule
 
 
 class Row(NamedTuple):
@@ -49,6 +50,8 @@ def text_rows(source: Source, lines: Iterator[Line]) -> tuple[Iterator[Row], str
     """The rows that hold anything, and the separator of their cells."""
     lines = _short(source, lines)
     head = list(islice(lines, HEAD))
+    if not head:
+        raise source.error("the file is empty")
     declared = re.fullmatch(r'(?i)"?sep=(.)"?\s*?', head[0][1])  # as Excel has it
     if declared and declared[1] != '"':
         separator, head = declared[1], head[1:]
@@ -61,7 +64,7 @@ def _short(source: Source, lines: Iterator[Line]) -> Iterator[Line]:
     for line, text in lines:
         if len(text) > 100 * MAX_N:
             raise source.error(f"too long a row: the size limit is {MAX_N:,} cities", line)
-        if text.strip():
+        if text.strip() and not _MARKDOWN.fullmatch(text.strip()):
             yield line, text
 
 

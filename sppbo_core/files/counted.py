@@ -36,7 +36,7 @@ def read(source: Source, lines: Iterator[Line]) -> TSP | QAP:
             raise  # there is a row for each place, so the table's own fault is the cause
         problem = None
     if problem is None or problem.n != n:
-        if problem is not None and problem.coordinates is not None:
+        if problem is not None and problem.coordinates is not None and n > 2:
             message = f"the first line says {n}, but {problem.n} points follow"
             raise source.error(message + ". Is the file cut short?" * (problem.n < n), first[0])
         raise refusal.adding(f"Nor is it a table of {n} places")

@@ -52,6 +52,7 @@ def _read(table: Table, layout: Layout) -> TSP:
         "a table of distances", "shape", "sheet", "header", "decimal", "directed", "totals"
     )
     block = _block(table, layout)
+    _leave_out_notes(source, block)
     _leave_out_totals(source, block)
     down, across = _places(table, block)
     n = int(max(down.max(), across.max())) + 1
@@ -122,6 +123,18 @@ def _numbers(notation: Notation, cells: list[str]) -> tuple[np.ndarray, dict[int
             if len(faults) < 2:  # one of them may be the diagonal's
                 faults[j] = str(error)
     return numbers, faults | words
+
+
+def _leave_out_notes(source: Source, block: Block) -> None:
+    """A last column that holds text but no distance, under a heading that no row has."""
+    j = len(block.names) - 1
+    name, has_text = block.names[j], any(column == j for _, column in block.faults)
+    is_surplus = j >= len(block.rows) and name and name not in block.labels
+    if is_surplus and has_text and np.isnan(block.values[:, j]).all():
+        source.left_out.append(f"column {shown(name)}")
+        source.warn(f"the column {shown(name)} holds no distances, and is left out")
+        block.values, block.names = block.values[:, :j].copy(), block.names[:j]
+        block.faults = {cell: fault for cell, fault in block.faults.items() if cell[1] < j}
 
 
 def _leave_out_totals(source: Source, block: Block) -> None:
@@ -214,7 +227,11 @@ def _triangle_start(values: np.ndarray, labelled: tuple[int, int] | None) -> tup
 def _missing(
     source: Source, block: Block, down: np.ndarray, across: np.ndarray, gap: tuple[int, int]
 ) -> FileError:
-    i, j = gap if gap[0] in down and gap[1] in across else gap[::-1]
+    """Of the two cells that could hold the distance, blame the one in the fuller triangle."""
+    known = ~np.isnan(block.values)
+    is_lower = np.tril(known, -1).sum() > 2 * np.triu(known, 1).sum()
+    i, j = (max(gap), min(gap)) if is_lower else gap
+    i, j = (i, j) if i in down and j in across else (j, i)
     i, j = int(np.argmax(down == i)), int(np.argmax(across == j))
     message = f"distance {j + 1} of this row is missing. Fill it in, or give just one triangle"
     if word := block.faults.get((i, j)):

@@ -28,7 +28,9 @@ def find(table: Table) -> Layout | None:
     """The best layout, or None if the table cannot be distances."""
     if layout := _by_labels(table):
         steps = _steps(table, layout.top, layout.left)
-        return layout._replace(ragged=steps is not None and steps.ragged)
+        labels = table.column(layout.left - 1, skip=layout.top)
+        in_order = layout.names[:2] in (labels[:2], labels[1:3])
+        return layout._replace(ragged=in_order and steps is not None and steps.ragged)
     return _by_steps(table) or _by_diagonal(table)
 
 
@@ -74,6 +76,7 @@ def _is_header(row: Row, labels: list[str], diagonal: str) -> bool:
         and len(set(names)) == len(names) > 1
         and (len(names) >= len(labels) or not is_numeric(labels[-1]))
         and (corner != diagonal or counts_up(names) or counts_up([labels[0], *names]))
+        and (is_numeric(names[0]) or set(labels) <= set(names))
         and _are_alike(labels, names, len(names))
     )
 

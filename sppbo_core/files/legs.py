@@ -130,7 +130,7 @@ def _legs(table: Table, used: list[int]) -> tuple[np.ndarray, np.ndarray, np.nda
                 raise source.error("a leg needs a start and an end", row.line)
             word = shown(next(filter(totals.is_named, row.cells)))
             source.left_out.append(f"{source.unit} {row.line} ({word})")
-            source.warn(f"the {source.unit} {word} is no leg, and is left out", row.line)
+            source.warn(f"the row {word} is no leg, and is left out", row.line)
             continue
         for end, side in zip(ends, (starts, stops), strict=True):
             side.append(index.setdefault(end.casefold(), len(places)))

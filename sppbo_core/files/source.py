@@ -94,7 +94,8 @@ class Source:
         keep, drop = spelled({"totals": False}), spelled({"totals": True})
         for i in totals.found + totals.suspect:
             unit, line, label = where(i)
-            name = f"{unit} {shown(label)}" if label else f"last {unit}"
+            side = "row" if line else "column"
+            name = f"{side} {shown(label)}" if label else f"last {side}"
             if i in out:
                 numbered = f"{unit} {line}" + f" ({shown(label)})" * bool(label)
                 self.left_out.append(numbered if line else name)

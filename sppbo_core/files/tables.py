@@ -1,5 +1,6 @@
 """Tables as people keep them: where the header is, and where the data begins."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,10 +8,12 @@ from itertools import chain, islice
 from typing import Any
 
 from ..problems import MAX_N, columns
-from .cells import HEAD, NOTHING, Row, has_numbers, is_numeric
+from .cells import DASHES, HEAD, NOTHING, Row, has_numbers, is_numeric
 from .footers import without_footer
 from .options import name_or_number
 from .source import Source, plain, shown
+
+_UNIT = re.compile(r"[(\[]?(km|m|cm|mm|mi|ft|deg|degrees|°|°N|°E|min|h|s|kg|t|%)[)\]]?")
 
 
 @dataclass
@@ -170,7 +173,10 @@ def find(source: Source, rows: Iterator[Row], separator: str) -> Table:
             "or legs",
             head[0].line if head else None,
         )
-    while start and _is_tip(head, start - 1):
+    if units := _units_row(head, start):
+        source.left_out.append(f"{source.unit} {head.pop(units).line} (units)")
+        start = units
+    while start and (_is_tip(head, start - 1) or _is_damaged_leg(head, start - 1)):
         start -= 1
     above = _uncommented(head[start - 1], separator) if start else None
     body: Iterator[Row]
@@ -186,6 +192,29 @@ def find(source: Source, rows: Iterator[Row], separator: str) -> Table:
             raise source.error("found no rows of numbers below the header", head[start].line)
         return table.with_header()
     return table
+
+
+def _units_row(head: list[Row], start: int) -> int | None:
+    """The row between the header and the data, if it holds only units such as km."""
+    for i in start, start - 1:
+        if 0 < i < len(head) - 1 and len(head[i - 1].cells) > 1 and len(head[i].cells) > 1:
+            cells = [cell for cell in head[i].cells if cell not in DASHES]
+            is_header = not has_numbers(head[i - 1].cells, 1)
+            # A row of dashes may be the tip of a triangle too, but then the rows below it grow.
+            below = {sum(map(is_numeric, row.cells[:5])) for row in head[i + 1 : i + 3]}
+            is_even = len(below) == 1 and i + 2 < len(head)
+            if is_header and (cells or is_even) and all(map(_UNIT.fullmatch, cells)):
+                return i
+    return None
+
+
+def _is_damaged_leg(head: list[Row], i: int) -> bool:
+    """A leg without its one number must not pass for the header that stands above it."""
+    if not i or columns.ends(head[i].cells) or names_axes(head[i]) or _is_comment(head[i]):
+        return False
+    header = head[i - 1].cells
+    fits = len(header) == len(head[i + 1].cells) > 2 and has_numbers(head[i + 1].cells[2:], 1)
+    return fits and columns.ends(header) is not None and not has_numbers(head[i + 1].cells, 3)
 
 
 def _is_tip(head: list[Row], i: int) -> bool:

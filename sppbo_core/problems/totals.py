@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 _TOTAL = re.compile(
-    r"(?i)((grand|row|column|sub)[ _-]?)?(totals?|totale|totaal|sum|summe|suma|somme|gesamt\w*|"
+    r"(?i)((grand|row|column|sub)[\s_-]?)?(totals?|totale|totaal|sum|summe|suma|somme|gesamt\w*|"
     r"итого|合计|合計|mean|average|avg|mittelwert|durchschnitt|moyenne)( général| general)?:?"
 )
 # These may well be a place's name, so alone they raise no doubt.
@@ -32,8 +32,11 @@ def is_named(label: Any) -> bool:
 
 def of_points(points: np.ndarray, labels: Sequence[Any]) -> Totals:
     """A filling station may be called Total, and a depot may lie at the mean of its customers."""
-    if named := _named(labels):
-        return _checked(points, labels, named)
+    named = _named(labels)
+    inner = [i for i, text in enumerate(labels) if _TOTAL.fullmatch(str(text)) and i not in named]
+    if named or 0 < 2 * len(inner) < len(labels):  # subtotals stand between the points
+        found, suspect = _checked(points, labels, named)
+        return Totals(found, suspect + inner)
     last, others = points[-1], points[:-1]
     if len(others) < 3:
         return Totals([], [])
@@ -53,6 +56,10 @@ def of_matrix(
     """The totals among the rows, and among the columns. A label that is not known is ""."""
     down, across = _named(rows), _named(heads)
     if down or across:
+        # The total that goes with a named one may have a name that is not known.
+        surplus = len(rows) - len(down) - len(heads) + len(across)
+        down = [len(rows) - 1] if surplus == 1 and not down else down
+        across = [len(heads) - 1] if surplus == -1 and not across else across
         return (
             _checked(values[:, _others(len(heads), across)[:_TRIED]], rows, down),
             _checked(values.T[:, _others(len(rows), down)[:_TRIED]], heads, across),

@@ -311,6 +311,10 @@ def test_a_place_that_only_resembles_a_summary_stays():
     assert read("a.csv", text(np.pad(ROADS, (0, 1)))).n == 6  # a dummy place makes a tour a path
     with pytest.warns(UserWarning, match="may be a total, but is taken for a point"):
         assert read("a.csv", POINTS_CSV + "E,60,80").n == 5
+    grouped = POINTS_CSV.replace("C,", "Subtotal,30,0\nC,")
+    with pytest.warns(UserWarning, match="'Subtotal' may be a total"):
+        assert read("a.csv", grouped).n == 5
+    assert read("a.csv", grouped, totals=True).distances.tolist() == RECTANGLE
     with pytest.warns(UserWarning, match="'Kaikki' sums up"):
         assert read("a.csv", "n,x,y\nA,100,7\nB,250,9\nC,30,1\nKaikki,380,17").n == 3
 
@@ -523,3 +527,38 @@ def test_a_metric_for_any_points(metric, distance):
 def test_an_option_is_obeyed_or_refused(data, options, message):
     with pytest.raises(ValueError, match=message):
         read("mine", data, **options)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        f"```csv\n{POINTS_CSV}```",
+        POINTS_CSV.replace(",", " | ").replace("y\n", "y\n--- | --- | ---\n"),
+        POINTS_CSV.replace("y\n", "y\n-,[km],[km]\n"),
+        POINTS_CSV.replace("y\n", "y\n,-,-\n"),
+        MATRIX_CSV.replace("D\n", "D\n,km,km,km,km\n"),
+        ",D,C,B,A\nA,40,50,30,0\nB,50,40,0\nC,30,0\nD,0",
+        "Roads in March 2024\n\n0\n30,0\n50,40,0\n40,50,30,0",
+    ],
+)
+def test_the_trimmings_of_a_table(data):
+    assert read("a.csv", data).distances.tolist() == RECTANGLE
+
+
+def test_a_column_of_notes_beside_distances():
+    data = MATRIX_CSV.replace("D\n", "D,note\n").replace("0\nC", "0,ferry\nC")
+    with pytest.warns(UserWarning, match="'note' holds no distances"):
+        assert read("a.csv", data).distances.tolist() == RECTANGLE
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("from,to,km\nA,B,n/a\nA,C,2\nB,C,3", "line 2: a length must be a number"),
+        ("from,to,km\nA,B,\nA,C,2\nB,C,3", "line 2: a length is missing"),
+        ("0\n30,0\n50,40,0\n,50,30,0", "line 4: distance 1 of this row is missing"),
+    ],
+)
+def test_a_damaged_cell_is_found_on_its_line(data, message):
+    with pytest.raises(ValueError, match=message):
+        read("a.csv", data)
