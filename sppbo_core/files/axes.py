@@ -24,7 +24,7 @@ def candidates(table: Table) -> list[Candidate]:
         return list(_chosen(table))
     # A column of N and S may be headed `lat_dir`, and a table of distances may have a city X.
     ignored = [side.column for side in hemisphere_columns(table)]
-    labels = set(table.column(0)) if set(table.headings[1:]) <= set(table.column(0)) else set()
+    labels = set(table.column(0)) if set(table.headings[1:]) == set(table.column(0)) else set()
     headings = ["" if j in ignored or h in labels else h for j, h in enumerate(table.headings)]
     try:
         found = columns.axes(headings, flat=options.on_globe is False)

@@ -44,6 +44,9 @@ def _by_labels(table: Table) -> Layout | None:
             return Layout(1, 1, first.cells[1:], Fit.POSSIBLE)
         return Layout(1, 1, first.cells[1:], Fit.SURE)
     above = table.above.cells if table.above else []
+    if table.above and table.width < 5 and names_axes(table.above):
+        labels = {label.casefold() for label in table.column(0)}
+        above = above if labels <= {name.casefold() for name in above} else []  # points x, y and z
     for left in 1, 2:
         for names in above[left:], above[left - 1 :]:
             if _are_alike(table.column(left - 1), names, table.width - left):
@@ -74,6 +77,7 @@ def _is_header(row: Row, labels: list[str], diagonal: str) -> bool:
     return (
         not is_numeric(corner)
         and len(set(names)) == len(names) > 1
+        and len(labels) > 1
         and (len(names) >= len(labels) or not is_numeric(labels[-1]))
         and (corner != diagonal or counts_up(names) or counts_up([labels[0], *names]))
         and (is_numeric(names[0]) or set(labels) <= set(names))

@@ -13,8 +13,10 @@ from .tables import Table, counts_up
 
 def read(source: Source, rows: Iterator[Row], separator: str) -> TSP:
     table, options = tables.find(source, rows, separator), source.options
-    lists = _lists(table)
     squares = distances.readings(table)
+    # Weighing the columns of a wide square one by one would take long, and change nothing.
+    is_settled = table.width > 20 and any(reading.fit == Fit.SURE for reading in squares)
+    lists = [] if is_settled and options.shape in (None, "distances") else _lists(table)
     # Options that are for lists decide where a list is a fair reading, and are refused elsewhere.
     if any(reading.fit > Fit.POSSIBLE for reading in lists):
         if options.geographic:

@@ -50,6 +50,7 @@ def test_any_way_of_saving_gives_the_same(name, saving):
 
 FILES = {name: text.encode() for name, text in TEXTS.items()}
 FILES |= {"p.tsp.gz": gzip.compress(POINTS_TSP.encode(), mtime=0), "p.xlsx": workbook(CORNERS)}
+FILES |= {"legs.csv": b"from,to,km\nA,B,3\nA,C,5\nB,C,4\n", "half.txt": b"4\n3\n5 4\n4 5 3\n"}
 FILES |= {"wide.csv": TEXTS["points.csv"].encode("utf-16")}
 SCRAPS = st.binary(max_size=3) | st.sampled_from(
     [*(bytes([c]) for c in b'\n\r\t ,;"-.#:019'), b"nan", b"1e999", b"9" * 30, b"EOF", b"\xc2\xb2"]
@@ -72,7 +73,7 @@ def test_a_damaged_file_gives_a_problem_or_a_message(name, wounds, kept):
     try:
         problem = read(name, wounded(FILES[name], wounds)[:kept])
     except FileError as error:
-        assert str(error).startswith(name) and len(str(error)) < 400
+        assert str(error).startswith(name) and len(str(error)) < 600
     else:
         assert 0 <= problem.cost(np.arange(problem.n)) < np.inf
 

@@ -177,7 +177,7 @@ def test_missing_repeated_and_one_way_legs():
     with pytest.warns(UserWarning, match="some legs are listed both ways"):
         assert read("a.csv", ring + "B,A,5", shape="legs").distances[1].tolist() == [5, 0, 2, 6]
     with pytest.warns(UserWarning, match="'C' to 'D' is listed with different lengths"):
-        assert read("a.csv", ring + "C,D,3", shape="legs").distances[2, 3] == 3
+        assert read("a.csv", ring + "C,D,3\nC,D,8", shape="legs").distances[2, 3] == 3
     with pytest.warns(UserWarning, match="'Total' is no leg"):
         assert read("a.csv", ring + "Total,,16", shape="legs").labels == tuple("ABCD")
     for row, cause in ("E,F,1", "no path leads"), ("A,C,-1", "line 6: .* '-1'"), ("A,,2", "an end"):
@@ -317,6 +317,11 @@ def test_a_place_that_only_resembles_a_summary_stays():
     assert read("a.csv", grouped, totals=True).distances.tolist() == RECTANGLE
     with pytest.warns(UserWarning, match="'Kaikki' sums up"):
         assert read("a.csv", "n,x,y\nA,100,7\nB,250,9\nC,30,1\nKaikki,380,17").n == 3
+
+
+def test_places_may_be_called_as_axes_are():
+    assert read("a.csv", "name,x,y\nx,0,0\ny,3,4\nz,9,1").distances[0, 1] == 5
+    assert np.array_equal(read("a.csv", text(labelled(ROADS, "XYZUV", "XYZUV"))).distances, ROADS)
 
 
 def test_the_header_that_pandas_writes():
