@@ -90,6 +90,8 @@ def _block(table: Table, layout: Layout) -> Block:
         rows.append(Row(row.line, [row.cell(left - 1) if left else ""]))
 
     width = max(len(layout.names), *map(len, numbers))
+    if not width:
+        raise table.source.error("found no distances beside the labels", rows[0].line)
     values = np.empty((len(rows), width))
     for i in reversed(range(len(rows))):  # each row is freed as it is copied
         found = numbers.pop()

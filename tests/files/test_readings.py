@@ -518,6 +518,7 @@ def test_a_metric_for_any_points(metric, distance):
         (explicit("UPPER_ROW", 3, "1 2 3"), {"directed": True}, "only one triangle"),
         ("2\n0 1\n1 0\n0 2\n2 0", {"decimal": ","}, "does not apply to a QAPLIB file"),
         (POINTS_CSV, {"shape": "distances"}, "must be square"),
+        ("x,y\n1,a\nb,c\nd,e", {"shape": "distances"}, "no distances beside the labels"),
         (POINTS_CSV, {"shape": "round"}, "shape must be one of"),
         (POINTS_CSV, {"metric": "EUC_3D"}, "needs 3 coordinates"),
         (POINTS_CSV, {"metric": "euclidean", "geographic": True}, "disagree"),
