@@ -33,8 +33,10 @@ class Playground(LiveView):
 
     problem: any problem, a bundled name or a file's path; rat195 if None.
     scheme: any scheme; SPPBO-1 if None.
+    seed: the same seed and settings give the same run.
     preset: a name from the menu, such as "too greedy". It supplies whatever else is not given.
     speed: iterations a second, 10 if None. `math.inf` is as fast as it can.
+    playing: False starts it paused.
     """
 
     script = "playground.js"
@@ -89,14 +91,20 @@ class Playground(LiveView):
         return self._record.run
 
     def step(self, iterations: int = 1) -> "Playground":
-        """Do some iterations from a cell."""
+        """Do some iterations from a cell.
+
+        iterations: how many.
+        """
         with self._turn:
             self._record.step(whole("iterations", iterations, 0), self._sce)
         self.refresh()
         return self
 
     def steer(self, **sliders: float) -> "Playground":
-        """Move sliders from a cell: `w_r`, `w_total`, `w_elite`, `alpha`, `beta` or `k`."""
+        """Move sliders from a cell.
+
+        sliders: new values by name: `w_r`, `w_total`, `w_elite`, `alpha` (α), `beta` (β) or `k`.
+        """
         with self._turn:
             for name, value in sliders.items():
                 self.do_slider(name, value, dragged=False)
@@ -110,7 +118,10 @@ class Playground(LiveView):
         return f"views.Playground({given}, speed={speed})"
 
     def save_animation(self, path: str | os.PathLike[str]) -> None:
-        """Write the run so far as an animated GIF."""
+        """Write the run so far as an animated GIF.
+
+        path: where to write; it must end in .gif.
+        """
         if Path(path).suffix.lower() != ".gif":
             raise ValueError(f"an animation's name must end in .gif, unlike {os.fspath(path)!r}")
         with self._turn:
@@ -151,6 +162,10 @@ class Playground(LiveView):
         }
 
     def advance(self, seconds: float) -> float:
+        """Do the iterations that are due, and return the seconds until the next.
+
+        seconds: how much of the reader's time has passed.
+        """
         room = LIMIT - self.run.iteration
         if room <= 0:
             raise ValueError(f"This run has done {LIMIT:,} iterations. Press Reset for another.")
@@ -160,6 +175,10 @@ class Playground(LiveView):
         return (1 - self._owed) / self._speed
 
     def draw_still(self, figure: Figure) -> None:
+        """Draw the present frame with matplotlib.
+
+        figure: the empty figure to draw on.
+        """
         still.draw(figure, self._instance.scene, self._frame(self._worth_showing()))
 
     def alt(self) -> str:
@@ -219,6 +238,12 @@ class Playground(LiveView):
     # The controls.
 
     def do_slider(self, name: str, value: float, dragged: bool = True) -> None:
+        """Move a slider.
+
+        name: which one, as in `steer`.
+        value: its new value.
+        dragged: whether the mouse moved it.
+        """
         usable = [
             key for key, at in readings(self.run.scheme, self.run.problem).items() if at is not None
         ]
@@ -231,7 +256,10 @@ class Playground(LiveView):
         self._record.mark(name, value, dragged)
 
     def do_speed(self, speed: float | None) -> None:
-        """JSON has no infinity, so the browser sends None for it."""
+        """Set the pace.
+
+        speed: iterations a second. JSON has no infinity, so the browser sends None for it.
+        """
         if speed not in (None, math.inf) and not non_negative("speed", speed):
             raise ValueError("speed must be above 0; to start paused, pass playing=False")
         self._speed = math.inf if speed is None else float(speed)
@@ -244,9 +272,17 @@ class Playground(LiveView):
         self._start(self._instance, self._settings, self.run.seed)
 
     def do_seed(self, seed: int) -> None:
+        """Start again.
+
+        seed: the new run's seed.
+        """
         self._start(self._instance, self._settings, seed)
 
     def do_variant(self, number: int) -> None:
+        """Start again with another algorithm.
+
+        number: 1 to 7 for SPPBO-1 to -7, or 0 for the scheme that the cell gave.
+        """
         if not number and self._own_scheme is not None:
             settings = self._own_scheme
         elif isinstance(self._settings.base, int):
@@ -260,32 +296,62 @@ class Playground(LiveView):
         self._preset = None
 
     def do_instance(self, title: str) -> None:
+        """Start again on another instance.
+
+        title: its name in the menu.
+        """
         self._switch(self._own_instances.get(title) or Instance.bundled(title))
 
     def do_preset(self, name: str) -> None:
+        """Start a preset, and play.
+
+        name: its name in the menu.
+        """
         preset = PRESETS[name]
         self._start(Instance.bundled(preset.instance), preset.settings, self.run.seed)
         self._preset, self._speed = name, preset.speed
         self.do_playing(True)
 
     def do_upload(self, name: str, encoded: str) -> str:
+        """Start again on a file, and return the reader's account of it, with any warnings.
+
+        name: the file's name.
+        encoded: its bytes, in base64.
+        """
         self.say(f"Reading {name}.")
-        instance, doubts = Instance.uploaded(name, base64.b64decode(encoded))
+        instance, account = Instance.uploaded(name, base64.b64decode(encoded))
         self._switch(instance)
-        return doubts
+        return account
 
     def do_city(self, city: int | None, place: list[float] | None) -> None:
+        """Move, add or remove a city, and start again.
+
+        city: its number from 0, or None to add one.
+        place: its new (x, y), or None to remove it.
+        """
         self._start(self._instance.with_city(city, place), self._settings, self.run.seed)
         self._record.step(1, self._sce)  # so that there is a tour to see, even while paused
         self._preset = None
 
     def do_component(self, component: int) -> None:
+        """Pick the choice that the bars show.
+
+        component: the paper's i.
+        """
         self._component = min(max(component, 0), self.run.problem.n - 1)
 
     def do_sce(self, sce: int) -> None:
+        """Pick the SCE whose view is shown.
+
+        sce: its number from 0.
+        """
         self._sce = max(sce, 0)
 
     def do_last(self, iterations: int | None) -> None:
+        """Set the span of the curves.
+
+        iterations: how many of the latest to show, or None for all.
+        """
         self._last = iterations
 
     def do_python(self) -> str:
