@@ -1,11 +1,15 @@
 """The examples in the README and the docs run, and their links lead somewhere."""
 
 import importlib
+import inspect
 import re
 from pathlib import Path
+from types import FunctionType
 
 import matplotlib.pyplot as plt
 import pytest
+
+from sppbo_core.views.live import LiveView
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("data/**/*.md"))]
@@ -51,3 +55,32 @@ def test_each_public_name_has_an_example(package):
     code = "\n".join(examples(ROOT / "docs/api.md"))
     public = importlib.import_module(f"sppbo_core{package}").__all__
     assert not [word for word in public if not re.search(rf"\b{word}\b", code)]
+
+
+def public_callables():
+    """Each public function and class, and the methods of those classes that users call."""
+    for package in "", ".study", ".views", ".course":
+        module = importlib.import_module(f"sppbo_core{package}")
+        for word in module.__all__:
+            if callable(thing := getattr(module, word)):
+                yield word, thing
+            for name, method in vars(thing).items() if inspect.isclass(thing) else ():
+                for_the_browser = name.startswith("do_") or hasattr(LiveView, name)
+                is_method = isinstance(method, FunctionType | classmethod)
+                if is_method and name[0] != "_" and not for_the_browser:
+                    yield f"{word}.{name}", getattr(thing, name)
+
+
+def test_each_public_parameter_is_documented():
+    """By a line that starts with its name, or with a list of names, and a colon."""
+    lacking = []
+    for word, thing in public_callables():
+        heads = re.findall(r"^((?:\w+, )*\w+): ", inspect.getdoc(thing) or "", flags=re.M)
+        named = {"self", *", ".join(heads).split(", ")}
+        parameters = inspect.signature(
+            thing.__init__ if inspect.isclass(thing) else thing
+        ).parameters
+        lacking += [
+            f"{word}({name})" for name in parameters if name not in named and name[0] != "_"
+        ]
+    assert not lacking

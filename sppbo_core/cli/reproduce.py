@@ -4,31 +4,40 @@ import argparse
 import io
 import sys
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from ..study import Study, default_store
 from ..study.experiment import ITERATIONS, REPEATS
 from ..study.figure import SOURCES, Convergence
-from ..study.report import Report, settings_for
+from ..study.report import Report, mention_finder_runs, settings_for
 from ..study.sheet import to_csv
-from ..study.tables import QAPS, READINGS, TABLES, TSPS, Table
+from ..study.tables import MATCHING, QAPS, READINGS, TABLES, TSPS, Table
+from ..study.tuned import TunedConvergence, TunedReport, paper_tuning
+from ..study.tuning import Tuning
 
-FIGURE = "fig2"
+FIGURE, TUNED = "fig2", "tuned"
+Results = dict[str, Report | Convergence]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("tables", nargs="*", metavar="TABLE", help=f"II to XIII, or {FIGURE} (default: all)")
+    add(
+        "tables",
+        nargs="*",
+        metavar="TABLE",
+        help=f"II to XIII, {FIGURE}, or {TUNED} for our own comparison of the variants as written "
+        f"(default: all; but {TUNED} only if the shipped runs serve it)",
+    )
     add("--repeats", type=int, default=REPEATS, help="runs of each setting (default: 50)")
     add("--iterations", type=int, default=ITERATIONS, help="of each run (default: 10000)")
     add("--instance", action="append", help="only this one of the paper's six; may be repeated")
     add(
         "--elite",
         choices=READINGS,
-        default="finder",
-        help="who sees the elite in SPPBO-2 to -7: its finder, which matches the printed figures "
-        "(default), or all SCEs, as the text has it",
+        help="who sees the elite in SPPBO-2 to -7: one SCE, by which the printed figures are "
+        f"matched (default); its finder; or all SCEs, as the text has it (default for {TUNED})",
     )
     add(
         "--store",
@@ -45,28 +54,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     wanted = _wanted(args.tables, args.instance)
-    settings = [
-        setting
-        for name, instances in wanted.items()
-        for table in _tables(name)
-        for setting in settings_for(table, _among(table, instances), args.elite)
-    ]
-    store = default_store() if args.store is None else args.store
-    study = Study(settings, args.repeats, args.iterations, store=store, shipped=args.store is None)
+    to_tune = wanted.pop(TUNED, None)
+    as_shipped = (args.store, args.repeats, args.iterations) == (None, REPEATS, ITERATIONS)
+    if not args.tables and not (as_shipped and args.elite in (None, "global")):
+        to_tune = None  # it would take hours that nobody asked for
     if args.pictures:  # a folder that cannot be made should not show up after an hour's work
         args.pictures.mkdir(parents=True, exist_ok=True)
-    try:
-        study.run(workers=args.workers, scheduler=args.scheduler)
-    except KeyboardInterrupt:
-        done = study.total - study.missing
-        print(f"{done:,} runs are kept; the same command goes on from there.", file=sys.stderr)
-        raise
-    results: dict[str, Report | Convergence] = {
-        name: Convergence(instances, args.elite, study)
-        if name == FIGURE
-        else Report(TABLES[name], instances, args.elite, study)
-        for name, instances in wanted.items()
-    }
+    results = _printed(wanted, args) if wanted else {}
+    results |= _tuned(to_tune, args) if to_tune else {}
     if isinstance(sys.stdout, io.TextIOWrapper):  # on Windows, a pipe's code page may have no ±
         sys.stdout.reconfigure(encoding="utf-8")
     if args.format == "csv":  # one header for all
@@ -78,6 +73,49 @@ def run(args: argparse.Namespace) -> None:
         _save(results, args.pictures)
 
 
+def _printed(wanted: dict[str, list[str]], args: argparse.Namespace) -> Results:
+    elite, options = args.elite or MATCHING, _options(args)
+    tables = [
+        (t, _among(t, instances)) for name, instances in wanted.items() for t in _tables(name)
+    ]
+    settings = [s for table, instances in tables for s in settings_for(table, instances, elite)]
+    study = Study(settings, **options)
+    if args.elite is None:
+        mention_finder_runs(options["store"], tables, study.iterations, "--elite finder")
+    _perform(study, args)
+    return {
+        name: Convergence(instances, elite, study)
+        if name == FIGURE
+        else Report(TABLES[name], instances, elite, study)
+        for name, instances in wanted.items()
+    }
+
+
+def _tuned(instances: list[str], args: argparse.Namespace) -> Results:
+    elite = args.elite or "global"
+    tuning = paper_tuning(instances, elite, **_options(args))
+    _perform(tuning, args)
+    reports = [TunedReport(t, own, elite, tuning) for t in SOURCES if (own := _among(t, instances))]
+    figure = TunedConvergence(instances, elite, tuning)
+    return {**{report.table.name: report for report in reports}, figure.name: figure}
+
+
+def _options(args: argparse.Namespace) -> dict[str, Any]:
+    store = default_store() if args.store is None else args.store
+    size = {"repeats": args.repeats, "iterations": args.iterations}
+    return size | {"store": store, "shipped": args.store is None}
+
+
+def _perform(work: Study | Tuning, args: argparse.Namespace) -> None:
+    try:
+        work.run(workers=args.workers, scheduler=args.scheduler)
+    except KeyboardInterrupt:
+        study = work if isinstance(work, Study) else work.trials
+        done = study.total - study.missing
+        print(f"{done:,} runs are kept; the same command goes on from there.", file=sys.stderr)
+        raise
+
+
 def _wanted(names: list[str], instances: list[str] | None) -> dict[str, list[str]]:
     """For each table to print, its instances."""
     chosen = [name.strip() for listed in instances or TSPS + QAPS for name in listed.split(",")]
@@ -85,7 +123,7 @@ def _wanted(names: list[str], instances: list[str] | None) -> dict[str, list[str
         raise ValueError(
             f"the paper's instances are {', '.join(TSPS + QAPS)}, not {strangers[0]!r}"
         )
-    known = {name.lower(): name for name in (*TABLES, FIGURE)}
+    known = {name.lower(): name for name in (*TABLES, FIGURE, TUNED)}
     wanted = {}
     for word in names or known:
         if (name := known.get(word.lower())) is None:
@@ -99,14 +137,14 @@ def _wanted(names: list[str], instances: list[str] | None) -> dict[str, list[str
 
 
 def _tables(name: str) -> tuple[Table, ...]:
-    return SOURCES if name == FIGURE else (TABLES[name],)
+    return SOURCES if name in (FIGURE, TUNED) else (TABLES[name],)
 
 
 def _among(table: Table, instances: list[str]) -> list[str]:
     return [name for name in table.instances if name in instances]
 
 
-def _save(results: dict[str, Report | Convergence], folder: Path) -> None:
+def _save(results: Results, folder: Path) -> None:
     from matplotlib.figure import Figure
 
     from ..views import style, table_plots
@@ -120,7 +158,8 @@ def _save(results: dict[str, Report | Convergence], folder: Path) -> None:
                 count = len(curves.index.unique("instance"))
                 figure = Figure((11, 3.8 * -(-count // 3)))
                 table_plots.convergence(curves, figure=figure)
+                figure.suptitle(result.heading, x=0.01, ha="left", fontweight="bold", fontsize=13)
                 figure.supxlabel(result.basis, fontsize=10)
-            path = folder / (f"{FIGURE}.png" if name == FIGURE else f"table-{name}.png")
+            path = folder / (f"table-{name}.png" if name in TABLES else f"{name}.png")
             figure.savefig(path, dpi=150)
         print(f"Saved {path}", file=sys.stderr)

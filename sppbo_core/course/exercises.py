@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .answers import as_letters, as_numbers, rounding_slack, same
 from .markup import GREEN, GREY, RED, inline, note
 
 Function = Callable[..., Any]
@@ -60,20 +61,20 @@ class Value:
     def judge(self, answer: object) -> Feedback:
         if _blank(answer):
             return Feedback("blank", "Put your answer in place of `...`, and run the cell again.")
-        if _same(answer, self.answer, self.tolerance):
+        if same(answer, self.answer, self.tolerance):
             return Feedback("right", self.praise)
         for feedback, mistaken in self.mistakes.items():
-            if _same(answer, mistaken, self.tolerance):
+            if same(answer, mistaken, self.tolerance):
                 return Feedback("wrong", feedback)
         advice = _misfit(answer, self.answer) or self._near_miss(answer)
         return Feedback("wrong", advice, f"You gave {_shown(answer)}")
 
     def _near_miss(self, answer: object) -> str:
-        got, want = _numbers(answer), _numbers(self.answer)
+        got, want = as_numbers(answer), as_numbers(self.answer)
         if got is not None and want is not None and ((want > 0) & (want < 1)).any():
-            if _same(got, want, 2 * self.tolerance):
+            if same(got, want, 2 * self.tolerance):
                 return "Very close. Keep one more decimal, or give fractions such as `1 / 3`."
-            if _same(got / 100, want, 2 * self.tolerance):
+            if same(got / 100, want, 2 * self.tolerance):
                 return "That looks right in per cent. Write 25% as `0.25`."
         return "Go through it once more, or open the hint."
 
@@ -141,8 +142,9 @@ class Code:
     def _first_miss(
         self, model: Function, cases: Sequence[tuple[Any, ...]], results: list[Any]
     ) -> tuple[tuple[Any, ...], Any, Any] | None:
+        tolerance = max(self.tolerance, rounding_slack(results))
         for case, result in zip(cases, results, strict=True):
-            if not _same(result, expected := self._outcome(model, case), self.tolerance):
+            if not same(result, expected := self._outcome(model, case), tolerance):
                 return case, result, expected
         return None
 
@@ -165,42 +167,11 @@ def _blank(answer: object) -> bool:
     return answer is None or answer is ...
 
 
-def _numbers(value: Any) -> np.ndarray | None:
-    try:
-        return None if value is None or isinstance(value, str) else np.asarray(value, dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        return None
-
-
-def _same(given: Any, expected: Any, tolerance: float) -> bool:
-    if isinstance(expected, str):
-        return isinstance(given, str) and _bare(given) == _bare(expected)
-    if isinstance(expected, Mapping):
-        if not isinstance(given, Mapping) or given.keys() != expected.keys():
-            return False
-        return all(_same(given[key], value, tolerance) for key, value in expected.items())
-    if (want := _numbers(expected)) is not None:
-        got = _numbers(given)
-        if got is None or got.shape != want.shape:
-            return False
-        return bool(np.allclose(got, want, rtol=1e-9, atol=tolerance, equal_nan=True))
-    if isinstance(expected, list | tuple | np.ndarray):
-        listed = isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim)
-        if not listed or len(given) != len(expected):
-            return False
-        return all(_same(a, b, tolerance) for a, b in zip(given, expected, strict=True))
-    return type(given) is type(expected) and bool(given == expected)
-
-
-def _bare(words: str) -> str:
-    return "".join(words.lower().replace(",", " ").split())
-
-
 def _misfit(given: Any, expected: Any) -> str:
     """Advice for an answer that is not even the right kind of thing."""
-    if isinstance(expected, str) and not isinstance(given, str):
+    if isinstance(expected, str) and as_letters(given) is None:
         return "The answer should be one piece of text, in quotes."
-    got, want = _numbers(given), _numbers(expected)
+    got, want = as_numbers(given), as_numbers(expected)
     if want is None or (got is not None and got.shape == want.shape):
         return ""
     size = " × ".join(map(str, want.shape))

@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from ..study.report import Report
@@ -13,14 +14,17 @@ _COLOURS = {"Holds": GREEN, "Holds in part": "#B88E00", "Does not hold": RED, "O
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """`cases` says where the claim's test came out true. It is empty if none could be made."""
+    """`cases` says where the claim's test came out true. It is empty if none could be made.
+
+    A case is None where there are too few runs for its test.
+    """
 
     claim: str
-    cases: dict[str, bool]
+    cases: dict[str, bool | None]
 
     @property
     def word(self) -> str:
-        if not self.cases:
+        if not self.cases or None in self.cases.values():
             return "Open"
         if all(self.cases.values()):
             return "Holds"
@@ -28,7 +32,10 @@ class Verdict:
 
     @property
     def details(self) -> str:
-        marks = [f"{'✓' if holds else '✗'}\u00a0{case}" for case, holds in self.cases.items()]
+        marks = [
+            f"{case} has too few runs" if holds is None else f"{'✓' if holds else '✗'}\u00a0{case}"
+            for case, holds in self.cases.items()
+        ]
         return ", ".join(marks) or "it needs the paper's experiment in full, and runs are missing"
 
     def _repr_html_(self) -> str:
@@ -38,30 +45,93 @@ class Verdict:
         return f"{self.claim}. {self.word}: {self.details}"
 
 
+@dataclass(frozen=True, repr=False)
+class TwoVerdicts:
+    """On the algorithm that matches the printed tables, and on the one that the text describes."""
+
+    printed: Verdict
+    written: Verdict
+
+    def _repr_html_(self) -> str:
+        notes = (
+            note(_COLOURS[v.word], f"As {reading}: {v.word.lower()}.", html.escape(v.details))
+            for reading, v in vars(self).items()
+        )
+        columns = "display: grid; grid-template-columns: 1fr 1fr; gap: .5em; max-width: 72em"
+        return f'<div style="{columns}">{"".join(notes)}</div>'
+
+    def __repr__(self) -> str:
+        lines = (
+            f"As {reading}: {v.word.lower()}. {v.details}" for reading, v in vars(self).items()
+        )
+        return "\n".join([f"{self.printed.claim}.", *lines])
+
+
 class Scorecard:
-    """Collects the verdicts of a lesson. Judging a claim again replaces its verdict."""
+    """Collects the verdicts of a lesson. Judging a claim again replaces its verdicts."""
 
     def __init__(self) -> None:
         self.verdicts: dict[str, Verdict] = {}
+        self.as_written: dict[str, Verdict] = {}
 
     def judge(
         self, claim: str, test: Callable[[Any], Any], cases: Iterable[Any], *tables: Report
     ) -> Verdict:
         """Try `test` on each case, unless one of the `tables` is shortened or unfinished."""
-        ready = all(table.full_size and not table.study.missing for table in tables)
-        outcomes = {str(case): bool(test(case)) for case in cases} if ready else {}
-        self.verdicts[claim] = Verdict(claim, outcomes)
+        self.verdicts[claim] = _verdict(claim, lambda case: bool(test(case)), cases, tables)
+        self.as_written.pop(claim, None)
         return self.verdicts[claim]
 
+    def judge_both(
+        self,
+        claim: str,
+        test: Callable[[Any, Any], Any],
+        cases: Iterable[Any],
+        printed: Any,
+        written: Any,
+    ) -> TwoVerdicts:
+        """Try `test(evidence, case)` on each case, once with each reading's evidence.
+
+        The evidence is a table or a frame of runs. The test gives None if it has too few runs.
+        """
+        cases = list(cases)
+        both = [_verdict(claim, partial(test, runs), cases, [runs]) for runs in (printed, written)]
+        self.verdicts[claim], self.as_written[claim] = both
+        return TwoVerdicts(*both)
+
     def _repr_html_(self) -> str:
-        cell = "text-align: left; padding: .15em .8em"
-        rows = "".join(
-            f'<tr><td style="{cell}">{html.escape(verdict.claim)}</td>'
-            f'<td style="{cell}; border-left: 6px solid {_COLOURS[verdict.word]}" '
-            f'title="{html.escape(verdict.details)}"><strong>{verdict.word}</strong></td></tr>'
-            for verdict in self.verdicts.values()
-        )
-        return f'<table style="{FONT} table-layout: auto; margin-left: 0">{rows}</table>'
+        def cell(text: str, verdict: Verdict | None = None) -> str:
+            style = "text-align: left; padding: .15em .8em"
+            if verdict is None:
+                return f'<td style="{style}">{html.escape(text)}</td>'
+            style += f"; border-left: 6px solid {_COLOURS[verdict.word]}"
+            return f'<td style="{style}" title="{html.escape(text)}"><b>{verdict.word}</b></td>'
+
+        rows = [cell("") + cell("As printed") + cell("As written")] if self.as_written else []
+        for claim, printed in self.verdicts.items():
+            both = filter(None, (printed, self.as_written.get(claim)))
+            rows.append(cell(claim) + "".join(cell(verdict.details, verdict) for verdict in both))
+        body = "".join(f"<tr>{row}</tr>" for row in rows)
+        return f'<table style="{FONT} table-layout: auto; margin-left: 0">{body}</table>'
 
     def __repr__(self) -> str:
-        return "\n".join(map(repr, self.verdicts.values()))
+        return "\n".join(
+            repr(
+                TwoVerdicts(printed, self.as_written[claim])
+                if claim in self.as_written
+                else printed
+            )
+            for claim, printed in self.verdicts.items()
+        )
+
+
+def _verdict(
+    claim: str, test: Callable[[Any], Any], cases: Iterable[Any], evidence: Iterable[Any]
+) -> Verdict:
+    tables = [table for table in evidence if isinstance(table, Report)]
+    if not all(table.full_size and not table.study.missing for table in tables):
+        return Verdict(claim, {})
+    outcomes = {str(case): test(case) for case in cases}
+    return Verdict(
+        claim, {c: None if holds is None else bool(holds) for c, holds in outcomes.items()}
+    )

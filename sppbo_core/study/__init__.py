@@ -6,6 +6,17 @@ from .settings import Setting, grid
 from .statistics import s_matrix
 from .store import default_store
 from .tables import paper_grid
+from .tuned import tuned_table
 from .tuning import tune
 
-__all__ = ["Setting", "Study", "default_store", "grid", "paper_grid", "s_matrix", "table", "tune"]
+__all__ = [
+    "Setting",
+    "Study",
+    "default_store",
+    "grid",
+    "paper_grid",
+    "s_matrix",
+    "table",
+    "tune",
+    "tuned_table",
+]

@@ -15,6 +15,8 @@ SOURCES = TABLES["II"], TABLES["III"]
 
 
 class Convergence(Printable):
+    name, heading = "fig2", "Fig. 2: The best cost after so many iterations"
+
     def __init__(self, instances: Sequence[str], elite: str, study: Study) -> None:
         self.study, self.basis = study, Report(SOURCES[0], SOURCES[0].instances, elite, study).basis
         cells = [cell for table in SOURCES for cell in printed(table.name)]
@@ -32,10 +34,10 @@ class Convergence(Printable):
 
     def frame(self) -> pd.DataFrame:
         """One line for each curve and checkpoint, which is in the column `iterations`."""
-        curves, rows = self.curves(), []
+        curves, rows = self.curves().sort_index(), []  # pandas looks up only in a sorted index
         for setting in self.settings:
             runs = curves.xs((setting.labels["instance"], setting.labels["algorithm"]))
-            facts = {"table": "fig2", **setting.labels, "repeats": self.study.repeats}
+            facts = {"table": self.name, **setting.labels, "repeats": self.study.repeats}
             rows += [
                 facts | {"iterations": t, "runs": len(runs), "mean": mean, "sd": sd}
                 for t, mean, sd in zip(runs.columns, runs.mean(), runs.std(), strict=True)
@@ -53,9 +55,11 @@ class Convergence(Printable):
             ]
             for _, block in shown.groupby("instance", sort=False)
         ]
+        header = ["instance", "algorithm", *(f"{t:,}" for t in shown.columns)]
+        return Sheet(self.heading, header, blocks, self._notes(), 2)
+
+    def _notes(self) -> list[str]:
         notes = [f"Means of {self.basis} The settings are those of Tables II and III."]
         if (self.study.repeats, self.study.iterations) != (REPEATS, ITERATIONS):
             notes.append("This is not the size of the paper's experiment.")
-        notes.append("Our copy of the paper lacks the figure, so there is nothing to compare.")
-        header = ["instance", "algorithm", *(f"{t:,}" for t in shown.columns)]
-        return Sheet("Fig. 2: The best cost after so many iterations", header, blocks, notes, 2)
+        return [*notes, "Our copy of the paper lacks the figure, so there is nothing to compare."]

@@ -8,14 +8,17 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from ..pace import say
 from .experiment import ITERATIONS, REPEATS, Study
 from .settings import Setting
 from .sheet import Entry, Printable, Sheet
 from .statistics import SMatrix, label, mean_and_sd, numbers
-from .tables import Cell, Printed, Table, printed, setting_of, table_named
+from .store import Store
+from .tables import MATCHING, Cell, Printed, Table, instances_of, printed, setting_of, table_named
 
 FAR = 3  # standard errors; a mean that is further from the printed one is highlighted
 _READINGS = {
+    "one": "one-SCE reading (only SCE 0 sees it)",
     "finder": "finder reading (only the SCE that found it sees it)",
     "global": "global, as the text has it",
 }
@@ -30,7 +33,10 @@ class Report(Printable):
         self._matrices: dict[int, SMatrix] = {}
 
     def run(self, **options: Any) -> Self:
-        """Perform the missing runs. It takes the options of `Study.run`."""
+        """Perform the missing runs, and return the table itself.
+
+        options: those of `Study.run`.
+        """
         self.study.run(**options)
         return self
 
@@ -44,7 +50,7 @@ class Report(Printable):
         """What the table rests on."""
         only_paco = list(self.table.algorithms) == [1]
         reading = _READINGS["global" if only_paco else self.elite]
-        if self.elite == "finder" and 1 in self.table.algorithms and not only_paco:
+        if self.elite != "global" and 1 in self.table.algorithms and not only_paco:
             reading += ", but global in SPPBO-1"
         size = f"{self.study.repeats:,} repeats of {self.study.iterations:,} iterations"
         return f"{size}. Elite: {reading}."
@@ -123,8 +129,7 @@ class Report(Printable):
         header += ["z"] * int(has_z) + [str(j + 1) for j in range(size * marked)]
         lines = list(map(line, frame.to_dict("records")))
         blocks = [lines[i : i + size] for i in range(0, len(lines), size)]
-        title = f"Table {self.table.name}: {self.table.title}"
-        return Sheet(title, header, blocks, self._notes(frame), 3, int(size * marked))
+        return Sheet(self.table.heading, header, blocks, self._notes(frame), 3, int(size * marked))
 
     def _costs(self, cells: list[Cell]) -> list[np.ndarray]:
         records = (self.study.records(setting_of(cell, self.elite)) for cell in cells)
@@ -210,28 +215,46 @@ def settings_for(table: Table, instances: Sequence[str], elite: str) -> list[Set
     return [setting_of(cell, elite) for cells in rows for cell in cells]
 
 
+def mention_finder_runs(
+    store: str | os.PathLike[str],
+    tables: Iterable[tuple[Table, Sequence[str]]],
+    iterations: int,
+    option: str,
+) -> None:
+    """Hours of someone's runs must not be passed over in silence for having another reading."""
+    settings = (s for table, instances in tables for s in settings_for(table, instances, "finder"))
+    keys = {s.key(iterations) for s in settings if s.labels["elite"] == "finder"}
+    if count := Store(store).count(keys):
+        say(
+            f"Your store holds {count:,} runs for this under the finder reading of the elite. They "
+            f"are kept, but the reading in use is {MATCHING!r}. To use them, pass {option}."
+        )
+
+
 def table(
     name: str,
     instance: str | Iterable[str] | None = None,
     *,
-    elite: str = "finder",
+    elite: str | None = None,
     repeats: int = REPEATS,
     iterations: int = ITERATIONS,
     store: str | os.PathLike[str] | None = None,
     shipped: bool | None = None,
 ) -> Report:
-    """Table "II" to "XIII" from the runs that exist; its `run` performs the rest.
+    """One of the paper's tables, from the runs that exist; its `run` performs the rest.
 
-    The defaults are the paper's experiment, whose runs are shipped. `instance` picks some of the
-    table's instances, and the other options are those of `Study`.
+    The defaults are the paper's experiment, whose runs are shipped.
+
+    name: "II" to "XIII".
+    instance: one or several of the table's instances. Unset: all.
+    elite: who sees the elite in SPPBO-2 to -7: "one", "finder" or "global", as for `variant`.
+        Unset: "one", by which the printed tables are matched.
+    repeats, iterations, store, shipped: as for `Study`.
     """
-    declared = table_named(name)
-    chosen = [instance] if isinstance(instance, str) else list(instance or declared.instances)
-    if strangers := [name for name in chosen if name not in declared.instances]:
-        raise ValueError(
-            f"Table {declared.name} has {', '.join(declared.instances)}, but not {strangers[0]!r}"
-        )
-    instances = [name for name in declared.instances if name in chosen]
-    settings = settings_for(declared, instances, elite)
+    declared, reading = table_named(name), MATCHING if elite is None else elite
+    instances = instances_of(declared, instance)
+    settings = settings_for(declared, instances, reading)
     study = Study(settings, repeats, iterations, store=store, shipped=shipped)
-    return Report(declared, instances, elite, study)
+    if elite is None and store is not None:
+        mention_finder_runs(store, [(declared, instances)], study.iterations, 'elite="finder"')
+    return Report(declared, instances, reading, study)

@@ -1,7 +1,7 @@
 """Rewrites the figures of a page: `python -m sppbo_core.study.score docs/reproduction.md`."""
 
 import argparse
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +15,14 @@ from .tables import TABLES, printed
 def score() -> str:
     """Each table's agreement with the paper, then each mean and mark that differs, as Markdown."""
     reports = [table(name) for name in TABLES if printed(name)]
-    as_written = [table(name, elite="global") for name in ("II", "III")]
     frames = [_compared(report) for report in reports]
-    written = [_compared(report) for report in as_written]
     everything = pd.concat(frames)
     counts = [_counts(frame["table"].iloc[0], frame) for frame in frames]
     counts.append([f"**{text}**" for text in _counts("All", everything)])
-    counts += [_counts(f"{frame['table'].iloc[0]}, elite as written", frame) for frame in written]
+    by_finder = [_compared(table(report.table.name, elite="finder")) for report in reports]
+    counts.append(_counts("All, finder reading", pd.concat(by_finder)))
+    for name in "II", "III":
+        counts.append(_counts(f"{name}, elite as written", _compared(table(name, elite="global"))))
     means = [
         [
             *_place(row),
@@ -85,9 +86,9 @@ def _place(row: dict[Any, Any]) -> list[str]:
     return [row["table"], row["instance"], row["algorithm"], row["name"]]
 
 
-def _section(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def _section(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     lines = [f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows)]
-    return "\n".join([f"## {title}", "", *lines, ""])
+    return "\n".join([f"## {title}", "", *(lines if rows else ["None."]), ""])
 
 
 if __name__ == "__main__":

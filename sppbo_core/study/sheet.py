@@ -105,12 +105,14 @@ class Sheet:
             ]
             return " & ".join(cells) + r" \\"
 
+        # LaTeX numbers its tables itself, so the paper's number goes behind the title.
+        caption = re.sub(r"^(Table [IVX]+|Fig\. \d): (.*)", r"\2 (the paper's \1)", self.title)
         numbers = len(self.header) - self.left - self.marks
         columns = "l" * self.left + "r" * numbers + r"c@{\,}" * self.marks
         parts = [[list(map(Entry, self.header))], *self.blocks]
         lines = [
             r"\begin{table}",
-            rf"\caption{{{_latex(self.title)}}}",
+            rf"\caption{{{_latex(caption)}}}",
             r"\tiny" if self.marks > 12 else r"\scriptsize",
             rf"\begin{{tabular}}{{{columns}}}",
             r"\hline",
@@ -175,7 +177,10 @@ class Printable(ABC):
         """The same rows as numbers."""
 
     def format(self, kind: str = "text") -> str:
-        """As "text", "csv", "markdown", "latex" or "html"."""
+        """As a string.
+
+        kind: "text", "csv", "markdown", "latex" or "html".
+        """
         if kind not in FORMATS:
             raise ValueError(f"the format must be one of {', '.join(FORMATS)}, not {kind!r}")
         return to_csv(self.frame()) if kind == "csv" else getattr(self.sheet(), kind)()

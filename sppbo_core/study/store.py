@@ -5,7 +5,7 @@ import os
 import sqlite3
 import threading
 import zlib
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
@@ -73,6 +73,14 @@ class Store:
                 for repeat, seed, messages, curve, checksum in found
                 if self._sound(key, repeat, seed, messages, curve, checksum)
             }
+
+    def count(self, keys: Container[str]) -> int:
+        """How many runs it holds under these keys."""
+        if not self.path.exists():
+            return 0
+        with self._connection() as db:
+            found = db.execute("SELECT key, COUNT(*) FROM runs GROUP BY key") if _ready(db) else []
+            return sum(count for key, count in found if key in keys)
 
     def write(self, task: Task, record: Record) -> None:
         setting, iterations, repeat = task

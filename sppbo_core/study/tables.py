@@ -19,6 +19,7 @@ W_TOTAL_LARGE = (384, 768, 1536)  # also tried for SPPBO-5 and -7 on the QAP
 W_ELITE = (0.1, 1, 10)
 K_TSP, K_QAP = (5,), (5, 15, 25)
 READINGS = ("one", "finder", "global")
+MATCHING = "one"  # the reading of the elite by which the printed tables are matched
 
 
 class Cell(NamedTuple):
@@ -51,10 +52,18 @@ class Table:
     algorithms: Sequence[int]
     by: tuple[str, ...]
 
+    @property
+    def heading(self) -> str:
+        return f"Table {self.name}: {self.title}"
+
+    def best_cells(self) -> Sequence[Cell]:
+        """Each algorithm's best setting on each instance, in a table that compares algorithms."""
+        return list(printed(self.name))
+
     def blocks(self, instances: Sequence[str]) -> list[dict[Cell, list[Cell]]]:
         """For each S-matrix, its rows: each row's name, and the cells that it pools."""
         if self.by == ("algorithm",):
-            best = printed(self.name)
+            best = self.best_cells()
             return [{c: [c] for c in best if c.instance == instance} for instance in instances]
         pooled: dict[str, Any] = dict.fromkeys({"k", "w_total", "w_elite"} - set(self.by))
         blocks = []
@@ -92,6 +101,16 @@ def table_named(name: str) -> Table:
     return table
 
 
+def instances_of(table: Table, wanted: str | Iterable[str] | None) -> list[str]:
+    """Those of a table's instances that are wanted, in its order. None means all."""
+    chosen = [wanted] if isinstance(wanted, str) else list(wanted or table.instances)
+    if strangers := [name for name in chosen if name not in table.instances]:
+        raise ValueError(
+            f"Table {table.name} has {', '.join(table.instances)}, but not {strangers[0]!r}"
+        )
+    return [name for name in table.instances if name in chosen]
+
+
 def tuning_axes(instance: str, algorithm: int) -> dict[str, Sequence[Any]]:
     """The values that the paper tried for one algorithm on one instance."""
     qap = instance in QAPS
@@ -110,9 +129,14 @@ def tuning_cells(instance: str, algorithm: int) -> list[Cell]:
 def paper_grid(
     instances: str | Iterable[str] = TSPS + QAPS,
     algorithms: int | Iterable[int] = _ALL,
-    elite: str = "finder",
+    elite: str = MATCHING,
 ) -> list[Setting]:
-    """The paper's whole tuning grid, or the part of it for some instances and algorithms."""
+    """The paper's whole tuning grid, or the part of it for some instances and algorithms.
+
+    instances: one or several of the paper's six.
+    algorithms: one or several of the numbers 1 to 7.
+    elite: who sees the elite in SPPBO-2 to -7: "one", "finder" or "global", as for `variant`.
+    """
     instances = [instances] if isinstance(instances, str) else list(instances)
     numbers = [algorithms] if isinstance(algorithms, int | str) else algorithms
     if unknown := [name for name in instances if name not in TSPS + QAPS]:
@@ -131,7 +155,7 @@ def setting_of(cell: Cell, elite: str) -> Setting:
     scheme = variant(cell.algorithm, k=cell.k or 5, elite=elite, **weights)
     k = cell.k or (5 if "ib" in VARIANTS[cell.algorithm][1] else None)
     labels = {"algorithm": f"SPPBO-{cell.algorithm}", "elite": elite, "k": k} | weights
-    return Setting(_instance(cell.instance), scheme, labels)
+    return Setting(instance_named(cell.instance), scheme, labels)
 
 
 @cache
@@ -151,4 +175,4 @@ def _number(text: str) -> Any:
     return None if not text else int(text) if text.isdigit() else float(text)
 
 
-_instance = cache(load)
+instance_named = cache(load)

@@ -148,7 +148,8 @@ def map_of(problem: Problem) -> dict[str, Any]:
 def _floor_plan(d: np.ndarray) -> np.ndarray:
     """Places for a QAP's locations: true to the distances if they then stay apart, else a ring."""
     x = d[d[-1].argmax()]  # if the locations lie on a line, their distances from one end
-    xy = np.column_stack([x, 0 * x]) if np.allclose(abs(x[:, None] - x), d) else places(TSP(d))
+    in_line = np.allclose(abs(x[:, None] - x), d)
+    xy = np.column_stack([x, 0 * x]) if in_line else places(TSP(d, directed=True))
     if (gaps := pdist(xy)).min() > gaps.max() / (1.5 * len(d)):
         return xy
     turn = np.linspace(0, 2 * np.pi, len(d), endpoint=False)

@@ -19,10 +19,12 @@ _OFFERED, _INFEASIBLE, _HERE = 1, 2, 3
 
 
 class Builder(RunView):
-    """SCE `sce` of `run` builds a solution; each choice takes the colour of its source.
+    """An SCE builds a solution; each choice takes the colour of its source.
 
     The random numbers stay until the reader asks for another solution, so a slider shows what the
-    same luck would have built with other weights. `sliders` and `notation` are as in `Microscope`.
+    same luck would have built with other weights.
+
+    run, sce, sliders, notation: as for `Microscope`.
     """
 
     script = "builder.js"

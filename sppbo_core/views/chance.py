@@ -20,6 +20,11 @@ class Chance(LiveView):
     """400 experiments on algorithms that are all the same, but that the first leads by `lead` SDs.
 
     Costs are drawn from a normal distribution. The tests are the paper's, at a level of 0.01.
+
+    algorithms: how many are compared; an S-matrix has a row for each.
+    repeats: the runs of each algorithm in one experiment.
+    lead: how much better the first really is, in standard deviations of a run.
+    corrected: whether the level is divided by the number of tests (Bonferroni).
     """
 
     script = "chance.js"

@@ -10,6 +10,8 @@ from ..study import table
 from ..study.experiment import ITERATIONS, REPEATS
 from ..study.report import Report
 from ..study.sheet import STYLE, Entry
+from ..study.tables import READINGS
+from ..study.tuning import TUNING_REPEATS
 from . import table_plots
 from .live import LiveView
 
@@ -17,8 +19,11 @@ from .live import LiveView
 class LiveTable(LiveView):
     """Reruns a table in the background. The reader picks its size, and starts and stops it.
 
-    It never uses the shipped runs. With a `store`, finished runs outlast the notebook.
-    `report` is the table so far, as `study.table` would give it.
+    It never uses the shipped runs. `report` is the table so far, as `study.table` would give it.
+
+    name, instance, elite, repeats, iterations: as for `study.table`.
+    store: an SQLite file, in which finished runs outlast the notebook.
+    workers, scheduler: as for `Study.run`.
     """
 
     script = "live_table.js"
@@ -29,7 +34,7 @@ class LiveTable(LiveView):
         name: str,
         instance: str | None = None,
         *,
-        elite: str = "finder",
+        elite: str | None = None,
         repeats: int = 15,
         iterations: int = 1000,
         store: str | os.PathLike[str] | None = None,
@@ -84,7 +89,7 @@ class LiveTable(LiveView):
         return {
             "style": STYLE,
             "instance": [*([name, name] for name in declared.instances), [None, "all"]],
-            "elite": ["finder", "global"] if max(declared.algorithms) > 1 else [],
+            "elite": list(READINGS) if max(declared.algorithms) > 1 else [],
             "repeats": sorted({3, 5, 15, 25, REPEATS, chosen["repeats"]}),
             "iterations": sorted({100, 300, 1000, 3000, ITERATIONS, chosen["iterations"]}),
         }
@@ -116,15 +121,22 @@ class LiveTable(LiveView):
         )
 
     def _pictured(self) -> Report:
-        """Before the first run, a reader without a kernel gets the shipped table."""
+        """Before the first run, a reader without a kernel gets the table from shipped runs."""
         if self.report.study.missing < self.report.study.total:
             return self.report
-        return table(self._name, self.report.instances)
+        for repeats in REPEATS, TUNING_REPEATS:  # of most settings as written, ten runs are shipped
+            shipped = table(
+                self._name, self.report.instances, elite=self.report.elite, repeats=repeats
+            )
+            if not shipped.study.missing:
+                return shipped
+        return self.report
 
     def _choose(self, **chosen: Any) -> None:
+        report = table(self._name, store=self._store, shipped=False, **chosen)
+        chosen["elite"] = report.elite
         # Going back to an earlier choice brings its runs back.
-        if (key := tuple(chosen.values())) not in self._reports:
-            self._reports[key] = table(self._name, store=self._store, shipped=False, **chosen)
+        self._reports.setdefault(key := tuple(chosen.values()), report)
         self.report, self._chosen, self._line = self._reports[key], chosen, ""
 
     def _work(self) -> None:

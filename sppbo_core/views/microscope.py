@@ -19,8 +19,11 @@ _COLUMNS = 7  # with more values than this, the least likely share a column
 
 
 class Microscope(RunView):
-    """The choice that SCE `sce` of `run` faces after `partial`. The run is left as it was.
+    """One choice by Eq. 5: the equation, the bars and the wheel.
 
+    run: the run whose populations are shown. The view works on a copy.
+    partial: the values chosen so far.
+    sce: the paper's A, which makes the choice.
     sliders: any of "w_r", "alpha", "beta" and the populations' names. None means all weights.
     notation: "scheme" speaks of SCEs and uses the symbols of Eq. 5; "paco", of ants, with those
         of Eq. 1; "sso", of particles; "plain", of none of these.

@@ -24,6 +24,13 @@ from .style import INK, MUTED, SERIES, plain
 __all__ = ["bars", "corridor", "curves", "histogram", "matrix", "tour", "tours"]
 
 _LETTERED = 20  # with more cities, rows or columns than this, they get no text
+_UNSHARED = "#C3C8D1"
+# A curve stands for a setting, so it must not borrow the colour of a source.
+_NO_SOURCE: list[dict[str, Any]] = [
+    {"color": colour, "linestyle": dashes}
+    for dashes in ("-", "-.")
+    for colour in (INK, "#6A2C91", "#9AA1AD", "#8B1A1A")
+]
 
 
 @style.look()
@@ -64,13 +71,29 @@ def tour(
 
 
 @style.look()
-def tours(problem: TSP, orders: Mapping[str, ArrayLike | None]) -> Figure:
-    """Tours side by side, each under its title. None stands for the bare map."""
+def tours(problem: TSP, orders: Mapping[str, ArrayLike | None], *, shared: bool = False) -> Figure:
+    """Tours side by side, each under its title. None stands for the bare map.
+
+    With `shared`, the legs that all the tours have stand out.
+    """
     figure = Figure(figsize=(min(5 * len(orders), 11), 3.5 if len(orders) < 3 else 3))
     panels = figure.subplots(1, len(orders), squeeze=False)[0]
+    legs = {title: _legs(problem, order) for title, order in orders.items() if order is not None}
+    common = set.intersection(*map(set, legs.values())) if shared and legs else set()
     for ax, (title, order) in zip(panels, orders.items(), strict=True):
-        tour(problem, order, title=title, ax=ax)
+        inks = [SERIES[0] if leg in common else _UNSHARED for leg in legs.get(title, ())]
+        tour(problem, order, title=title, colours=inks if shared else (), ax=ax)
+    if shared:
+        caption = f"Dark: the {len(common)} legs that the tours share. Pale: the others."
+        figure.supxlabel(caption, fontsize=12)
+        style.describe(figure, f"{style.alt_text(figure)} {caption}")
     return figure
+
+
+def _legs(problem: TSP, order: ArrayLike) -> list[Any]:
+    cities = problem.check(order)
+    kind = frozenset if problem.symmetric else tuple
+    return [kind(leg) for leg in zip(cities.tolist(), np.roll(cities, -1).tolist(), strict=True)]
 
 
 @style.look()
@@ -137,7 +160,7 @@ def curves(
     for name, histories in runs.items():
         low, middle, high = np.percentile(np.atleast_2d(histories), [25, 50, 75], axis=0)
         t = np.arange(1, len(middle) + 1)
-        [curve] = ax.plot(t, middle, label=plain(name))
+        [curve] = ax.plot(t, middle, label=plain(name), **_NO_SOURCE[len(ends) % len(_NO_SOURCE)])
         ax.fill_between(t, low, high, color=curve.get_color(), alpha=0.18, linewidth=0)
         ends.append(f"{name} goes from {middle[0]:,.5g} to {middle[-1]:,.5g}")
     if optimum is not None:

@@ -41,7 +41,7 @@ class Populations(RunView):
 
     matrix: what stands beside the populations at first. "counts" is n_ij of one population;
         "bracket", or in PACO's word "pheromone", is w_r + Σ w_P · n_Pij as SCE `sce` sees it.
-    `sliders` and `notation` are as in `Microscope`.
+    run, sce, sliders, notation: as for `Microscope`.
     """
 
     script = "populations.js"

@@ -16,7 +16,10 @@ _MOST = 26
 
 
 class Puzzle(LiveView):
-    """The reader makes the choices, and sees the solution as a picture, a vector and a cost."""
+    """The reader makes the choices, and sees the solution as a picture, a vector and a cost.
+
+    problem: a small TSP or QAP.
+    """
 
     script = "puzzle.js"
     still_size = (8.0, 3.4)

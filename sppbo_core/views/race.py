@@ -28,9 +28,11 @@ class Race(LiveView):
 
     problem: any problem, a bundled name or a file's path.
     schemes: a list of schemes, or a dict from label to scheme; SPPBO-1 to -7 if None.
+    iterations: the length of each run.
     seeds: how many runs each scheme gets. They use the seeds 1, 2, …
     inside: also show diversity and the share of choices made by RANDOM.
     sliders: of "w_r", "w_total" and "w_elite". A slider sets that weight in every scheme.
+    playing: whether it starts by itself.
     """
 
     script = "race.js"

@@ -38,7 +38,7 @@ def picture(report: Report, figure: Figure | None = None) -> Figure:
             else:
                 _curves(ax, rows, by[0])
         _legend(figure, panels[0])
-    title = f"Table {report.table.name}: {report.table.title}"
+    title = report.table.heading
     bars = "Framed: beaten by none. " if len(by) == 2 else "Bars: ± 2 standard errors. "
     figure.suptitle(title, x=0.01, ha="left", fontweight="bold", fontsize=13)
     figure.supxlabel(bars + report.basis, fontsize=10, color=style.MUTED)

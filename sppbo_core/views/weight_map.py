@@ -35,6 +35,8 @@ class WeightMap(LiveView):
     problem: any problem, a bundled name or a file's path.
     scheme: any scheme with an "elite" and another population; SPPBO-1 if None. The map replaces
         its w_total and w_elite, and the slider its w_r.
+    iterations: the length of each run.
+    seeds: how many runs a cell gets.
     w_total, w_elite: the values along the two axes.
     """
 

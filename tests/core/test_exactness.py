@@ -1,5 +1,7 @@
 """The reference is Eq. 5, and the kernels draw from it on every path."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 from core.exact import LEVEL, enumerate_solutions, fit_of_ranks, fit_of_solutions, next_choice
@@ -37,7 +39,9 @@ SETTINGS = {
 
 def prepared(problem, which=4, elite="global", **settings):
     """A run whose populations are full of different solutions."""
-    scheme = sp.variant(which, k=3, k_new=3, elite=elite)
+    scheme = sp.variant(which, k=3, k_new=3)
+    first, *others = scheme.populations
+    scheme = scheme.replace(populations=[dataclasses.replace(first, range=elite), *others])
     run = sp.Run(problem, scheme.replace(w_r=1e3, beta=0), seed=5).step(4)
     for name in {"prob_v", "eta"} & settings.keys():
         settings[name] = np.array(settings[name])[(slice(problem.n),) * np.ndim(settings[name])]
@@ -59,12 +63,12 @@ def test_whole_solutions_follow_eq5(name, settings):
         np.testing.assert_allclose(sum(choice.sources.values()), choice.probabilities)
 
 
-@pytest.mark.parametrize("elite", ["finder", "one"])
+@pytest.mark.parametrize("elite", ["finder", "one", "personal"])
 @pytest.mark.parametrize("which", [1, 5, 7])
 @pytest.mark.parametrize("name", ["tsp", "atsp", "qap"])
 def test_each_sce_draws_from_its_own_view_in_a_real_step(name, which, elite):
     """`step`, unlike `sample`, serves several SCEs in turn, and after an update."""
-    start = prepared(PROBLEMS[name], which, elite, w_total=3, w_elite=2, beta=1)
+    start = prepared(PROBLEMS[name], which, w_total=3, w_elite=2, beta=1, elite=elite)
     state, made = start._state, []
     for seed in range(4000):
         memory = state.memory.copy()
@@ -114,7 +118,9 @@ def test_ranks_catch_a_lost_tail(listed):
     assert fit_of_ranks(run, 3, cut.sample(3, 150)) < LEVEL
 
 
-@pytest.mark.parametrize("settings", ["paper", "gentle", "alpha 2", "no RANDOM", "prob_v"])
+@pytest.mark.parametrize(
+    "settings", ["paper", "gentle", "alpha 2", "no RANDOM", "prob_v", "prob_v, alpha 2"]
+)
 @pytest.mark.parametrize("name", ["tsp", "qap"])
 def test_the_share_of_random_is_what_the_split_by_source_says(name, settings):
     run = prepared(PROBLEMS[name], 1, **SETTINGS[settings])

@@ -19,6 +19,6 @@ def run_lesson(name, without=()):
     names, printed = {}, io.StringIO()
     with contextlib.redirect_stdout(printed), np.printoptions(), mpl.rc_context():
         for source in sources:
-            if not any(words in source for words in without):
+            if not any(words in source for words in (*without, "predict(")):
                 exec(source, names)
     return SimpleNamespace(**names, printed=printed.getvalue())

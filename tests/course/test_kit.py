@@ -96,3 +96,41 @@ def test_an_answer_that_is_nearly_right_is_told_so():
     assert "once more" in shares.judge([0.4, 0.4, 0.2]).message
     assert Value("CEB").judge("C, E, B")
     assert "in quotes" in Value("CEB").judge([2, 4, 1]).message
+
+
+@pytest.mark.parametrize("typed", ["70%", "70 %", "7/10", "14 / 20", "0,7", " .7", "7e-1"])
+def test_a_number_may_be_typed_in_any_clear_form(typed):
+    assert check("00.tickets", typed)
+
+
+@pytest.mark.parametrize("typed", ["70", "0.7%", "10/7", "7/0", "0,7,1", "0.7 or 0.6", "", "nan"])
+def test_other_numbers_stay_wrong(typed):
+    assert check("00.tickets", typed).verdict == "wrong"
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [["20%", "1/2", "0,3"], "0.2, 0.5, 0.3", "[20%, 50%, 30%]", "0,2; 0,5; 0,3", "0.2,0.5,0.3"],
+)
+def test_so_may_a_list(typed):
+    assert check("03.by_hand", typed)
+
+
+def test_thousands_may_be_marked_as_the_lessons_mark_them():
+    assert check("01.starts", "8,181") and Value(0.125).judge("0,125")
+    assert Value(111528.2, tolerance=0.1).judge("111,528.2")
+
+
+@pytest.mark.parametrize("form", [list, tuple, lambda s: np.array(list(s)), ", ".join, str.lower])
+def test_a_vector_may_be_any_row_of_letters(form):
+    assert check("01.vector", form("CEBFDA"))
+    assert check("01.vector", form("ACBEDF")).message == check("01.vector", "ACBEDF").message
+
+
+def test_a_function_may_round_to_three_places_but_no_further():
+    thirds = Code(shares, [(np.array([1.0, 2.0]),), (np.array([3.0, 4.0]),)])
+    assert thirds.judge(lambda w: shares(w).round(3))
+    assert thirds.judge(lambda w: [round(x, 5) for x in shares(w)])
+    assert not thirds.judge(lambda w: shares(w).round(2))
+    assert not thirds.judge(lambda w: shares(w) + 1e-4)
+    assert not thirds.judge(lambda w: shares(w).round(3) + 0.001)

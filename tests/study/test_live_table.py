@@ -1,5 +1,7 @@
 import time
 
+import pytest
+
 from sppbo_core import study, views
 
 
@@ -20,7 +22,7 @@ def test_it_waits_then_fills_with_the_runs_of_the_plain_table():
     assert (view.frame()["done"], view.frame()["line"]) == (14, "Done.")
     view.do_choose("elite", "global")
     assert view.frame()["done"] == 0
-    view.do_choose("elite", "finder")
+    view.do_choose("elite", "one")
     assert view.frame()["done"] == 14
 
 
@@ -41,3 +43,12 @@ def test_a_failure_is_a_line_in_the_view():
     view.start()
     until(lambda: not view.running)
     assert "workers must be" in view.frame()["line"]
+
+
+@pytest.mark.parametrize(("name", "repeats"), [("III", 50), ("VII", 10)])
+def test_the_still_shows_the_reading_that_was_asked_for(name, repeats):
+    view = views.LiveTable(name, "lipa60a", elite="global")
+    assert f"{repeats} repeats of 10,000 iterations. Elite: global" in view.alt()
+    ours = view.still().axes[0].containers[0].lines[0].get_data()[name == "VII"]
+    asked = study.table(name, "lipa60a", elite="global", repeats=repeats).frame()
+    assert list(ours) == asked["mean"].tolist()

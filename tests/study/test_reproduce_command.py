@@ -56,6 +56,36 @@ def test_all_of_an_instance_as_one_csv_with_pictures(reproduce, tmp_path):
     assert len(list(tmp_path.glob("new/pictures/*.png"))) == len(rows)
 
 
+def test_finder_runs_in_the_store_get_a_word_and_their_flag(reproduce):
+    words = "V", "--instance=a280", *TINY
+    _, kept, _ = reproduce(*words, "--elite=finder")
+    _, out, err = reproduce(*words)
+    assert "holds 54 runs" in err and "--elite finder" in err and "one-SCE" in out
+    assert reproduce(*words, "--elite=finder")[1:] == (kept, "All 54 runs are there already.\n")
+
+
+def test_our_own_comparison_is_marked_as_ours(reproduce, tmp_path):
+    words = "tuned", "--instance=lipa60a", "--repeats=1", "--iterations=2"
+    code, out, _ = reproduce(*words, "--pictures=.")
+    assert (code, out.count("Ours, not the paper's"), out.count("Elite: global")) == (0, 2, 2)
+    assert "Table" not in out
+    assert sorted(path.name for path in tmp_path.glob("*.png")) == [
+        "tuned-III.png",
+        "tuned-fig2.png",
+    ]
+    frame = pd.read_csv(io.StringIO(reproduce(*words, "--format=csv")[1]))
+    ends = frame.query("table == 'tuned-fig2' and iterations == 2")["mean"]
+    assert len(ends) == 7 and ends.tolist() == frame.query("table == 'tuned-III'")["mean"].tolist()
+
+
+@pytest.mark.filterwarnings("error")
+def test_all_that_is_shipped_prints_with_no_run_and_no_warning(reproduce, monkeypatch):
+    monkeypatch.setattr(experiment, "Threads", None)
+    code, out, _ = reproduce("--instance=lipa70a", "--instance=lipa60a", "--format=csv")
+    tables = pd.read_csv(io.StringIO(out)).table.unique().tolist()
+    assert (code, tables) == (0, ["III", "VI", "VII", "IX", "fig2", "tuned-III", "tuned-fig2"])
+
+
 @pytest.mark.parametrize(
     ("kind", "sign"), [("text", "----"), ("markdown", "|:--|"), ("latex", r"\end{tabular}")]
 )

@@ -26,7 +26,7 @@ def made_up(tmp_path, monkeypatch):
         ones = np.ones(len(checkpoints(iterations)))
         runs = [
             (
-                Task(setting_of(cell, "finder"), iterations, repeat),
+                Task(setting_of(cell, "one"), iterations, repeat),
                 Record(0, 0, ones * (mean(cell) + 7 * (-1) ** repeat)),
             )
             for cell in cells
@@ -114,16 +114,33 @@ def test_every_format_says_what_the_table_rests_on(made_up):
     report = made_up("II", "a280", all_but_sppbo6_alike, repeats=4, iterations=30)
     for kind in "text", "markdown", "latex", "html":
         text = " ".join(report.format(kind).split())
-        assert "4 repeats of 30 iterations. Elite: finder" in text
+        assert "4 repeats of 30 iterations. Elite: one-SCE" in text
         assert "Too few repeats for any mark" in text
     table = pd.read_csv(io.StringIO(report.format("csv")))
-    assert table.loc[1, ["elite", "repeats", "iterations"]].tolist() == ["finder", 4, 30]
+    assert table.loc[1, ["elite", "repeats", "iterations"]].tolist() == ["one", 4, 30]
     assert {line.count("&") for line in report.format("latex").splitlines() if "&" in line} == {6}
 
 
 def test_sppbo1_has_one_reading():
     cell = Cell("rat195", 1, None, 3, 1)
-    assert setting_of(cell, "finder").description == setting_of(cell, "global").description
+    assert len({setting_of(cell, elite).description for elite in ("one", "finder", "global")}) == 1
+
+
+def test_latex_numbers_a_table_once():
+    caption = r"\caption{The seven variants on the QAP (the paper's Table III)}"
+    assert caption in study.table("III", repeats=1, iterations=1).format("latex")
+
+
+def test_finder_runs_in_a_store_are_mentioned_and_stay_usable(tmp_path, capsys):
+    def table(**more):
+        return study.table("III", "lipa60a", repeats=2, store=tmp_path / "runs.sqlite", **more)
+
+    kept = table(iterations=3, elite="finder").run(progress=False).frame()
+    table(iterations=3, elite="one"), table(iterations=4)
+    assert capsys.readouterr().err == ""
+    assert table(iterations=3).study.missing == 12  # SPPBO-1 is the same under both
+    assert re.search('holds 12 runs .* pass elite="finder"', capsys.readouterr().err)
+    assert table(iterations=3, elite="finder").frame().equals(kept)
 
 
 @pytest.mark.parametrize("name", ["III", "V", "IX", "XII"])

@@ -66,6 +66,8 @@ def _is_wanted(output: NotebookNode) -> bool:
 def _still(output: NotebookNode) -> NotebookNode:
     if output.get("data", {}).pop(_WIDGET, None) is not None:
         picture = output.data.get("text/html", "")
+        if picture.startswith('<div class="sppbo-predict"'):  # it serves as it is
+            return output
         what = "A still of a live view" if picture else "A control belongs here"
         caption = f"<figcaption>{what}. Run the lesson in JupyterLab to play with it.</figcaption>"
         output.data = {"text/html": f'<figure class="still">{picture}{caption}</figure>'}

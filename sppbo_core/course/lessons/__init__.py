@@ -1,4 +1,4 @@
-"""One module a lesson: `lesson03` holds the EXERCISES and QUIZZES whose names start with "03."."""
+"""One module a lesson: `lesson03` holds the EXERCISES, QUIZZES and PREDICTIONS named "03.…"."""
 
 import importlib
 import pkgutil

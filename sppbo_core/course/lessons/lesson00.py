@@ -3,7 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...problems import Discrete
+from ...run import Run
+from ...variants import variant
 from ..exercises import Code, Value
+from ..experiments import runs
+from ..predictions import Bars, Number
 from ..quizzes import Quiz
 
 
@@ -99,5 +104,46 @@ QUIZZES = {
                 "It does while only `w_r` has moved. Then the other two catch up."
             ),
         },
+    ),
+}
+
+
+def _three_roads() -> np.ndarray:
+    """In per cent. Roads of equal length are values without a heuristic."""
+    run = Run(Discrete(1, "ABC", len), variant(1, w_r=1, w_total=10, w_elite=2))
+    run.fill("ib", "AAABB").fill("elite", "A")
+    return 100 * run.probabilities(0, [])
+
+
+def _random_at_its_best(seed: int = 1) -> float:
+    """RANDOM's share of the choices in per cent, at the w_r that gives the shortest tours."""
+    tried = [runs("rat195", variant(1, w_r=w_r), 1000, seed, 3) for w_r in (0.001, 0.03, 1, 10)]
+    best = min(tried, key=lambda results: sum(result.cost for result in results))
+    return float(100 * np.mean([result.random_share[100:] for result in best]))
+
+
+PREDICTIONS = {
+    "roads": Bars(
+        "Three equally long roads are left. The elite (weight 2) took A. Of the five tours on the "
+        "shelf (weight 10 together), three took A and two took B. RANDOM gives every road 1. How "
+        "likely is each road?",
+        _three_roads,
+        "The loudest voice does not simply win. Every road keeps a chance, in proportion to the "
+        "weight behind it.",
+        unit="%",
+        labels=["A", "B", "C"],
+        axes=("road", "chance"),
+        most=100,
+        near=7,
+    ),
+    "random": Number(
+        "At the w_{r} that gives the shortest tours, what share of the choices does RANDOM make?",
+        _random_at_its_best,
+        "A good search is nearly all copying. A tour has 195 choices, so even this changes a few "
+        "roads in every tour.",
+        unit="%",
+        most=100,
+        near=3,
+        too_high="A choice of RANDOM's is far more likely to spoil a good tour than to mend it.",
     ),
 }

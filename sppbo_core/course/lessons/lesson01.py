@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from ...variants import variant
 from ..example import six_cities, tour
 from ..exercises import Code, Value
+from ..experiments import instance, runs
+from ..predictions import Number
 from ..quizzes import Quiz
 
 
@@ -103,5 +106,42 @@ QUIZZES = {
             "Nothing: it only needs a faster computer.": "A thousand times as many guesses took "
             "us from 3.3 times the optimum to 2.9 times.",
         },
+    ),
+}
+
+
+def _best_guess(seed: int = 1) -> float:
+    """How far the best of 100,000 random tours of Berlin lies above the optimum, in per cent."""
+    berlin, cities = instance("berlin52"), np.tile(np.arange(52), (100_000, 1))
+    guesses = np.random.default_rng(seed).permuted(cities, axis=1)
+    costs = berlin.distances[guesses, np.roll(guesses, -1, axis=1)].sum(axis=1)
+    return float(100 * (costs.min() / berlin.optimum - 1))
+
+
+def _shared_legs(seed: int = 1) -> int:
+    one, other = runs("berlin52", variant(1), 100, seed, count=2)
+    after = one.problem.components(one.solution)[:, :1]
+    return int((after == other.problem.components(other.solution)).sum())
+
+
+PREDICTIONS = {
+    "guess": Number(
+        "By how much is the best of those 100,000 round trips longer than the shortest one?",
+        _best_guess,
+        "It is about three times as long as it need be. Further down you will see why.",
+        unit="%",
+        most=300,
+        near=40,
+        too_low="A hundred thousand sounds like many, but the number of round trips has 66 digits.",
+        too_high="A single guess is about 300% too long. The best of many does gain something.",
+    ),
+    "shared": Number(
+        "Two random tours share about two of their 52 legs. How many do two good tours share?",
+        _shared_legs,
+        "That is well over half, though neither run knew of the other.",
+        most=52,
+        near=7,
+        too_low="There are few ways to be short: most cities have only a few near neighbours.",
+        too_high="Two tours can be about equally short, and yet differ in whole stretches.",
     ),
 }

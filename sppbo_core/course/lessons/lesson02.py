@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from .. import example
 from ..example import LOCK_PB
 from ..exercises import Code, Value
+from ..predictions import Choose, Order
 from ..quizzes import Quiz
 
 Solutions = list[list[int]]
@@ -133,5 +135,66 @@ QUIZZES = {
             "In every choice of a value.": "`create` is never given the cost function. Only whole "
             "solutions are costed.",
         },
+    ),
+}
+
+
+_WHOLE, _MIXED, _OPEN = (
+    "Cost 2: a copy is at best as good as the best original",
+    "Cost 1: better than any original, but the lock stays shut",
+    "Cost 0: sooner or later a copy opens the lock",
+)
+
+
+def _best_copy(seed: int = 1) -> tuple[str, str]:
+    costs = [
+        example.wrong_dials(s) for s in example.one_population(w_r=0, seed=seed).sample(0, 200)
+    ]
+    best = min(costs)
+    found = f"The best of 200 copies has cost {best}, and {costs.count(best)} of them reach that."
+    return (_OPEN, _MIXED, _WHOLE)[min(best, 2)], found
+
+
+def _wrong_dials_in_the_end(seed: int = 1) -> list[float]:
+    """The lesson's optimiser with p_r = 0, 1 and 0.2: the mean best cost of 200 runs at once."""
+    rng, each, means = np.random.default_rng(seed), np.arange(200), []
+    for p_r in 0, 1, 0.2:
+        stored = rng.integers(5, size=(200, 3, 8))
+        for _ in range(60):
+            copied = np.take_along_axis(stored, rng.integers(3, size=(200, 4, 8)), axis=1)
+            new = np.where(
+                rng.random(copied.shape) < p_r, rng.integers(5, size=copied.shape), copied
+            )
+            worst = (stored != example.SECRET).sum(axis=2).argmax(axis=1)
+            stored[each, worst] = new[each, (new != example.SECRET).sum(axis=2).argmin(axis=1)]
+        means.append(float((stored != example.SECRET).sum(axis=2).min(axis=1).mean()))
+    return means
+
+
+PREDICTIONS = {
+    "copies": Choose(
+        "The three stored settings have the costs 4, 3 and 2. We make 200 new ones by SELECT+COPY "
+        "alone. How good is the best of them?",
+        _best_copy,
+        "Copying can combine the good parts of different solutions. It cannot invent a value that "
+        "none of them has.",
+        options={
+            _WHOLE: "So it would be, if one solution were selected and copied whole. But each "
+            "dial selects afresh.",
+            _MIXED: "",
+            _OPEN: "Look at dial 6: no stored setting has the 2 that it needs.",
+        },
+    ),
+    "alone": Order(
+        "Put the three in order by the wrong dials that are left after 60 iterations, on average.",
+        _wrong_dials_in_the_end,
+        "Copying starts faster, but it soon has nothing new to try, and even blind guessing "
+        "overtakes it.",
+        items={
+            "SELECT+COPY alone": "It can only keep the right values that it began with.",
+            "RANDOM alone": "It never learns, but it never gets stuck either.",
+            "both, p_{r} = 0.2": "RANDOM finds the right values, and copying keeps them.",
+        },
+        ends=("fewest wrong dials", "most wrong dials"),
     ),
 }

@@ -5,7 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from .. import example
 from ..exercises import Code, Value
+from ..experiments import gap
+from ..predictions import Bars, Order
 from ..quizzes import Quiz
 
 
@@ -176,5 +179,67 @@ QUIZZES = {
             "Better and better tours.": "A better tour needs a leg that the stored one lacks, "
             "and each such leg has probability 0.",
         },
+    ),
+}
+
+
+def _without_c() -> np.ndarray:
+    """In per cent, for D, E and F, after C, B and A."""
+    return 100 * example.run(example.paco()).probabilities(0, example.tour("CBA"))[3:]
+
+
+def _pheromone_over_time() -> list[float]:
+    """On the leg A–F, which one winner has. The winners before and after it have not."""
+    run, winners, levels = example.run(example.paco()), list(example.IB), []
+    for winner in "ABCDEF", "ABCEFD", "ABCEFD", "ABCEFD", "ABCEFD":
+        winners.append(example.tour(winner))
+        terms = run.fill("ib", winners[-3:]).choice(0, [example.A]).terms
+        levels.append(float(sum(term[example.F] for term in terms.values())))
+    return levels
+
+
+def _memory_and_sight(seed: int = 1) -> list[float]:
+    cases = (1, 0), (0, 5), (1, 5)
+    colonies = [example.paco(1 / 51, tau, k=5, k_new=10, beta=beta) for tau, beta in cases]
+    return [gap("berlin52", colony, 300, seed, count=15) for colony in colonies]
+
+
+PREDICTIONS = {
+    "without": Bars(
+        "The chances of C, D, E and F are 50%, 30%, 10% and 10%. Another ant stands at A too, but "
+        "it has been to C already. What are its chances?",
+        _without_c,
+        "No weight has changed, but each is now divided by a smaller sum. So a weight is not a "
+        "probability, and every city's chance grows by the same factor.",
+        unit="%",
+        labels=["D", "E", "F"],
+        axes=("next city", "chance"),
+        most=100,
+        near=6,
+    ),
+    "fading": Bars(
+        "No stored tour has the leg A–F, so its pheromone is 1. In iteration 1 a tour with that "
+        "leg wins, and no later winner has it. With k = 3, what is its pheromone after each "
+        "iteration?",
+        _pheromone_over_time,
+        "Nothing evaporates. The tour counts in full for as long as it is stored, and not at all "
+        "once it has left.",
+        labels=[f"iteration {t}" for t in range(1, 6)],
+        axes=("", "pheromone on A–F"),
+        most=4,
+        near=0.3,
+    ),
+    "sight": Order(
+        "Ten ants search Berlin for 300 iterations. Put the colonies in order, by how far their "
+        "best tour ends above the optimum.",
+        _memory_and_sight,
+        "Sight gets close, and memory closes the gap.",
+        unit="%",
+        items={
+            "pheromone only": "It learns, but it has to start from blind guesses.",
+            "heuristic only": "It starts well, and then improves only by luck.",
+            "both": "The two do not get in each other's way.",
+        },
+        ends=("shortest tour", "longest tour"),
     ),
 }

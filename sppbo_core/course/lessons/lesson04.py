@@ -4,7 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .. import example
 from ..exercises import Code, Value
+from ..experiments import runs
+from ..predictions import Number, Order
 from ..quizzes import Quiz
 
 
@@ -145,5 +148,55 @@ QUIZZES = {
             "It depends on the number of dials.": "Each dial has a wheel of its own. Only the "
             "number of values on it matters.",
         },
+    ),
+}
+
+
+def _wrong_dials_in_the_end(seed: int = 1) -> list[float]:
+    """Eq. 3 with one line left out: the mean best cost of 200 swarms at once."""
+    rng, each, means = np.random.default_rng(seed), np.arange(200), []
+    for p in [0.1, 0.3, 0.6, 0.0], [0.1, 0.8, 0.0, 0.1], [0.4, 0.0, 0.5, 0.1]:
+        pp = pb = rng.integers(5, size=(200, 10, 8))
+        for _ in range(40):
+            costs = (pb != example.SECRET).sum(axis=2)
+            gb = pb[each, costs.argmin(axis=1)][:, None]
+            fresh = rng.integers(5, size=pp.shape)
+            pp = np.choose(rng.choice(4, size=pp.shape, p=p), [pp, pb, gb, fresh])
+            pb = np.where(((pp != example.SECRET).sum(axis=2) < costs)[..., None], pp, pb)
+        means.append(float((pb != example.SECRET).sum(axis=2).min(axis=1).mean()))
+    return means
+
+
+def _random_on_the_qap(seed: int = 1) -> float:
+    swarm = example.swarm().scheme.replace(w_r=0.1 / 60, k_new=10)
+    return float(100 * runs("lipa60a", swarm, 200, seed, count=1)[0].random_share[10:].mean())
+
+
+PREDICTIONS = {
+    "lines": Order(
+        "We leave out one line of Eq. 3, and give its probability to another. Put the three swarms "
+        "in order by the wrong dials that are left after 40 iterations, on average.",
+        _wrong_dials_in_the_end,
+        "A swarm needs a source of new values, and a way to pass them on. A memory of its own is "
+        "what a particle misses least.",
+        items={
+            "no RANDOM": "It stalls, once no particle has anything new to offer.",
+            "no global best": "Each particle must then find every dial for itself.",
+            "no personal best": "The global best remembers enough for this easy lock.",
+        },
+        ends=("fewest wrong dials", "most wrong dials"),
+        near=0.3,
+    ),
+    "random": Number(
+        "We set p_{r} = 0.1, and run SSO on a QAP with 60 facilities. What share of the choices "
+        "does RANDOM really make?",
+        _random_on_the_qap,
+        "Once RANDOM has put a facility somewhere new, it is missing from its old place, and a "
+        "later choice has nothing to copy.",
+        unit="%",
+        most=50,
+        near=3,
+        too_low="Whenever the stored values are all in use, RANDOM has the whole wheel.",
+        too_high="Most of the time some stored value is feasible, and it outweighs RANDOM.",
     ),
 }

@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from .. import example
 from ..exercises import Code, Function, Value
+from ..predictions import Choose, Number
 from ..quizzes import Quiz
 
 
@@ -191,5 +193,52 @@ QUIZZES = {
             "Keep the five best solutions so far, for all to see": "That is an elite with room "
             "for five: the rule `best`, and a global range.",
         },
+    ),
+}
+
+
+_NONE, _OWN, _ALL = (
+    "None: all SCEs use the same wheel",
+    "Only the personal best's part goes to another city",
+    "Every population's part goes to another city",
+)
+
+
+def _what_moves() -> tuple[str, str]:
+    run = example.run(example.scheme(2))
+    first, second = (run.choice(sce, example.PARTIAL).terms for sce in (0, 1))
+    moved = [name for name in first if (first[name] != second[name]).any()]
+    cities = [example.spell(np.flatnonzero(terms["pb"][2:]) + 2) for terms in (first, second)]
+    option = _OWN if moved == ["pb"] else _ALL if moved else _NONE
+    return option, f"The personal best's part moves from {cities[0]} to {cities[1]}."
+
+
+def _share_of_random() -> float:
+    choice = example.run(example.scheme(2)).choice(0, example.PARTIAL)
+    return float(100 * choice.sources["RANDOM"].sum())
+
+
+PREDICTIONS = {
+    "who": Choose(
+        "SCE 0 and SCE 1 have both gone from B to A. Which parts of their wheels differ?",
+        _what_moves,
+        "RANDOM and the global populations look the same to everyone. With a personal weight of 0, "
+        "the three SCEs would be three identical ants.",
+        options={
+            _NONE: "That holds for ants. But here each SCE has a population that it alone sees.",
+            _OWN: "",
+            _ALL: "The iteration bests and the elite are global: there is one copy for all.",
+        },
+    ),
+    "random": Number(
+        "Four cities are feasible, and the stored tours give them a weight of 18 in all. With "
+        "w_{r} = 1, how much of the wheel is RANDOM's?",
+        _share_of_random,
+        "RANDOM gives w_{r} to each feasible city, so it has 4 of 22.",
+        unit="%",
+        most=50,
+        near=2,
+        too_low="Did you count w_{r} just once, as 1 of 19?",
+        too_high="Divide by the whole wheel, with RANDOM's own slices in it.",
     ),
 }

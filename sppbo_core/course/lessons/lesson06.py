@@ -2,7 +2,13 @@
 
 import numpy as np
 
+from ...run import Run
+from ...scheme import Population, Scheme
+from ...variants import variant
+from ..example import six_cities
 from ..exercises import Code, Value
+from ..experiments import gap
+from ..predictions import Bars, Choose
 from ..quizzes import Quiz
 
 
@@ -177,5 +183,48 @@ QUIZZES = {
             "It is the only population that holds a single solution": "So do the elite and each "
             "personal best.",
         },
+    ),
+}
+
+
+_SHARE, _KEEP, _LEVEL = "Telling everyone", "Telling no one", "Neither: they end about level"
+
+
+def _tell_or_keep(seed: int = 1) -> tuple[str, str]:
+    schemes = [Scheme([Population("best", "best", r, 4)], beta=2) for r in ("global", "personal")]
+    share, keep = (gap("berlin52", scheme, 300, seed) for scheme in schemes)
+    option = _LEVEL if abs(share - keep) < 3 else _SHARE if share < keep else _KEEP
+    return option, f"Telling ends {share:.0f}% above the optimum, and keeping quiet {keep:.0f}%."
+
+
+def _weight_seen() -> list[float]:
+    started = [
+        Run(six_cities, variant(n, w_total=1.5), 1).step(5, progress=False) for n in (1, 4, 7)
+    ]
+    return [sum(w for name, w, _ in run.members(0) if name != "elite") for run in started]
+
+
+PREDICTIONS = {
+    "tell": Choose(
+        "Which way finds the shorter tour in 300 iterations?",
+        _tell_or_keep,
+        "Whatever one SCE finds is at once the starting point of all ten. Play the race to see "
+        "what that costs in diversity.",
+        options={
+            _SHARE: "",
+            _KEEP: "It does try ten different things, but each with a tenth of the effort.",
+            _LEVEL: "Both make 3,000 tours. But in one of them no SCE gains from the other nine.",
+        },
+    ),
+    "seen": Bars(
+        "All three have w_{total} = 1.5, with k = 5 and ten SCEs. How much of that weight does one "
+        "SCE see?",
+        _weight_seen,
+        "An SCE sees all five iteration bests, but only one of the ten personal bests, and one of "
+        "the ten previous solutions.",
+        labels=["SPPBO-1 (ib)", "SPPBO-4 (ib, pb, pp)", "SPPBO-7 (pb, pp)"],
+        axes=("", "weight that one SCE sees"),
+        most=2,
+        near=0.15,
     ),
 }

@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from ...variants import variant
 from ..exercises import Code, Value
+from ..experiments import gap
+from ..predictions import Choose, Order, Paint
 from ..quizzes import Quiz
 
 
@@ -127,6 +130,76 @@ QUIZZES = {
             "iterations, however good it is. The elite does not.",
             "The steps were too coarse; try 0.1, 0.2 and 0.3": "Finer steps would change the "
             "brackets even less.",
+        },
+    ),
+}
+
+
+_TOTALS, _ELITES = (0.03, 0.3, 3, 30, 300), (0.03, 0.3, 3, 30)
+
+
+def _gap(w_total: float, w_elite: float, seed: int, w_r: float = 0.02, count: int = 5) -> float:
+    paco = variant(1, w_r=w_r, w_total=w_total, w_elite=w_elite, beta=2)
+    return gap("berlin52", paco, 200, seed, count)
+
+
+def _three_weights(seed: int = 1) -> list[float]:
+    return [_gap(w_total, 0.01, seed) for w_total in (0.1, 3, 300)]
+
+
+def _map(seed: int = 1) -> list[list[float]]:
+    return [[_gap(total, elite, seed, count=12) for total in _TOTALS] for elite in _ELITES]
+
+
+_LIGHTER, _STAYS, _HEAVIER = (
+    "It moves to weights a tenth as large",
+    "It stays where it is",
+    "It moves to weights ten times as large",
+)
+
+
+def _ridge_under_more_random(seed: int = 1) -> tuple[str, str]:
+    before, after = (
+        min(_TOTALS, key=lambda w_total: _gap(w_total, 0.01, seed, w_r)) for w_r in (0.02, 0.2)
+    )
+    option = _STAYS if after == before else _HEAVIER if after > before else _LIGHTER
+    return option, f"In the bottom row, the best w_{{total}} goes from {before} to {after}."
+
+
+PREDICTIONS = {
+    "order": Order(
+        "Three searches differ only in w_{total}. Put them in order, by how far their best tour "
+        "ends above the optimum after 200 iterations.",
+        _three_weights,
+        "More weight on good solutions is not always better. Play the race, and watch the two "
+        "gauges: the losers lose for opposite reasons.",
+        unit="%",
+        items={
+            "w_{total} = 0.1": "RANDOM makes half of its choices, so nothing good is kept.",
+            "w_{total} = 3": "It keeps most of a good tour, and changes a little of it.",
+            "w_{total} = 300": "It soon builds one tour again and again.",
+        },
+        ends=("shortest tour", "longest tour"),
+        near=2,
+    ),
+    "ridge": Paint(
+        "Which five pairs of weights end closest to the optimum? A spot, a stripe, a diagonal?",
+        _map,
+        "The good cells lie along a bend, on which the larger of the two weights is about 3.",
+        unit="%",
+        columns=[f"{w:g}" for w in _TOTALS],
+        rows=[f"{w:g}" for w in _ELITES],
+        axes=("w_{total}", "w_{elite}"),
+        count=5,
+    ),
+    "third": Choose(
+        "We make w_{r} ten times as large. What happens to the ridge of good settings?",
+        _ridge_under_more_random,
+        "It takes ten times the weight to hold a tenfold RANDOM back. Try it on the map below.",
+        options={
+            _LIGHTER: "That would leave still more of the choices to RANDOM.",
+            _STAYS: "A weight means nothing by itself. It counts only against the others.",
+            _HEAVIER: "",
         },
     ),
 }

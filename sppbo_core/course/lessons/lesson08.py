@@ -1,9 +1,12 @@
 """Lesson 08: from one run to an S-matrix."""
 
 from collections.abc import Callable
-from itertools import count
+from itertools import count, permutations
+
+import numpy as np
 
 from ..exercises import Code, Value
+from ..predictions import Choose, Number
 from ..quizzes import Quiz
 
 
@@ -13,6 +16,57 @@ def _fewest(tests: Callable[[int], float]) -> Callable[[int], int]:
 
     return fewest_runs
 
+
+def _tables_with_a_false_mark(seed: int = 1) -> float:
+    """In per cent, of 1,000 experiments on seven equal algorithms."""
+    from scipy import stats
+
+    costs = np.random.default_rng(seed).normal(size=(1000, 7, 50))
+    rows, columns = np.transpose(list(permutations(range(7), 2)))
+    differences = costs[:, rows] - costs[:, columns]
+    p = stats.wilcoxon(differences, alternative="less", axis=2, method="approx").pvalue
+    return 100 * float((p < 0.01).any(axis=1).mean())
+
+
+_LOWER, _SAME, _HIGHER = "Lower than reported", "About as reported", "Higher than reported"
+
+
+def _winner_run_again(seed: int = 1) -> tuple[str, str]:
+    means = np.random.default_rng(seed).normal(0, 65, size=(2000, 28, 50)).mean(axis=2)
+    gaps = means[:, 27] - means[:, :27].min(axis=1)  # the last column is the rerun
+    higher = float((gaps > 0).mean())
+    option = _HIGHER if higher > 0.6 else _LOWER if higher < 0.4 else _SAME
+    return (
+        option,
+        f"It is higher in {higher:.0%} of the papers, and by {gaps.mean():.0f} on average.",
+    )
+
+
+PREDICTIONS = {
+    "fooled": Number(
+        "One test is fooled once in 100 times. What share of such tables hold a false X?",
+        _tables_with_a_false_mark,
+        "One table in four or five announces a discovery that is not there. With 12 algorithms it "
+        "is half.",
+        unit="%",
+        most=100,
+        near=8,
+        too_low="But a table is fooled as soon as any of its 42 tests is.",
+        too_high="The 42 risks do not simply add up, since false marks come in bunches: one lucky "
+        "algorithm beats several others at once.",
+    ),
+    "winner": Choose(
+        "The winner gets 50 new runs, with an SD of 65 as before. Where does its mean cost land?",
+        _winner_run_again,
+        "The reported mean is flattered by two standard errors. We chose the winner for its luck, "
+        "and luck does not repeat.",
+        options={
+            _LOWER: "That would need even better luck than the best of 27 tries.",
+            _SAME: "So it would, had we picked the setting before we looked at its runs.",
+            _HIGHER: "",
+        },
+    ),
+}
 
 EXERCISES = {
     "z": Value(

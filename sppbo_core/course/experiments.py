@@ -1,0 +1,24 @@
+"""Small experiments that several predictions share. Another `seed` gives other runs."""
+
+from functools import cache
+
+import numpy as np
+
+from ..files import load
+from ..result import Result
+from ..run import solve
+from ..scheme import Scheme
+
+instance = cache(load)
+
+
+def runs(name: str, scheme: Scheme, iterations: int, seed: int, count: int = 5) -> list[Result]:
+    """With seed 1, these are the runs that a race shows first."""
+    seeds = range((seed - 1) * count + 1, seed * count + 1)
+    return [solve(instance(name), scheme, iterations, own, progress=False) for own in seeds]
+
+
+def gap(name: str, scheme: Scheme, iterations: int, seed: int, count: int = 5) -> float:
+    """By how many per cent the median run ends above the optimum."""
+    costs = [result.cost for result in runs(name, scheme, iterations, seed, count)]
+    return float(100 * (np.median(costs) / instance(name).optimum - 1))

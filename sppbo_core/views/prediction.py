@@ -1,0 +1,60 @@
+"""The view behind `course.predict`. The outcome stays in Python until the reader has committed."""
+
+from typing import Any, Protocol
+
+from .live import LiveView
+
+
+class Asked(Protocol):
+    """What the view needs of a prediction; `course.predictions` has the kinds."""
+
+    @property
+    def question(self) -> str: ...
+    @property
+    def why(self) -> str: ...
+    def form(self) -> dict[str, Any]: ...
+    def accept(self, guess: Any) -> Any: ...
+    def truth(self) -> Any: ...
+    def result(self) -> str: ...
+    def compare(self, guess: Any) -> tuple[bool, str]: ...
+    def folded(self) -> str: ...
+
+
+class PredictionView(LiveView):
+    script = "prediction.js"
+
+    def __init__(self, name: str, prediction: Asked, hides: int) -> None:
+        self._name, self._prediction, self._hides = name, prediction, hides
+        self._reveal: dict[str, Any] | None = None
+        super().__init__()
+
+    def scene(self) -> dict[str, Any]:
+        asked = {"text": self._prediction.question, "form": self._prediction.form()}
+        return asked | {"name": self._name, "hides": self._hides}
+
+    def frame(self) -> dict[str, Any]:
+        return {"reveal": self._reveal}
+
+    def alt(self) -> str:
+        return f"Predict: {self._prediction.question}"
+
+    def stand_in(self) -> tuple[dict, dict]:
+        """No picture, since it could not be folded."""
+        return {"text/html": self._prediction.folded()}, {}
+
+    def do_commit(self, guess: Any) -> None:
+        """None stands for "Just show me"."""
+        prediction, verdict, reply = self._prediction, "shown", ""
+        if guess is not None:
+            hit, reply = prediction.compare(guess := prediction.accept(guess))
+            verdict = "hit" if hit else "miss"
+        self._reveal = {
+            "guess": guess,
+            "truth": prediction.truth(),
+            "verdict": verdict,
+            "reply": " ".join(f"{reply} {prediction.result()}".split()),
+            "why": prediction.why,
+        }
+
+    def do_again(self) -> None:
+        self._reveal = None

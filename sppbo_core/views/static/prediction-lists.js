@@ -1,0 +1,79 @@
+// The boards on which the reader picks an option, gives a number, or puts items in order.
+import { format, h } from "./controls.js";
+import { rich } from "./prediction-text.js";
+
+export function choose({ options }, changed) {
+  const name = `choice-${Math.random()}`;
+  const inputs = options.map(() => h("input", { type: "radio", name, onchange: changed }));
+  const rows = options.map((option, i) => h("label.sp-option", inputs[i], rich(option)));
+  return Object.assign(h("div.sp-list", { role: "radiogroup", "aria-label": "Your guess" }, rows), {
+    hint: "Pick one.",
+    guess: () => (inputs.some((input) => input.checked) ? inputs.findIndex((input) => input.checked) : null),
+    reveal(guess, truth) {
+      inputs.forEach((input, i) => Object.assign(input, { disabled: true, checked: i === guess }));
+      rows[guess]?.append(h("em.sp-yours", "you"));
+      rows[truth].append(h("em.sp-real", "real"));
+    },
+  });
+}
+
+export function number({ most, unit }, changed, commit) {
+  const limits = { min: 0, max: most, "aria-label": "Your guess" };
+  const field = h("input", { type: "number", step: "any", required: true, ...limits });
+  const range = h("input", { type: "range", value: 0, step: most > 20 ? 1 : most / 100, ...limits });
+  const copy = (from, to) => () => {
+    to.value = from.value || 0;
+    changed();
+  };
+  Object.assign(field, { oninput: copy(field, range), onkeydown: (event) => event.key === "Enter" && commit.click() });
+  range.oninput = copy(range, field);
+  const ends = h("div.sp-ends.sp-muted", h("span", `0${unit}`), h("span", format(most) + unit));
+  const board = h("div.sp-number", h("label.sp-field", field, h("span", unit)), range, ends);
+  const pin = (kind, word, value) =>
+    h(`div.sp-pin.${kind}`, { style: `left:${(100 * value) / most}%` }, h("span", `${word}: ${format(value, 2)}${unit}`));
+  return Object.assign(board, {
+    hint: "Type a number, or drag the slider.",
+    guess: () => (field.validity.valid ? field.valueAsNumber : null),
+    reveal(guess, truth) {
+      const pins = [guess !== null && pin("sp-yours", "you", guess), pin("sp-real", "real", truth)];
+      board.replaceChildren(h("div.sp-scale", pins), ends);
+    },
+  });
+}
+
+export function order({ items, ends }, changed) {
+  const rows = items.map((item, i) => h("li.sp-option", { tabindex: 0, "data-item": i }, h("b.sp-grip", "↕"), rich(item)));
+  const list = h("ol.sp-list.sp-movable", { "aria-label": "Your order. The arrow keys move an item." }, rows);
+  const move = (row, place) => {
+    // Its neighbours move, since a row that left the page would lose the focus and the pointer.
+    const others = [...list.children].filter((other) => other !== row);
+    row.before(...others.slice(0, Math.max(0, place)));
+    row.after(...others.slice(Math.max(0, place)));
+    changed();
+  };
+  for (const row of rows) {
+    row.onkeydown = (event) => {
+      const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+      if (!step) return;
+      event.preventDefault();
+      move(row, [...list.children].indexOf(row) + step);
+    };
+    row.onpointerdown = (event) => row.setPointerCapture(event.pointerId);
+    row.onpointermove = (event) => {
+      if (!row.hasPointerCapture(event.pointerId)) return;
+      const { top, height } = list.getBoundingClientRect();
+      move(row, Math.floor((rows.length * (event.clientY - top)) / height));
+    };
+  }
+  const column = (title, body) => h("div", title, h("small.sp-muted", ends[0]), body, h("small.sp-muted", ends[1]));
+  const fixed = (places, value) => h("ol.sp-list", places.map((i) => h("li.sp-option", rich(items[i]), value?.(i))));
+  const board = h("div.sp-columns.sp-order", column(null, list));
+  return Object.assign(board, {
+    hint: "Drag the items into order. Or pick one with Tab, and move it with ↑ and ↓.",
+    guess: () => [...list.children].map((row) => Number(row.dataset.item)),
+    reveal(guess, truth) {
+      const real = column(h("em.sp-real", "real"), fixed(truth.order, (i) => h("output", truth.values[i])));
+      board.replaceChildren(...(guess ? [column(h("em.sp-yours", "you"), fixed(guess))] : []), real);
+    },
+  });
+}

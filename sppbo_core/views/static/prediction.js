@@ -1,0 +1,85 @@
+// A question, a board to answer it on and, after the commitment, what really happened.
+import { button, h } from "./controls.js";
+import { choose, number, order } from "./prediction-lists.js";
+import { bars, sketch } from "./prediction-heights.js";
+import { paint } from "./prediction-paint.js";
+import { rich } from "./prediction-text.js";
+
+// Each makes an element with `hint`, `guess()` (null while unfinished) and `reveal(guess, truth)`.
+const BOARDS = { choose, number, order, bars, sketch, paint };
+const FORMAT = 1;
+
+/** The guess, kept in the browser. One for another version of the question is not taken. */
+function notebookOf(name, form) {
+  const [key, asked] = [`sppbo.guess.${name}`, JSON.stringify(form)];
+  const carefully = (act) => {
+    try {
+      return act();
+    } catch {
+      return null; // storage may be forbidden, full or damaged; the guess then lasts as long as the kernel
+    }
+  };
+  return {
+    read: () =>
+      carefully(() => {
+        const kept = JSON.parse(localStorage.getItem(key));
+        return kept.format === FORMAT && kept.asked === asked ? kept.guess : null;
+      }),
+    write: (guess) => carefully(() => localStorage.setItem(key, JSON.stringify({ format: FORMAT, asked, guess }))),
+    forget: () => carefully(() => localStorage.removeItem(key)),
+  };
+}
+
+export default function (live) {
+  const [question, stage] = [h("div.sp-question"), h("div.sp-stage")];
+  const words = h("div.sp-words", { role: "status" });
+  let board, kept, shown, acted, cell;
+  const act = (...action) => {
+    acted = true;
+    live.call(...action);
+  };
+  const commit = button("Commit", () => {
+    if (board.guess() === null) return;
+    kept.write(board.guess());
+    act("commit", board.guess());
+  });
+  const skip = button("Just show me", () => act("commit", null));
+  const again = button("Start over", () => {
+    kept.forget();
+    act("again");
+  });
+  commit.classList.add("sp-commit");
+  const side = h("div.sp-side", words, h("div.sp-row", commit, skip, again));
+  live.root.classList.add("sp-prediction");
+  live.root.append(question, h("div.sp-halves", stage, side));
+  const changed = () => commit.setAttribute("aria-disabled", board.guess() === null);
+  live.onClose(() => cell?.removeAttribute("data-sp-hides"));
+  // It draws even out of sight, or the cells that it hides could come into sight before it does.
+  live.drawUnseen();
+
+  return ({ reveal }, { name, text, form, hides }) => {
+    cell = live.root.closest(".jp-Cell");
+    cell?.setAttribute("data-sp-hides", reveal ? "" : Array.from({ length: hides }, (_, i) => i + 1).join(" "));
+    if (JSON.stringify(reveal) === shown) return;
+    if (!kept) {
+      kept = notebookOf(name, form);
+      question.append(h("strong", "Predict. "), rich(text));
+      if (!reveal && kept.read() !== null) live.call("commit", kept.read());
+    }
+    shown = JSON.stringify(reveal);
+    board = BOARDS[form.kind](form, changed, commit);
+    stage.replaceChildren(board);
+    [commit.hidden, skip.hidden, again.hidden] = [Boolean(reveal), Boolean(reveal), !reveal];
+    live.root.dataset.state = reveal ? reveal.verdict : "asking";
+    if (reveal) {
+      board.reveal(reveal.guess, reveal.truth);
+      const title = { hit: "✓ Well predicted. ", miss: "✗ Not so. ", shown: "" }[reveal.verdict];
+      words.replaceChildren(h("p", h("strong", title), rich(reveal.reply)), h("p", rich(reveal.why)));
+    } else {
+      words.replaceChildren(h("p.sp-muted", board.hint));
+      changed();
+    }
+    if (acted) (reveal ? again : stage.querySelector("input, [tabindex='0']"))?.focus({ preventScroll: true });
+    acted = false;
+  };
+}
