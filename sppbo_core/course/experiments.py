@@ -1,6 +1,7 @@
 """Small experiments that several predictions share. Another `seed` gives other runs."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,14 @@ def runs(name: str, scheme: Scheme, iterations: int, seed: int, count: int = 5) 
     """With seed 1, these are the runs that a race shows first."""
     seeds = range((seed - 1) * count + 1, seed * count + 1)
     return [solve(instance(name), scheme, iterations, own, progress=False) for own in seeds]
+
+
+def table_gaps(name: str, of: str) -> Any:
+    """A table's frame for one instance, with each mean as a `gap` to the optimum, in per cent."""
+    from ..study import table  # it needs pandas, which the first lessons can do without
+
+    frame = table(name, of).frame()
+    return frame.assign(gap=100 * (frame["mean"] / instance(of).optimum - 1))
 
 
 def gap(name: str, scheme: Scheme, iterations: int, seed: int, count: int = 5) -> float:

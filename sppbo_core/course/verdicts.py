@@ -109,7 +109,8 @@ class Scorecard:
 
         rows = [cell("") + cell("As printed") + cell("As written")] if self.as_written else []
         for claim, printed in self.verdicts.items():
-            both = filter(None, (printed, self.as_written.get(claim)))
+            untested = Verdict(claim, {}) if self.as_written else None
+            both = filter(None, (printed, self.as_written.get(claim, untested)))
             rows.append(cell(claim) + "".join(cell(verdict.details, verdict) for verdict in both))
         body = "".join(f"<tr>{row}</tr>" for row in rows)
         return f'<table style="{FONT} table-layout: auto; margin-left: 0">{body}</table>'

@@ -3,6 +3,8 @@
 import numpy as np
 
 from ..exercises import Code, Value
+from ..experiments import table_gaps
+from ..predictions import Choose, Sketch
 from ..quizzes import Quiz
 
 
@@ -69,6 +71,59 @@ QUIZZES = {
                 "Repeats make us surer of these instances. For a claim about instances, the "
                 "sample has a size of three."
             ),
+        },
+    ),
+}
+
+
+_BOTH, _NEITHER, _LARGE, _SMALL = (
+    "It helps on both maps",
+    "It harms on both maps",
+    "It harms on rat195, and helps on pr439",
+    "It helps on rat195, and harms on pr439",
+)
+
+
+def _heavy_elite() -> tuple[str, str]:
+    small, large = (
+        table_gaps("VIII", name)["gap"][[0, 2]].tolist() for name in ("rat195", "pr439")
+    )
+    options = {(1, 1): _BOTH, (0, 0): _NEITHER, (0, 1): _LARGE, (1, 0): _SMALL}
+    found = (
+        f"The gap to the optimum goes from {small[0]:.1f}% to {small[1]:.1f}% on rat195, and from "
+        f"{large[0]:.1f}% to {large[1]:.1f}% on pr439."
+    )
+    return options[small[1] < small[0], large[1] < large[0]], found
+
+
+PREDICTIONS = {
+    "valley": Sketch(
+        "How far above the optimum does SPPBO-1 end on pr439? Only the curve's shape counts.",
+        lambda: table_gaps("IV", "pr439")["gap"].tolist(),
+        "With too little weight the search guesses, and with too much it only copies. On this "
+        "larger map the floor lies further right than in Berlin.",
+        unit="%",
+        labels=["0.75", "1.5", "3", "6", "12", "24", "48", "96", "192"],
+        axes=("w_{total}", "above the optimum"),
+        most=6,
+        near=0.4,
+        shapes={
+            "fall": "But past some weight, the same tour is built again and again.",
+            "rise": "So it goes on the two smaller maps. This one needs more weight at first.",
+            "level": "The heuristic does much of the work, but not all of it.",
+            "hill": "Both ends have their own way to fail, so the middle is best.",
+        },
+    ),
+    "elite": Choose(
+        "In SPPBO-1, w_{elite} goes from 0.1 to 10. What does that do?",
+        _heavy_elite,
+        "A heavy elite is just more weight. Of these nine values of w_{total}, most are too heavy "
+        "already for the small map, and several too light for the large one.",
+        options={
+            _BOTH: "The best tour is worth copying, but not all the time.",
+            _NEITHER: "That holds where the search copies enough without it.",
+            _LARGE: "",
+            _SMALL: "A longer tour holds more guesses, so it needs more weight, not less.",
         },
     ),
 }

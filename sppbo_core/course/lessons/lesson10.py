@@ -1,8 +1,13 @@
 """Lesson 10: the QAP experiments."""
 
+from itertools import combinations
+
 import numpy as np
 
+from ...variants import variant
 from ..exercises import Code, Value
+from ..experiments import runs, table_gaps
+from ..predictions import Bars, Paint
 from ..quizzes import Quiz
 
 
@@ -54,5 +59,44 @@ QUIZZES = {
                 "In Table IX it is nearly 1,000 on lipa90a: many times the SD of a setting."
             ),
         },
+    ),
+}
+
+
+def _overlaps(seed: int = 1) -> list[float]:
+    """The share of their parts that two runs' results have in common, in per cent."""
+    shares = []
+    for name in "rat195", "lipa60a":
+        found = runs(name, variant(1), 5000, seed, count=4)
+        parts = [result.problem.components(result.solution) for result in found]
+        pairs = [(a[:, :1] == b).sum(axis=1).mean() for a, b in combinations(parts, 2)]
+        shares.append(float(100 * np.mean(pairs)))
+    return shares
+
+
+PREDICTIONS = {
+    "squares": Paint(
+        "Over all w_{total}, an elite of 10 was best. Which three single settings of SPPBO-1 end "
+        "closest to the optimum of lipa90a?",
+        lambda: table_gaps("XII", "lipa90a").pivot_table("gap", "w_elite", "w_total").to_numpy(),
+        "The line of 10 wins on average, since it rescues the left side. But the value that is "
+        "best on average need not be the value in the best setting.",
+        unit="%",
+        columns=["0.75", "1.5", "3", "6", "12", "24", "48", "96", "192"],
+        rows=["0.1", "1", "10"],
+        axes=("w_{total}", "w_{elite}"),
+        count=3,
+    ),
+    "alike": Bars(
+        "Two runs of SPPBO-1 know nothing of each other. What share of their parts do their "
+        "results have in common?",
+        _overlaps,
+        "Two good tours agree on most of their legs. Two good assignments share about as little as "
+        "two guesses do.",
+        unit="%",
+        labels=["rat195 (legs)", "lipa60a (facilities at locations)"],
+        axes=("", "in common"),
+        most=100,
+        near=15,
     ),
 }
