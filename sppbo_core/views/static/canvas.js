@@ -85,9 +85,10 @@ export function dot(pen, x, y, radius, { fill, stroke, width = 2 }) {
 export function box(pen, x, y, w, height, { fill, stroke, width = 1, radius = 4, alpha = 1 }) {
   pen.beginPath();
   pen.roundRect(x, y, w, height, radius);
+  pen.save(); // dividing by alpha would not undo it: Firefox rounds, and ignores a result above 1
   pen.globalAlpha *= alpha;
   paint(pen, fill);
-  pen.globalAlpha = alpha ? pen.globalAlpha / alpha : 1;
+  pen.restore();
   paint(pen, null, stroke, width);
 }
 
