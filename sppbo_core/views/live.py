@@ -16,7 +16,7 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from .. import engines
-from . import _wire, style
+from . import _lifetime, _main_shell, _wire, style
 
 COMPILING = "Compiling the search. This takes some seconds, and only the first time."
 _LONGEST_STEP = 0.25  # seconds: a view that was off screen does not make up for lost time
@@ -31,6 +31,7 @@ class LiveView(anywidget.AnyWidget):
     script = ""  # a module in static/
     still_size = (10.0, 4.5)  # inches
     _comm_id = traitlets.Unicode().tag(sync=True)  # for `keepHearing` in live.js
+    _ipython_display_ = None  # ipywidgets 7 would show the view through this, without its still
 
     def __init__(self, *, playing: bool = False, kernels: bool = False) -> None:
         """With `kernels`, load the compiled search now, and say so while that takes."""
@@ -41,9 +42,10 @@ class LiveView(anywidget.AnyWidget):
         super().__init__(model_id=comm_id, _comm_id=comm_id)
         self.playing = playing
         self._scene_number, self._advanced = 0, time.perf_counter()
-        # JupyterLab may deliver requests on a thread of the kernel's, while a cell is running.
-        self._turn = threading.RLock()
+        self._turn = threading.RLock()  # a thread of the user's may step a view that is playing
         self.on_msg(self._answer)
+        _main_shell.take_messages(self.comm)
+        _lifetime.hold_weakly(self)
 
     def scene(self) -> dict[str, Any]:
         """What seldom changes, such as coordinates. It is sent again after `new_scene`."""
@@ -117,6 +119,9 @@ class LiveView(anywidget.AnyWidget):
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict, dict]:
         data, metadata = style.bundle(self.still())
+        if self.comm is None:  # it was closed
+            return data, metadata
+        _lifetime.keep_while_shown(self)
         live, live_metadata = super()._repr_mimebundle_(**options) or ({}, {})
         # For a front end that can show neither the view nor a picture.
         hint = {"text/plain": f"Run this cell to start the live view. {self.alt()}"}
