@@ -4,22 +4,30 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - anywidget>=0.9.13
+  - anywidget>=0.9.13,<0.12
   - beautifulsoup4>=4.12
-  - ipywidgets>=8.1
+  - ipykernel>=6.17
+  - ipython>=7.34
+  - ipywidgets>=7.7,!=8.0.*,<9
+  - jinja2>=3.1
+  - jupyter_client>=7.4.9
+  - jupyter_server>=2.14
   - jupyterlab>=4.2,<5
   - jupyterlab-deck>=0.2
   - matplotlib>=3.9
   - nbclient>=0.10
   - nbconvert>=7.14
+  - nbformat>=5.9
   - networkx>=3.2
   - numba>=0.61
   - numpy>=2.0
   - openpyxl>=3.1
-  - pandas>=2.2
+  - pandas>=2.2.2
+  - pillow>=10
   - platformdirs>=3
   - scipy>=1.15
   - tqdm>=4.66
+  - traitlets>=5.7
   - pip
   - pip:
       - django-static-mathjax>=3.2.2,<4

@@ -1,6 +1,8 @@
 """start.py, environment.yml, `sppbo lab`, and the wheel."""
 
 import argparse
+import ast
+import importlib.metadata
 import importlib.util
 import json
 import os
@@ -10,9 +12,13 @@ import tomllib
 import zipfile
 from pathlib import Path
 
+import json5
 import pytest
 import yaml
 from hatchling.builders.wheel import WheelBuilder
+from jupyterlab.commands import get_app_dir
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from sppbo_core.cli import lab, main
 
@@ -24,6 +30,25 @@ def test_the_environment_file_agrees_with_pyproject():
     *conda, by_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     python = "python" + PROJECT["requires-python"]
     assert {*conda, *by_pip["pip"]} == {python, *PROJECT["dependencies"], "pip", "-e ."}
+
+
+def test_each_package_that_is_imported_is_declared():
+    imported = set()
+    for path in ROOT.glob("sppbo_core/**/*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.split(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.split(".")[0])
+    wanted = [Requirement(line) for line in PROJECT["dependencies"]]
+    declared = {canonicalize_name(package.name) for package in wanted}
+    declared |= {"sppbo", "distributed"}  # the extra "dask" brings the second
+    providers = importlib.metadata.packages_distributions()
+    assert not [
+        name
+        for name in sorted(imported - sys.stdlib_module_names)
+        if declared.isdisjoint(map(canonicalize_name, providers.get(name, [name])))
+    ]
 
 
 def test_the_citation_agrees_with_pyproject():
@@ -103,6 +128,15 @@ def test_lab_listens_on_loopback_and_leaves_the_token_alone(tmp_path):
     assert "--ServerApp.ip=127.0.0.1" in options
     assert not [option for option in options if "token" in option.split("=")[0]]
     assert [o for o in lab.jupyter_options(tmp_path, ["--ip=::1"]) if "ip=" in o] == ["--ip=::1"]
+
+
+def test_lab_turns_subshells_off_by_a_setting_that_jupyterlab_has():
+    overrides = json5.loads((lab.SETTINGS / "overrides.d/kernels.json5").read_text())
+    [(plugin, settings)] = overrides.items()
+    schema = Path(get_app_dir(), "schemas", plugin.replace(":", "/") + ".json")
+    choices = json.loads(schema.read_text())["properties"]["commsOverSubshells"]["oneOf"]
+    assert settings == {"commsOverSubshells": "disabled"}
+    assert "disabled" in [choice["const"] for choice in choices]
 
 
 def test_lab_copies_only_the_lessons_that_are_missing(tmp_path):

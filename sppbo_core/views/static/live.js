@@ -229,12 +229,14 @@ class Live {
 /**
  * If a module takes over two seconds to load, as on a slow machine during Run All, anywidget drops
  * every later message to its widget. So messages go straight to the handler that it overrides.
+ * No public call can do that, which is why pyproject.toml allows only the versions that we know.
  */
 async function keepHearing(model) {
   try {
     const widget = await model.widget_manager.get_model(model.get("_comm_id"));
-    const base = Object.getPrototypeOf(Object.getPrototypeOf(widget));
-    widget.comm.on_msg(base._handle_comm_msg.bind(widget));
+    const anywidget = Object.getPrototypeOf(widget);
+    if (!Object.hasOwn(anywidget, "_handle_comm_msg")) return; // this version drops nothing
+    widget.comm.on_msg(Object.getPrototypeOf(anywidget)._handle_comm_msg.bind(widget));
   } catch {
     // Another front end than JupyterLab: the usual way stays in place.
   }
