@@ -1,8 +1,10 @@
-"""JupyterLab in real Chromium, for the tests, the benchmarks and scripts of your own.
+"""JupyterLab in a real browser, for the tests, the benchmarks and scripts of your own.
 
-with open_lab() as lab:
-    tab = lab.open("00_start_here.ipynb").run_all()
-    tab.view().screenshot(path="playground.png")
+    with open_lab() as lab:
+        tab = lab.open("00_start_here.ipynb").run_all()
+        tab.view().screenshot(path="playground.png")
+
+The browser is Chromium, or the installed Firefox if SPPBO_BROWSER is "firefox".
 """
 
 import contextlib
@@ -23,7 +25,8 @@ import nbformat
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 180  # seconds; a loaded machine may have to compile first
-QUIET = [
+BROWSER = os.environ.get("SPPBO_BROWSER", "chromium")
+CHROMIUM_OPTIONS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
@@ -33,6 +36,12 @@ QUIET = [
     # but it turns the cache off and sends each of JupyterLab's requests through Python.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+FIREFOX_PREFERENCES = {
+    "network.dns.disabled": True,  # as for Chromium
+    "network.proxy.type": 0,
+    "dom.events.testing.asyncClipboard": True,  # a test may read what a view has copied
+    "browser.sessionhistory.max_total_viewers": 0,  # Back loads a page, which Playwright waits for
+}
 PANEL = "window.jupyterapp.shell.currentWidget"
 
 
@@ -178,20 +187,36 @@ class Lab:
         return self.open(name)
 
 
+def _installed(*names):
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def _launch(playwright):
+    if BROWSER == "chromium":
+        path = _installed("chromium", "chromium-browser", "google-chrome")
+        return playwright.chromium.launch(executable_path=path, args=CHROMIUM_OPTIONS)
+    # This channel drives the Firefox that people have, by WebDriver BiDi, and no patched build.
+    return playwright.firefox.launch(
+        channel="moz-firefox",
+        executable_path=_installed("firefox", "firefox-esr"),
+        firefox_user_prefs=FIREFOX_PREFERENCES,
+    )
+
+
 @contextlib.contextmanager
 def open_browser():
+    if BROWSER not in ("chromium", "firefox"):
+        raise ValueError(f'SPPBO_BROWSER must be "chromium" or "firefox", not {BROWSER!r}')
     try:
         from playwright.sync_api import Error, sync_playwright
     except ImportError:
         raise NoBrowser("Playwright is not installed: pip install playwright") from None
-    names = "chromium", "chromium-browser", "google-chrome"
-    path = next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
         try:
-            browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+            browser = _launch(playwright)
         except Error as error:
             reason = str(error).splitlines()[0]
-            raise NoBrowser(f"no Chromium; try `playwright install chromium` ({reason})") from None
+            raise NoBrowser(f"install {BROWSER.title()} ({reason})") from None
         with contextlib.closing(browser):
             yield browser
 
@@ -213,15 +238,15 @@ def open_lab(scale=1):
         start = "import sys; from sppbo_core.cli import main; sys.exit(main())"
         command = [sys.executable, "-c", start, "lab", str(folder)]
         command += ["--no-browser", f"--port={port}", "--allow-root", "--expose-app-in-browser"]
+        context = browser.new_context(
+            viewport={"width": 1280, "height": 720},
+            device_scale_factor=scale,
+            permissions=["clipboard-read", "clipboard-write"] if BROWSER == "chromium" else [],
+        )
         with (home / "log").open("wb") as log:
             server = subprocess.Popen(
                 command, env=env, stdin=subprocess.DEVNULL, stdout=log, stderr=log
             )
-        context = browser.new_context(
-            viewport={"width": 1280, "height": 720},
-            device_scale_factor=scale,
-            permissions=["clipboard-read", "clipboard-write"],
-        )
         lab = Lab(folder, f"http://127.0.0.1:{port}", token, server, context)
         try:
             _wait_until_up(lab, home / "log")

@@ -1,0 +1,79 @@
+"""What differs between browsers, and between versions of JupyterLab and ipywidgets."""
+
+import pytest
+
+pytestmark = pytest.mark.browser
+SETUP = """
+import gc, weakref
+import sppbo_core as sp
+from sppbo_core import views
+made = []
+
+def noted(view):
+    made.append(weakref.ref(view))
+    return view
+"""
+PLAYGROUND = "noted(views.Playground('berlin52', sp.variant(4), playing=False).step(5))"
+NOTE_OPACITIES = """() => {
+  const pens = CanvasRenderingContext2D.prototype, write = pens.fillText;
+  window.opacities = {};
+  pens.fillText = function (words, ...place) {
+    window.opacities[words] = this.globalAlpha;
+    return write.call(this, words, ...place);
+  };
+}"""
+
+
+@pytest.fixture(scope="module")
+def _tab(_lab):
+    with _lab.scratch(SETUP, "", "").run_all() as tab:
+        yield tab
+
+
+@pytest.fixture
+def tab(lab, _tab):
+    _tab.errors.clear()
+    yield _tab
+    _tab.command("notebook:clear-all-cell-outputs")
+    assert not _tab.errors
+
+
+def steps(tab, index=0):
+    """Press Step, and wait for the next iteration to be drawn."""
+    view = tab.view(index)
+    after = int(view.get_attribute("data-iteration")) + 1
+    view.get_by_role("button", name="Step", exact=True).click()
+    tab.wait(f"view => view.dataset.iteration === '{after}'", view.element_handle())
+    return after
+
+
+def test_what_is_drawn_after_a_pale_box_is_not_pale(tab):
+    tab.page.evaluate(NOTE_OPACITIES)
+    tab.run_cell(1, PLAYGROUND).view()
+    tab.wait("'personal best' in opacities")
+    opacities = tab.page.evaluate("opacities")
+    assert [opacities[label] for label in ("elite", "iteration best", "personal best")] == [1, 1, 1]
+
+
+def test_a_cell_that_is_run_again_frees_its_view_and_no_other(tab):
+    tab.run_cell(2, f"made.clear()\n{PLAYGROUND}").view()
+    for _ in range(3):
+        tab.run_cell(1, PLAYGROUND).wait("document.querySelectorAll('.sp-view').length === 2")
+        assert steps(tab) == 6
+    assert tab.python("[view() is not None for view in made]") == [True, False, False, True]
+    assert steps(tab, 1) == 6
+
+
+def test_a_view_in_a_variable_is_shown_again_as_it_was(tab):
+    tab.run_cell(1, f"view = {PLAYGROUND}\nview")
+    assert steps(tab) == 6
+    tab.run_cell(1, "pass").run_cell(2, "view")
+    assert steps(tab) == 7
+
+
+def test_a_view_that_no_variable_holds_outlasts_a_reload(tab):
+    tab.run_cell(1, f"display({PLAYGROUND})")
+    assert steps(tab) == 6
+    tab.command("docmanager:save").python("gc.collect()")
+    tab.page.reload()
+    assert steps(tab.ready()) == 7
