@@ -114,12 +114,27 @@ class Tab:
 
     def slide(self, view, label, share):
         """Drag a view's slider with the mouse to this share of its length."""
-        box = view.get_by_role("slider", name=label, exact=True).bounding_box()
+        slider = view.get_by_role("slider", name=label, exact=True)
+        slider.hover()  # which brings it into sight, and waits until it lies still
+        box = slider.bounding_box()
         y = box["y"] + box["height"] / 2
         self.page.mouse.move(box["x"] + box["width"] / 2, y)
         self.page.mouse.down()
         self.page.mouse.move(box["x"] + box["width"] * share, y, steps=5)
         self.page.mouse.up()
+
+    def download(self, button):
+        """Press a button, and return the file that it saves. Firefox's driver tells of none."""
+        before, deadline = set(self.lab.downloads.iterdir()), time.monotonic() + PATIENCE
+        button.click()
+        while time.monotonic() < deadline:
+            new = set(self.lab.downloads.iterdir()) - before
+            if new and not any(path.suffix in (".part", ".crdownload") for path in new):
+                [path] = new
+                if path.stat().st_size:
+                    return path
+            self.page.wait_for_timeout(100)
+        raise TimeoutError("nothing was downloaded")
 
     def theme(self, name):
         """Switch to "Light" or "Dark"."""
@@ -152,6 +167,7 @@ class Lab:
     def __init__(self, folder, url, token, server, context):
         self.folder, self.url, self.token = folder, url, token
         self.server, self.context, self.blocked = server, context, []
+        self.downloads = folder.with_name("downloads")
         context.set_default_timeout(PATIENCE * 1000)
         context.on("request", lambda request: self._note(request.url))
 
@@ -191,20 +207,21 @@ def _installed(*names):
     return next(filter(None, map(shutil.which, names)), None)
 
 
-def _launch(playwright):
+def _launch(playwright, **options):
     if BROWSER == "chromium":
         path = _installed("chromium", "chromium-browser", "google-chrome")
-        return playwright.chromium.launch(executable_path=path, args=CHROMIUM_OPTIONS)
+        return playwright.chromium.launch(executable_path=path, args=CHROMIUM_OPTIONS, **options)
     # This channel drives the Firefox that people have, by WebDriver BiDi, and no patched build.
     return playwright.firefox.launch(
         channel="moz-firefox",
         executable_path=_installed("firefox", "firefox-esr"),
         firefox_user_prefs=FIREFOX_PREFERENCES,
+        **options,
     )
 
 
 @contextlib.contextmanager
-def open_browser():
+def open_browser(downloads=None):
     if BROWSER not in ("chromium", "firefox"):
         raise ValueError(f'SPPBO_BROWSER must be "chromium" or "firefox", not {BROWSER!r}')
     try:
@@ -213,7 +230,7 @@ def open_browser():
         raise NoBrowser("Playwright is not installed: pip install playwright") from None
     with sync_playwright() as playwright:
         try:
-            browser = _launch(playwright)
+            browser = _launch(playwright, downloads_path=downloads)
         except Error as error:
             reason = str(error).splitlines()[0]
             raise NoBrowser(f"install {BROWSER.title()} ({reason})") from None
@@ -224,10 +241,14 @@ def open_browser():
 @contextlib.contextmanager
 def open_lab(scale=1):
     """Start JupyterLab on a copy of the notebooks, and a 1280×720 browser."""
-    with open_browser() as browser, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temp:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temp,
+        open_browser(Path(temp, "downloads")) as browser,
+    ):
         home, token = Path(temp), secrets.token_hex(16)
         folder = home / "notebooks"
         folder.mkdir()
+        (home / "downloads").mkdir(exist_ok=True)
         for notebook in ROOT.glob("notebooks/*.ipynb"):
             shutil.copy(notebook, folder)
         with socket.socket() as probe:

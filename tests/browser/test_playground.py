@@ -186,7 +186,7 @@ def test_menus_clicks_and_a_problem_of_the_users(tab):
     picture = view.locator(".sp-instance > .sp-canvas")
     picture.click(position={"x": picture.bounding_box()["width"] - 20, "y": 50})
     shows(view, "Which value for component 4?")
-    shows(view.get_by_label("instance", exact=True), "<i>mine")
+    assert view.get_by_label("instance", exact=True).input_value() == "<i>mine"
     view.get_by_label("instance", exact=True).select_option("lipa60a")
     shows(view, "Which facility for location 1?")
     view.get_by_label("variant").select_option("SPPBO-7 SSO")
@@ -203,10 +203,11 @@ def test_menus_clicks_and_a_problem_of_the_users(tab):
 def test_an_upload_is_opened_and_its_cities_are_edited_by_mouse(tab, tmp_path):
     view, mouse = tab.run_cell(1, PAUSED).view(), tab.page.mouse
 
+    with tab.page.expect_file_chooser() as chooser:  # once, since Firefox's driver leaves it open
+        press(view, "Upload")
+
     def upload(text):
         (tmp_path / "towns.csv").write_text(text)
-        with tab.page.expect_file_chooser() as chooser:
-            press(view, "Upload")
         chooser.value.set_files(tmp_path / "towns.csv")
 
     upload("")
@@ -241,9 +242,7 @@ def test_a_preset_plays_and_can_be_copied_and_saved(tab):
     shows(view.locator(".sp-line"), "Copied: views.Playground(sp.load('burma14')")
     line = tab.page.evaluate("navigator.clipboard.readText()")
     assert tab.python(f"{line}.run.scheme == p.run.scheme")
-    with tab.page.expect_download() as download:
-        press(view, "Save GIF")
-    with Image.open(download.value.path()) as film:
+    with Image.open(tab.download(view.get_by_role("button", name="Save GIF"))) as film:
         assert film.n_frames >= 2
 
 
