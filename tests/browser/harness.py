@@ -109,7 +109,9 @@ class Tab:
         """A live view, scrolled into sight, once it has drawn a frame."""
         view = self.page.locator(".sp-view").nth(index)
         view.evaluate("view => view.scrollIntoView({block: 'center'})")
-        self.wait("view => view.dataset.frames > 0", view.element_handle())
+        handle = view.element_handle()
+        self.wait("view => view.dataset.frames > 0", handle)
+        handle.dispose()  # or it would keep the view in the browser's memory
         return view
 
     def slide(self, view, label, share):

@@ -55,6 +55,22 @@ def test_what_is_drawn_after_a_pale_box_is_not_pale(tab):
     assert [opacities[label] for label in ("elite", "iteration best", "personal best")] == [1, 1, 1]
 
 
+def test_the_arrows_of_a_number_work_while_frames_are_drawn(tab):
+    view = tab.run_cell(1, "view = views.Playground('berlin52')\nview").view()
+    seed = view.get_by_label("seed")
+    box = seed.bounding_box()
+    seed.hover(position={"x": box["width"] - 12, "y": box["height"] / 2 - 5})  # the upper arrow
+    tab.page.mouse.down()
+    pressed = int(view.get_attribute("data-frames"))
+    tab.wait(f"view => view.dataset.frames > {pressed + 2}", view.element_handle())
+    focused = seed.evaluate("box => box === document.activeElement")
+    tab.page.mouse.up()
+    assert focused  # or each frame would write the old seed over the new one
+    released = int(view.get_attribute("data-frames"))
+    tab.wait(f"view => view.dataset.frames > {released + 5}", view.element_handle())
+    assert tab.python("view.run.seed") > 1
+
+
 def test_a_cell_that_is_run_again_frees_its_view_and_no_other(tab):
     tab.run_cell(2, f"made.clear()\n{PLAYGROUND}").view()
     for _ in range(3):

@@ -74,6 +74,7 @@ export function select(label, options, onchange) {
 /** A box to type a number in. */
 export function numberField(label, { min = 0, max, step = 1 }, onchange) {
   const input = h("input", { type: "number", "aria-label": label, min, max, step, required: true });
+  input.onpointerdown = () => input.focus(); // a click on its arrows does not, in Firefox
   input.onchange = () => input.reportValidity() && onchange(input.valueAsNumber);
   const element = h("label.sp-field", h("span", symbol(label)), input);
   element.show = (value) => {
