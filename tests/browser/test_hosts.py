@@ -80,6 +80,12 @@ def test_a_cell_that_is_run_again_frees_its_view_and_no_other(tab):
     assert steps(tab, 1) == 6
 
 
+def test_an_old_view_leaves_the_element_that_jupyterlab_keeps(tab):
+    tab.run_cell(1, PLAYGROUND).view().evaluate("view => { window.kept = view.parentNode }")
+    tab.run_cell(1, "pass")
+    assert tab.page.evaluate("kept.querySelectorAll('canvas').length") == 0
+
+
 def test_a_view_in_a_variable_is_shown_again_as_it_was(tab):
     tab.run_cell(1, f"view = {PLAYGROUND}\nview")
     assert steps(tab) == 6

@@ -245,6 +245,11 @@ async function keepHearing(model) {
 /** `build(live)` fills `live.root`, and returns the function that draws (frame, scene). */
 export async function mount(model, el, build) {
   await keepHearing(model);
-  const live = new Live(model, el, build);
-  return () => live.close();
+  let live = new Live(model, el, build);
+  // JupyterLab never lets go of `el` or of this function, so neither may lead to the canvases.
+  return () => {
+    live?.close();
+    live?.root.remove();
+    live = null;
+  };
 }
