@@ -16,7 +16,7 @@ dependencies:
   - jupyterlab-deck>=0.2
   - matplotlib>=3.9
   - nbclient>=0.10
-  - nbconvert>=7.14
+  - nbconvert>=7.16.5
   - nbformat>=5.9
   - networkx>=3.2
   - numba>=0.61
