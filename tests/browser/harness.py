@@ -1,8 +1,10 @@
-"""JupyterLab in real Chromium, for the tests, the benchmarks and scripts of your own.
+"""JupyterLab in a real browser, for the tests, the benchmarks and scripts of your own.
 
-with open_lab() as lab:
-    tab = lab.open("00_start_here.ipynb").run_all()
-    tab.view().screenshot(path="playground.png")
+    with open_lab() as lab:
+        tab = lab.open("00_start_here.ipynb").run_all()
+        tab.view().screenshot(path="playground.png")
+
+The browser is Chromium, or the installed Firefox if SPPBO_BROWSER is "firefox".
 """
 
 import contextlib
@@ -23,7 +25,8 @@ import nbformat
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 180  # seconds; a loaded machine may have to compile first
-QUIET = [
+BROWSER = os.environ.get("SPPBO_BROWSER", "chromium")
+CHROMIUM_OPTIONS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
@@ -33,6 +36,12 @@ QUIET = [
     # but it turns the cache off and sends each of JupyterLab's requests through Python.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+FIREFOX_PREFERENCES = {
+    "network.dns.disabled": True,  # as for Chromium
+    "network.proxy.type": 0,
+    "dom.events.testing.asyncClipboard": True,  # a test may read what a view has copied
+    "browser.sessionhistory.max_total_viewers": 0,  # Back loads a page, which Playwright waits for
+}
 PANEL = "window.jupyterapp.shell.currentWidget"
 
 
@@ -100,17 +109,34 @@ class Tab:
         """A live view, scrolled into sight, once it has drawn a frame."""
         view = self.page.locator(".sp-view").nth(index)
         view.evaluate("view => view.scrollIntoView({block: 'center'})")
-        self.wait("view => view.dataset.frames > 0", view.element_handle())
+        handle = view.element_handle()
+        self.wait("view => view.dataset.frames > 0", handle)
+        handle.dispose()  # or it would keep the view in the browser's memory
         return view
 
     def slide(self, view, label, share):
         """Drag a view's slider with the mouse to this share of its length."""
-        box = view.get_by_role("slider", name=label, exact=True).bounding_box()
+        slider = view.get_by_role("slider", name=label, exact=True)
+        slider.hover()  # which brings it into sight, and waits until it lies still
+        box = slider.bounding_box()
         y = box["y"] + box["height"] / 2
         self.page.mouse.move(box["x"] + box["width"] / 2, y)
         self.page.mouse.down()
         self.page.mouse.move(box["x"] + box["width"] * share, y, steps=5)
         self.page.mouse.up()
+
+    def download(self, button):
+        """Press a button, and return the file that it saves. Firefox's driver tells of none."""
+        before, deadline = set(self.lab.downloads.iterdir()), time.monotonic() + PATIENCE
+        button.click()
+        while time.monotonic() < deadline:
+            new = set(self.lab.downloads.iterdir()) - before
+            if new and not any(path.suffix in (".part", ".crdownload") for path in new):
+                [path] = new
+                if path.stat().st_size:
+                    return path
+            self.page.wait_for_timeout(100)
+        raise TimeoutError("nothing was downloaded")
 
     def theme(self, name):
         """Switch to "Light" or "Dark"."""
@@ -143,6 +169,7 @@ class Lab:
     def __init__(self, folder, url, token, server, context):
         self.folder, self.url, self.token = folder, url, token
         self.server, self.context, self.blocked = server, context, []
+        self.downloads = folder.with_name("downloads")
         context.set_default_timeout(PATIENCE * 1000)
         context.on("request", lambda request: self._note(request.url))
 
@@ -178,20 +205,37 @@ class Lab:
         return self.open(name)
 
 
+def _installed(*names):
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def _launch(playwright, **options):
+    if BROWSER == "chromium":
+        path = _installed("chromium", "chromium-browser", "google-chrome")
+        return playwright.chromium.launch(executable_path=path, args=CHROMIUM_OPTIONS, **options)
+    # This channel drives the Firefox that people have, by WebDriver BiDi, and no patched build.
+    return playwright.firefox.launch(
+        channel="moz-firefox",
+        executable_path=_installed("firefox", "firefox-esr"),
+        firefox_user_prefs=FIREFOX_PREFERENCES,
+        **options,
+    )
+
+
 @contextlib.contextmanager
-def open_browser():
+def open_browser(downloads=None):
+    if BROWSER not in ("chromium", "firefox"):
+        raise ValueError(f'SPPBO_BROWSER must be "chromium" or "firefox", not {BROWSER!r}')
     try:
         from playwright.sync_api import Error, sync_playwright
     except ImportError:
         raise NoBrowser("Playwright is not installed: pip install playwright") from None
-    names = "chromium", "chromium-browser", "google-chrome"
-    path = next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
         try:
-            browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+            browser = _launch(playwright, downloads_path=downloads)
         except Error as error:
             reason = str(error).splitlines()[0]
-            raise NoBrowser(f"no Chromium; try `playwright install chromium` ({reason})") from None
+            raise NoBrowser(f"install {BROWSER.title()} ({reason})") from None
         with contextlib.closing(browser):
             yield browser
 
@@ -199,10 +243,14 @@ def open_browser():
 @contextlib.contextmanager
 def open_lab(scale=1):
     """Start JupyterLab on a copy of the notebooks, and a 1280×720 browser."""
-    with open_browser() as browser, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temp:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temp,
+        open_browser(Path(temp, "downloads")) as browser,
+    ):
         home, token = Path(temp), secrets.token_hex(16)
         folder = home / "notebooks"
         folder.mkdir()
+        (home / "downloads").mkdir(exist_ok=True)
         for notebook in ROOT.glob("notebooks/*.ipynb"):
             shutil.copy(notebook, folder)
         with socket.socket() as probe:
@@ -213,15 +261,15 @@ def open_lab(scale=1):
         start = "import sys; from sppbo_core.cli import main; sys.exit(main())"
         command = [sys.executable, "-c", start, "lab", str(folder)]
         command += ["--no-browser", f"--port={port}", "--allow-root", "--expose-app-in-browser"]
+        context = browser.new_context(
+            viewport={"width": 1280, "height": 720},
+            device_scale_factor=scale,
+            permissions=["clipboard-read", "clipboard-write"] if BROWSER == "chromium" else [],
+        )
         with (home / "log").open("wb") as log:
             server = subprocess.Popen(
                 command, env=env, stdin=subprocess.DEVNULL, stdout=log, stderr=log
             )
-        context = browser.new_context(
-            viewport={"width": 1280, "height": 720},
-            device_scale_factor=scale,
-            permissions=["clipboard-read", "clipboard-write"],
-        )
         lab = Lab(folder, f"http://127.0.0.1:{port}", token, server, context)
         try:
             _wait_until_up(lab, home / "log")

@@ -229,12 +229,14 @@ class Live {
 /**
  * If a module takes over two seconds to load, as on a slow machine during Run All, anywidget drops
  * every later message to its widget. So messages go straight to the handler that it overrides.
+ * No public call can do that, which is why pyproject.toml allows only the versions that we know.
  */
 async function keepHearing(model) {
   try {
     const widget = await model.widget_manager.get_model(model.get("_comm_id"));
-    const base = Object.getPrototypeOf(Object.getPrototypeOf(widget));
-    widget.comm.on_msg(base._handle_comm_msg.bind(widget));
+    const anywidget = Object.getPrototypeOf(widget);
+    if (!Object.hasOwn(anywidget, "_handle_comm_msg")) return; // this version drops nothing
+    widget.comm.on_msg(Object.getPrototypeOf(anywidget)._handle_comm_msg.bind(widget));
   } catch {
     // Another front end than JupyterLab: the usual way stays in place.
   }
@@ -243,6 +245,11 @@ async function keepHearing(model) {
 /** `build(live)` fills `live.root`, and returns the function that draws (frame, scene). */
 export async function mount(model, el, build) {
   await keepHearing(model);
-  const live = new Live(model, el, build);
-  return () => live.close();
+  let live = new Live(model, el, build);
+  // JupyterLab never lets go of `el` or of this function, so neither may lead to the canvases.
+  return () => {
+    live?.close();
+    live?.root.remove();
+    live = null;
+  };
 }
