@@ -19,7 +19,7 @@ from .scheme import Scheme, own_eta, relative_prob_v
 
 # The kernels have their own versions of these methods, so they cannot obey another.
 BUILT_IN = ("cost", "check", "feasible", "component", "components", "successors")
-COMPILING = "sppbo: compiling the kernels, once; it takes some seconds"
+COMPILING = "sppbo is compiling the kernels. This takes some seconds, and only the first time."
 Say = Callable[[str], None]
 
 

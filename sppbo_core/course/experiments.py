@@ -1,5 +1,6 @@
 """Small experiments that several predictions share. Another `seed` gives other runs."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -10,7 +11,7 @@ from ..result import Result
 from ..run import solve
 from ..scheme import Scheme
 
-instance = cache(load)
+instance: Callable[[str], Any] = cache(load)
 
 
 def runs(name: str, scheme: Scheme, iterations: int, seed: int, count: int = 5) -> list[Result]:

@@ -16,9 +16,9 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from .. import engines
+from ..pace import say
 from . import _lifetime, _main_shell, _wire, style
 
-COMPILING = "Compiling the search. This takes some seconds, and only the first time."
 _LONGEST_STEP = 0.25  # seconds: a view that was off screen does not make up for lost time
 
 
@@ -78,6 +78,10 @@ class LiveView(anywidget.AnyWidget):
             style.describe(figure, self.alt())
         return figure
 
+    def stand_in(self) -> tuple[dict, dict]:
+        """Jupyter's data and metadata for a front end that cannot show the view live."""
+        return style.bundle(self.still())
+
     def new_scene(self) -> None:
         self._scene_number += 1
 
@@ -118,7 +122,7 @@ class LiveView(anywidget.AnyWidget):
             self.send(_wire.pack(reply, blob), [bytes(blob)] if blob else None)
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict, dict]:
-        data, metadata = style.bundle(self.still())
+        data, metadata = self.stand_in()
         if self.comm is None:  # it was closed
             return data, metadata
         _lifetime.keep_while_shown(self)
@@ -135,11 +139,14 @@ def _line(error: BaseException) -> str:
 
 
 def _load_kernels() -> None:
-    if engines.compiled():
-        return
-    note = display({"text/plain": COMPILING}, raw=True, display_id=True) if get_ipython() else None
+    """In a notebook, a line explains a compilation, and goes away afterwards."""
+    notes = []
+
+    def show(line: str) -> None:
+        notes.append(display({"text/plain": line}, raw=True, display_id=True))
+
     try:
-        engines.warm_up()
+        engines.warm_up(show if get_ipython() else say)
     finally:
-        if note is not None:
+        for note in notes:
             note.update({"text/plain": ""}, raw=True)

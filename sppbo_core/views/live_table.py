@@ -2,6 +2,7 @@
 
 import os
 import threading
+import weakref
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -57,7 +58,8 @@ class LiveTable(LiveView):
         """Perform the missing runs in the background. Other cells run meanwhile."""
         if not self.running:
             self._stop, self._line = threading.Event(), "Timing a few iterations…"
-            self._thread = threading.Thread(target=self._work, daemon=True)
+            job = weakref.ref(self), self.report, self._stop, self._where
+            self._thread = threading.Thread(target=_work, args=job, daemon=True)
             self._thread.start()
             self.refresh()
 
@@ -139,12 +141,18 @@ class LiveTable(LiveView):
         self._reports.setdefault(key := tuple(chosen.values()), report)
         self.report, self._chosen, self._line = self._reports[key], chosen, ""
 
-    def _work(self) -> None:
-        def say(line: str) -> None:
-            self._line = line
 
-        try:
-            self.report.run(progress=say, stop=self._stop, **self._where)
-            say("Stopped. Finished runs are kept." if self.report.study.missing else "Done.")
-        except Exception as error:  # from a thread, a traceback would land in some other cell
-            say(f"Stopped: {error}")
+def _work(
+    view: "weakref.ref[LiveTable]", report: Report, stop: threading.Event, where: dict[str, Any]
+) -> None:
+    """It holds the view only weakly, so that a view that nobody needs is closed, and stops."""
+
+    def say(line: str) -> None:
+        if (alive := view()) is not None:
+            alive._line = line
+
+    try:
+        report.run(progress=say, stop=stop, **where)
+        say("Stopped. Finished runs are kept." if report.study.missing else "Done.")
+    except Exception as error:  # from a thread, a traceback would land in some other cell
+        say(f"Stopped: {error}")

@@ -156,7 +156,8 @@ def curves(
 
     The band holds the middle half of the runs.
     """
-    ax, ends = _axes(ax, (10, 3.2)), []
+    ax = _axes(ax, (10, 3.2))
+    ends: list[str] = []
     for name, histories in runs.items():
         low, middle, high = np.percentile(np.atleast_2d(histories), [25, 50, 75], axis=0)
         t = np.arange(1, len(middle) + 1)

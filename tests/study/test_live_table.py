@@ -1,3 +1,4 @@
+import gc
 import time
 
 import pytest
@@ -36,6 +37,16 @@ def test_it_reruns_shipped_runs_and_can_be_stopped():
     assert not frame["running"]
     assert 0 < frame["done"] < frame["total"]
     assert frame["line"].startswith("Stopped")
+
+
+def test_a_table_that_nobody_holds_stops():
+    view = views.LiveTable("VI", repeats=50, iterations=10_000, workers=1)
+    view.start()
+    thread, runs = view._thread, view.report.study
+    del view
+    gc.collect()
+    until(lambda: not thread.is_alive())
+    assert runs.missing
 
 
 def test_a_failure_is_a_line_in_the_view():

@@ -36,7 +36,7 @@ def undisturbed():
 
 
 def query(path, sql):
-    with closing(sqlite3.connect(path, 60, isolation_level=None)) as db:
+    with closing(sqlite3.connect(path, timeout=60, isolation_level=None)) as db:
         return db.execute(sql).fetchall()
 
 

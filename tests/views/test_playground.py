@@ -269,12 +269,16 @@ def test_compiling_says_so_and_then_clears_its_line(monkeypatch):
         def update(self, data, **_):
             events.append(data["text/plain"])
 
+    def compile_once(say):
+        if "compiled" not in events:
+            say(engines.COMPILING)
+            events.append("compiled")
+
     monkeypatch.setattr(live, "get_ipython", object)
     monkeypatch.setattr(live, "display", Note)
-    monkeypatch.setattr(engines, "compiled", lambda: "compiled" in events)
-    monkeypatch.setattr(engines, "warm_up", lambda: events.append("compiled"))
+    monkeypatch.setattr(engines, "warm_up", compile_once)
     paused("burma14"), paused("burma14")
-    assert events == [live.COMPILING, "compiled", ""]
+    assert events == [engines.COMPILING, "compiled", ""]
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])

@@ -16,7 +16,7 @@ from ...run import Run
 from ...scheme import Scheme
 from ...variants import VARIANTS
 from .. import palette
-from ..live import COMPILING, LiveView
+from ..live import LiveView
 from . import frames, still
 from .instances import Instance
 from .presets import PRESETS
@@ -202,9 +202,8 @@ class Playground(LiveView):
         return self._preview
 
     def _start(self, instance: Instance, settings: Settings, seed: int) -> None:
-        if isinstance(instance.problem, TSP | QAP) and not engines.compiled():
-            self.say(COMPILING)
-            engines.warm_up()
+        if isinstance(instance.problem, TSP | QAP):
+            engines.warm_up(self.say)
         self._record = Record(Run(instance.problem, settings.scheme(), seed))
         if instance.title not in files.BUNDLED:
             self._own_instances[instance.title] = instance

@@ -38,6 +38,7 @@ class Live {
   #heard = 0;
   #stale = true;
   #visible = false;
+  #unseenToo = false;
   #gone = false;
   #painting = 0;
   #resting = 0;
@@ -106,7 +107,7 @@ class Live {
     this.#painting ||= requestAnimationFrame(() => {
       this.#painting = 0;
       this.#ask();
-      if (!this.frame || !this.#visible) return;
+      if (!this.frame || !(this.#visible || this.#unseenToo)) return;
       try {
         for (const hook of this.#hooks) hook(this.frame, this.scene);
         this.root.dataset.frames++;
@@ -115,6 +116,12 @@ class Live {
         throw error;
       }
     });
+  }
+
+  /** Ask and draw even while out of sight, for a view that acts on the page around it. */
+  drawUnseen() {
+    this.#unseenToo = true;
+    this.redraw();
   }
 
   onDraw(hook) {
@@ -137,7 +144,7 @@ class Live {
   }
 
   #ask() {
-    const watched = this.#visible && !document.hidden;
+    const watched = this.#unseenToo || (this.#visible && !document.hidden);
     const wanted = this.#queue.length || (watched && ((this.playing && !this.#resting) || this.#stale));
     if (this.#gone || !wanted || this.#sent.size >= IN_FLIGHT) return;
     const actions = this.#queue.splice(0);

@@ -25,7 +25,8 @@ export function number({ most, unit }, changed, commit) {
     to.value = from.value || 0;
     changed();
   };
-  Object.assign(field, { oninput: copy(field, range), onkeydown: (event) => event.key === "Enter" && commit.click() });
+  field.oninput = copy(field, range);
+  field.addEventListener("keydown", (event) => event.key === "Enter" && commit.click());
   range.oninput = copy(range, field);
   const ends = h("div.sp-ends.sp-muted", h("span", `0${unit}`), h("span", format(most) + unit));
   const board = h("div.sp-number", h("label.sp-field", field, h("span", unit)), range, ends);

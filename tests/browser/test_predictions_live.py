@@ -1,0 +1,128 @@
+"""Each kind of prediction, answered by mouse and by keyboard."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.browser
+NAMES = "02.copies", "01.shared", "07.order", "03.without", "09.valley", "07.ridge"
+
+
+@pytest.fixture(scope="module")
+def tab(_lab):
+    cells = [f'predict("{name}")' for name in NAMES]
+    cells += ['predict("05.random", hides=1)', 'print("the answer")', 'print("the rest")']
+    with _lab.scratch("from sppbo_core.course import predict", *cells) as tab:
+        yield tab.run_all()
+        tab.page.evaluate("localStorage.clear()")
+        assert not tab.errors
+
+
+def state(tab, view, wanted):
+    tab.wait("([view, state]) => view.dataset.state === state", [view.element_handle(), wanted])
+    if folder := os.environ.get("SPPBO_SLIDES"):
+        name = view.locator(".sp-question").inner_text()[9:24].strip().replace(" ", "-")
+        view.screenshot(path=Path(folder) / f"predict-{name}-{wanted}.png")
+    return view.locator(".sp-words").inner_text()
+
+
+def asking(tab, name):
+    view = tab.view(NAMES.index(name))
+    if view.get_attribute("data-state") != "asking":
+        view.get_by_role("button", name="Start over").click()
+    state(tab, view, "asking")
+    return view
+
+
+def commit(tab, view, verdict):
+    view.get_by_role("button", name="Commit").press("Enter")
+    return state(tab, view, verdict)
+
+
+def press(tab, keys):
+    for key in keys.split():
+        tab.page.keyboard.press(key)
+
+
+def drag(tab, element, *points):
+    """Through points that are given as shares of the element's width and height."""
+    box, mouse = element.bounding_box(), tab.page.mouse
+    for number, (x, y) in enumerate(points):
+        mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"], steps=3)
+        if not number:
+            mouse.down()
+    mouse.up()
+
+
+def test_choose(tab):
+    view = asking(tab, "02.copies")
+    assert view.get_by_role("button", name="Commit").get_attribute("aria-disabled") == "true"
+    view.get_by_role("radio").first.click()
+    assert "each dial selects afresh" in commit(tab, view, "miss")
+    asking(tab, "02.copies").get_by_role("radio").first.focus()
+    press(tab, "ArrowDown")
+    assert "has cost 1" in commit(tab, view, "hit")
+
+
+def test_number(tab):
+    view = asking(tab, "01.shared")
+    view.get_by_role("spinbutton").focus()
+    press(tab, "5 Enter")
+    assert "You said 5. There are few ways to be short" in state(tab, view, "miss")
+    drag(tab, asking(tab, "01.shared").get_by_role("slider"), (0.1, 0.5), (0.7, 0.5))
+    assert "well over half" in commit(tab, view, "hit")
+
+
+def test_order(tab):
+    view = asking(tab, "07.order")
+    drag(tab, view.locator("ol"), (0.5, 0.85), (0.5, 0.05))
+    assert "place 3, and it took place 1" in commit(tab, view, "miss")
+    asking(tab, "07.order").locator("li").first.focus()
+    press(tab, "ArrowDown ArrowDown")
+    assert "The order is" in commit(tab, view, "hit")
+
+
+def test_bars(tab):
+    view = asking(tab, "03.without")
+    for point in (0.17, 0.7), (0.5, 0.8), (0.83, 0.8):
+        drag(tab, view.locator(".sp-plot"), point)
+    assert "for D is too low" in commit(tab, view, "miss")
+    asking(tab, "03.without").get_by_role("slider").first.focus()
+    press(tab, "Shift+ArrowUp" + " ArrowRight Home Shift+ArrowUp Shift+ArrowUp" * 2)
+    assert "60% for D" in commit(tab, view, "hit")
+
+
+def test_sketch(tab):
+    view = asking(tab, "09.valley")
+    drag(tab, view.locator(".sp-plot"), (0.02, 0.1), (0.98, 0.8))
+    assert "You drew a fall" in commit(tab, view, "miss")
+    asking(tab, "09.valley").get_by_role("slider").first.focus()
+    press(tab, "Shift+ArrowDown ArrowRight " * 4 + "Shift+ArrowUp ArrowRight " * 5)
+    assert "You drew a valley" in commit(tab, view, "hit")
+
+
+def test_paint(tab):
+    view = asking(tab, "07.ridge")
+    drag(tab, view.locator(".sp-map"), (0.17, 0.1), (0.5, 0.1), (0.97, 0.1))
+    assert "You found 0 of the best 5" in commit(tab, view, "miss")
+    asking(tab, "07.ridge").locator("[tabindex='0']").focus()
+    press(tab, "ArrowRight ArrowRight Space ArrowUp Space ArrowUp Space" + " ArrowLeft Space" * 2)
+    assert "along a bend" in commit(tab, view, "hit")
+
+
+def test_the_next_cell_waits_and_a_guess_outlasts_a_reload_and_a_new_view(tab):
+    answer, rest = (
+        tab.page.locator(".jp-OutputArea-output", has_text=t) for t in ("the an", "the re")
+    )
+    answer, view = answer.last, tab.view(6)
+    assert not answer.is_visible() and rest.last.is_visible()
+    view.get_by_role("button", name="Just show me").click()
+    assert "4 of 22" in state(tab, view, "shown") and answer.is_visible()
+    view.get_by_role("button", name="Start over").click()
+    view.get_by_role("spinbutton").fill("5")
+    assert not answer.is_visible()
+    commit(tab, view, "miss")
+    tab.command("docmanager:save").page.reload()
+    tab.ready().run_all()
+    assert "You said 5%" in state(tab, tab.view(6), "miss")
