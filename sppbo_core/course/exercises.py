@@ -117,7 +117,8 @@ class Code:
                 evidence = f"{self._given(case)}\n{_crash(error, answer)}"
                 return Feedback("crashed", "Here is the input, and what went wrong.", evidence)
         if (miss := self._first_miss(self.solution, cases, results)) is None:
-            return Feedback("right", f"It works on all {len(cases)} inputs. {self.praise}".strip())
+            tried = f"It works on all {len(cases)} inputs." if len(cases) > 1 else ""
+            return Feedback("right", f"{tried} {self.praise}".strip())
         case, result, expected = miss
         evidence = (
             f"{self._given(case)}\nYour {self.observed}: {_shown(result)}\n"
@@ -151,7 +152,7 @@ class Code:
     def _given(self, case: tuple[Any, ...]) -> str:
         names = inspect.signature(self.solution).parameters
         pairs = (f"{name} = {_shown(value)}" for name, value in zip(names, case, strict=False))
-        return f"Given {', '.join(pairs)}"
+        return f"Given {', '.join(pairs)}" if case else "We tried it on every input."
 
 
 Exercise = Value | Code

@@ -15,6 +15,8 @@ import numpy as np
 
 from .markup import FONT, GREY, inline, note
 
+_PLACES = "first", "second", "third", "fourth", "fifth", "sixth", "seventh"
+
 
 @dataclass(frozen=True)
 class Prediction(ABC):
@@ -23,6 +25,7 @@ class Prediction(ABC):
     experiment: a function that finds the outcome. What it must give depends on the kind.
     why: the explanation, which every reader gets after the words on their own guess.
     unit: what follows a number, such as "%".
+    digits: the significant digits of a number below 10.
     """
 
     question: str
@@ -30,6 +33,7 @@ class Prediction(ABC):
     why: str
     _: KW_ONLY
     unit: str = ""
+    digits: int = 2
 
     @cached_property
     def outcome(self) -> Any:
@@ -70,7 +74,7 @@ class Prediction(ABC):
         )
 
     def _shown(self, value: float) -> str:
-        digits = f"{value:,.0f}" if abs(value) >= 10 else f"{value:.2g}"
+        digits = f"{value:,.0f}" if abs(value) >= 10 else f"{value:.{self.digits}g}"
         return digits + self.unit
 
 
@@ -134,7 +138,7 @@ class Number(Prediction):
 
 @dataclass(frozen=True, kw_only=True)
 class Order(Prediction):
-    """The experiment gives a number for each item. The least comes first.
+    """The experiment gives a number for each item. The least comes first, of seven at most.
 
     items: each item, and what to say to a reader who misplaces it most.
     ends: words for the first place and the last.
@@ -171,7 +175,7 @@ class Order(Prediction):
         place = int((wrong.sum(axis=0) + wrong.sum(axis=1)).argmax())
         name, remark = list(self.items.items())[guess[place]]
         real = order.index(guess[place])
-        return False, f"You gave {name} place {place + 1}, and it took place {real + 1}. {remark}"
+        return False, f"You put {name} {_PLACES[place]}, and it came {_PLACES[real]}. {remark}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -77,7 +77,7 @@ def test_number(tab):
 def test_order(tab):
     view = asking(tab, "07.order")
     drag(tab, view.locator("ol"), (0.5, 0.85), (0.5, 0.05))
-    assert "place 3, and it took place 1" in commit(tab, view, "miss")
+    assert "third, and it came first" in commit(tab, view, "miss")
     asking(tab, "07.order").locator("li").first.focus()
     press(tab, "ArrowDown ArrowDown")
     assert "The order is" in commit(tab, view, "hit")

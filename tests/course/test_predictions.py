@@ -47,7 +47,7 @@ def reveal(kind, guess):
         ("number", 26, "miss", "You said 26%. The answer is 22%."),
         ("order", [1, 2, 0], "hit", "The order is b (4), c (29), a (30)."),
         ("order", [1, 0, 2], "hit", "Where you differ, the gap is too small to call. The order"),
-        ("order", [2, 0, 1], "miss", "You gave b place 3, and it took place 1. B! The order"),
+        ("order", [2, 0, 1], "miss", "You put b third, and it came first. B! The order"),
         ("bars", [7, 1, 2], "hit", "It is 6 for a, 2 for b, 2 for c."),
         ("bars", [3, 4, 2], "miss", "Your 3 for a is too low."),
         ("sketch", [9, 0, 9], "hit", "You drew a valley. The curve is a valley, and lowest at b."),
@@ -115,6 +115,13 @@ HOLDS = {
     "07.ridge": lambda gaps: sum(max(cell) == 2 for cell in best_cells(gaps, 5)) >= 4,
     "07.third": lambda found: found[1].endswith("from 3 to 30."),
     "08.fooled": lambda share: 19 < share < 27,
+    "09.valley": lambda gaps: np.argmin(gaps) == 4 and min(gaps[0], gaps[-1]) > gaps[4] + 1,
+    "09.elite": lambda found: found[0] == "It harms on rat195, and helps on pr439",
+    "10.squares": lambda gaps: (gaps.mean(axis=1).argmin(), best_cells(gaps, 1)) == (2, {(1, 5)}),
+    "10.alike": lambda shared: shared[0] > 70 and shared[1] < 5,
+    "11.envelope": lambda matched: matched == 24,
+    "11.all": lambda missed: missed <= 1,
+    "11.winner": lambda gaps: False,
     "08.winner": lambda found: re.search(r"higher in 9\d% .* by 1[789] ", found[1]),
 }
 

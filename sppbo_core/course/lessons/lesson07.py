@@ -186,7 +186,7 @@ PREDICTIONS = {
         "Which five pairs of weights end closest to the optimum? A spot, a stripe, a diagonal?",
         _map,
         "The good cells lie along a bend, on which the larger of the two weights is about 3.",
-        unit="%",
+        unit="% above the optimum",
         columns=[f"{w:g}" for w in _TOTALS],
         rows=[f"{w:g}" for w in _ELITES],
         axes=("w_{total}", "w_{elite}"),

@@ -76,16 +76,16 @@ def _overlaps(seed: int = 1) -> list[float]:
 
 PREDICTIONS = {
     "squares": Paint(
-        "Over all w_{total}, an elite of 10 was best. Which three single settings of SPPBO-1 end "
+        "Over all w_{total}, an elite of 10 was best. Which five single settings of SPPBO-1 end "
         "closest to the optimum of lipa90a?",
         lambda: table_gaps("XII", "lipa90a").pivot_table("gap", "w_elite", "w_total").to_numpy(),
         "The line of 10 wins on average, since it rescues the left side. But the value that is "
         "best on average need not be the value in the best setting.",
-        unit="%",
+        unit="% above the optimum",
         columns=["0.75", "1.5", "3", "6", "12", "24", "48", "96", "192"],
         rows=["0.1", "1", "10"],
         axes=("w_{total}", "w_{elite}"),
-        count=3,
+        count=5,
     ),
     "alike": Bars(
         "Two runs of SPPBO-1 know nothing of each other. What share of their parts do their "

@@ -5,8 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 from ...scheme import Scheme
+from ...study import table, tuned_table
+from ...study.report import FAR
+from ...study.tables import QAPS, TABLES
 from ...variants import variant
 from ..exercises import Code, Value
+from ..experiments import instance
+from ..predictions import Number, Order
 from ..quizzes import Quiz
 
 
@@ -23,6 +28,31 @@ def _with_range(new: str, everywhere: bool = False) -> Callable[[Scheme], Scheme
 
 def _populations(function: Callable[[Scheme], Scheme], scheme: Scheme) -> dict[str, Any]:
     return {p.name: (p.range, p.weight) for p in function(scheme).populations}
+
+
+def _audience(sees: Callable[[int, int], bool]) -> dict[str, int]:
+    """It does not matter which SCE is the chosen one."""
+    viewers = [[sce for sce in range(10) if sees(sce, finder)] for finder in range(10)]
+    sizes = [len(some) for some in viewers]
+    ever = {sce for some in viewers for sce in some}
+    return {"fewest at a time": min(sizes), "most at a time": max(sizes), "ever": len(ever)}
+
+
+def _matched_in_the_envelope() -> int:
+    frames = [table(name, elite="finder").frame() for name in ("II", "III")]
+    sealed = "instance not in ['lipa60a', 'pr439'] and algorithm != 'SPPBO-1'"
+    return sum(int((frame.query(sealed)["z"].abs() <= FAR).sum()) for frame in frames)
+
+
+def _missed_by_one() -> int:
+    return sum(int((table(name, elite="one").frame()["z"].abs() > FAR).sum()) for name in TABLES)
+
+
+def _tuned_gaps() -> list[float]:
+    """How far SPPBO-1, -5, -6 and -7 end above the optimum, in per cent, over the three QAPs."""
+    means = tuned_table("III").frame().pivot_table("mean", "algorithm", "instance")
+    gaps = 100 * (means[list(QAPS)] / [instance(name).optimum for name in QAPS] - 1).mean(axis=1)
+    return [float(gaps[f"SPPBO-{number}"]) for number in (1, 5, 6, 7)]
 
 
 EXERCISES = {
@@ -52,6 +82,22 @@ EXERCISES = {
         observed="ranges and weights",
         praise='This is what `elite="finder"` does.',
     ),
+    "last": Code(
+        lambda sce, finder: sce == 0,
+        [()],
+        {
+            "That hands the elite on with each record, as the finder reading does.": (
+                lambda sce, finder: sce == finder
+            ),
+            "That is the elite as written, which is far too good.": lambda sce, finder: True,
+            "An elite that nobody sees is like a weight of 0.01, which ruined SPPBO-6.": (
+                lambda sce, finder: False
+            ),
+        },
+        observe=_audience,
+        observed="SCEs that see it",
+        praise="One fixed SCE sees the elite. Which one makes no difference, as all are alike.",
+    ),
 }
 
 QUIZZES = {
@@ -73,19 +119,72 @@ QUIZZES = {
             ),
         },
     ),
+    "residuals": Quiz(
+        "What do these residuals tell you?",
+        (
+            "Something about the elite is still not right.",
+            "At w_{elite} = 0.1 the elite hardly counts, and nothing is left over. With a heavier "
+            "one, all six TSP rows lean one way, and all six QAP rows the other.",
+        ),
+        {
+            "They are luck: among 18 numbers, some must be large.": (
+                "Luck gives a z beyond 3 once in 400 times, and it does not know what w_{elite} is."
+            ),
+            "Something about the personal populations is not right.": (
+                "Then the line of 0.1 would miss most, since there they do nearly all the work."
+            ),
+            "It is the winner's curse.": "These rows pool all values of w_{total}. None was picked.",
+        },
+    ),
     "proof": Quiz(
         "Which sentence do our runs support?",
         (
-            "The printed tables are matched far better if only its finder sees the elite.",
+            "The printed tables are matched if only one SCE sees the elite.",
             "That is what we measured, and anyone can check it.",
         ),
         {
-            "The authors' program showed the elite only to its finder.": (
+            "The authors' program showed the elite to only one SCE.": (
                 "We have never seen it. A different rule may have the same effect."
             ),
             "The paper's results cannot be reproduced.": (
-                "Most of them can, even as written, and many more after one change."
+                "Most of them can, even as written, and the rest after one change."
             ),
         },
+    ),
+}
+
+PREDICTIONS = {
+    "envelope": Number(
+        "As written, 12 of these 24 means lie within three standard errors. How many do with the "
+        "finder?",
+        _matched_in_the_envelope,
+        "An idea that was merely fitted to six numbers would have no reason to get these right.",
+        most=24,
+        near=2,
+        too_low="A fair doubt: most stories that fit six numbers do fail on new ones.",
+    ),
+    "all": Number(
+        "The finder misses 15 of the paper's 249 means. How many does one fixed SCE miss?",
+        _missed_by_one,
+        "Even the very program that made the tables would, with new seeds, miss about one.",
+        most=30,
+        near=2,
+        too_high="So it would go, if this were just another likeness of the culprit.",
+    ),
+    "winner": Order(
+        "With the elite as written, and each at its own best weights: put these in order, by how "
+        "far they end above the optimum on the three QAPs.",
+        _tuned_gaps,
+        "@@WHY",
+        unit="%",
+        items={
+            "SPPBO-1 (ib)": "",
+            "SPPBO-5 (pb)": "",
+            "SPPBO-6 (pp)": "",
+            "SPPBO-7 (pb, pp)": "",
+        },
+        ends=("lowest cost", "highest cost"),
+        near=0.02,
+        digits=3,
     ),
 }
