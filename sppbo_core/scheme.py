@@ -204,6 +204,11 @@ def lacking(scheme: Scheme, parameter: str) -> str | None:
     return f'no population named "{needed}"' if needed and needed not in names else None
 
 
+def acting_on(scheme: Scheme, parameters: dict[str, Any]) -> dict[str, Any]:
+    """Those of the parameters for which this scheme has a use."""
+    return {name: value for name, value in parameters.items() if not lacking(scheme, name)}
+
+
 def scheduled(schedule: Callable[[int], Scheme], every: int = 1) -> Scheme:
     """A scheme that changes during a run.
 

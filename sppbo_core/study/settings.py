@@ -17,7 +17,7 @@ from ..files import load
 from ..problems import QAP, TSP, Problem
 from ..problems.base import overrides
 from ..run import STREAM
-from ..scheme import Scheme, in_force, lacking
+from ..scheme import Scheme, acting_on, in_force, lacking
 from ..variants import variant, variant_number
 
 # The columns that a frame has beside a setting's labels.
@@ -147,9 +147,8 @@ def planes(problems: Any, algorithms: Any, parameters: dict[str, Any]) -> list[P
     for instance, given in _labelled("problems", problems).items():
         problem = given if isinstance(given, Problem) else load(given)
         for label, scheme in schemes.items():
-            used = {name: values for name, values in axes.items() if not lacking(scheme, name)}
             labels = {"instance": instance, "algorithm": label}
-            found.append(Plane(problem, algorithms[label], labels, used))
+            found.append(Plane(problem, algorithms[label], labels, acting_on(scheme, axes)))
     return found
 
 

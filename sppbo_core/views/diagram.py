@@ -1,11 +1,12 @@
 """The paper's Fig. 1 for any scheme, with the equation and the weights that go with it."""
 
+from functools import partial
 from typing import Any
 
 import networkx as nx
 from matplotlib.figure import Figure
 
-from ..scheme import RANDOM, Population, Scheme
+from ..scheme import RANDOM, Population, Scheme, acting_on
 from ..variants import EXAMPLES, VARIANTS, example, variant
 from . import palette, style
 from .live import LiveView
@@ -126,11 +127,10 @@ class Diagram(LiveView):
     def _build(self, chosen: str, moved: dict[str, Any]) -> Scheme:
         given, sliders = self._given, self._sliders | moved
         if chosen == "yours":
-            return given.replace(**sliders)
-        number = int(chosen[-1])
+            return given.replace(**acting_on(given, sliders))
+        make = partial(example if "Example" in chosen else variant, int(chosen[-1]))
         settings: dict[str, Any] = {"w_r": given.w_r, "alpha": given.alpha, "beta": given.beta}
-        settings.update(sliders)
-        return example(number, **settings) if "Example" in chosen else variant(number, **settings)
+        return make(**settings | acting_on(make(), sliders))
 
     # The controls.
 

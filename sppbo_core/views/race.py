@@ -12,7 +12,7 @@ from matplotlib.ticker import PercentFormatter
 
 from .._checks import whole
 from ..problems import QAP, TSP, Problem
-from ..scheme import Scheme, lacking
+from ..scheme import Scheme, acting_on, lacking
 from ..variants import VARIANTS, variant
 from . import palette, style
 from ._trial import BUDGET, MEASURES, STILL_BUDGET, Trial, as_problem, stops_up_to, within
@@ -146,7 +146,7 @@ class Race(LiveView):
         return values.pop()
 
     def _line_up(self, moved: dict[str, Any], seeds: range) -> None:
-        schemes = [scheme.replace(**moved) for scheme in self._schemes.values()]
+        schemes = [scheme.replace(**acting_on(scheme, moved)) for scheme in self._schemes.values()]
         self._trials = [
             Trial(self._problem, scheme, seed, self._stops, self._inside)
             for scheme in schemes

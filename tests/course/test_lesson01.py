@@ -9,6 +9,7 @@ from course.notebook import NOTEBOOKS, run_lesson
 import sppbo_core as sp
 from sppbo_core.course import check
 from sppbo_core.course.example import four_rooms, six_cities, spell, tour
+from sppbo_core.views import plots, style
 
 
 @pytest.fixture(scope="module")
@@ -22,14 +23,26 @@ def test_the_table_of_distances_is_the_problems():
         assert f"| **{city}** |" + "".join(f" {d:g} |" if d else " |" for d in row) in text
 
 
+def legs_of(order):
+    return {frozenset(leg) for leg in zip(order, np.roll(order, -1), strict=True)}
+
+
+def test_the_picture_marks_the_shared_legs():
+    orders = {"poor": tour("ABDFEC"), "best": tour("ABCDFE")}
+    figure = plots.tours(six_cities, orders, shared=True)
+    colours = figure.axes[0].collections[0].get_colors()
+    assert [(c == colours[0]).all() for c in colours] == [True, False, True, True, False, False]
+    assert "the 3 legs" in style.alt_text(figure)
+
+
 def test_the_tour_by_hand(lesson):
     poor, best = tour("ABDFEC"), tour("ABCDFE")
     assert (six_cities.cost(poor), six_cities.cost(best)) == (25, 18)
-    shared = lesson.legs_of(poor) & lesson.legs_of(best)
+    shared = legs_of(poor) & legs_of(best)
     assert {spell(sorted(leg)) for leg in shared} == {"AB", "DF", "EF"}
     assert "vector BDAFCE" in lesson.printed and "the library: BDAFCE 25" in lesson.printed
     assert check("01.vector", spell(six_cities.successors(tour("ACBEDF"))))
-    assert len({frozenset(lesson.legs_of(order)) for order in permutations(range(6))}) == 60
+    assert len({frozenset(legs_of(order)) for order in permutations(range(6))}) == 60
 
 
 def test_the_floor_plan_by_hand(lesson):
@@ -57,7 +70,7 @@ def test_the_heuristic(lesson):
 
 def test_good_tours_share_legs_and_random_ones_do_not(lesson):
     def shared(tours):
-        legs = [lesson.legs_of(order) for order in tours]
+        legs = [legs_of(order) for order in tours]
         return [len(a & b) for a, b in zip(legs[::2], legs[1::2], strict=True)]
 
     good = [sp.solve(lesson.berlin, iterations=100, seed=seed).solution for seed in range(1, 13)]

@@ -117,8 +117,8 @@ PREDICTIONS = {
     "elite": Choose(
         "In SPPBO-1, w_{elite} goes from 0.1 to 10. What does that do?",
         _heavy_elite,
-        "A heavy elite is more weight. On the small map nearly all nine values of w_{total} are too "
-        "heavy already. On the large one the elite rescues those that are too light.",
+        "A heavy elite is more weight. On the small map nearly all nine values of w_{total} are "
+        "too heavy already. On the large one the elite rescues those that are too light.",
         options={
             _BOTH: "The best tour is worth copying, but not all the time.",
             _NEITHER: "That holds where the search copies enough without it.",

@@ -133,7 +133,7 @@ QUIZZES = {
             "Something about the personal populations is not right.": (
                 "Then the line of 0.1 would miss most, since there they do nearly all the work."
             ),
-            "It is the winner's curse.": "These rows pool all values of w_{total}. None was picked.",
+            "It is the winner's curse.": "These rows pool every w_{total}. None was picked.",
         },
     ),
     "proof": Quiz(
