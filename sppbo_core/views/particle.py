@@ -13,10 +13,13 @@ _LINES = ("pp", "pb", "grb", "elite")  # the order of Eq. 4
 
 
 class Particle(Builder):
-    """Particle `sce` of `run` copies a new solution together from the solutions that it sees.
+    """A particle copies a new solution together from the solutions that it sees.
 
     The sliders are SSO's probabilities: each source's share of the weight while every value is
     feasible. Moving one rescales the others, so that they always add up to 1.
+
+    run: the run whose swarm is shown. The view works on a copy.
+    sce: the particle, which the scheme calls an SCE.
     """
 
     script = "particle.js"

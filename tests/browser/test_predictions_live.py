@@ -104,7 +104,7 @@ def test_sketch(tab):
 
 def test_paint(tab):
     view = asking(tab, "07.ridge")
-    drag(tab, view.locator(".sp-map"), (0.17, 0.1), (0.5, 0.1), (0.97, 0.1))
+    drag(tab, view.locator(".sp-squares"), (0.17, 0.1), (0.5, 0.1), (0.97, 0.1))
     assert "You found 0 of the best 5" in commit(tab, view, "miss")
     asking(tab, "07.ridge").locator("[tabindex='0']").focus()
     press(tab, "ArrowRight ArrowRight Space ArrowUp Space ArrowUp Space" + " ArrowLeft Space" * 2)

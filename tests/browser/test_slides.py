@@ -129,6 +129,13 @@ def presenting(tab, name):
         tab.page.evaluate(CLOSE)
 
 
+def reveal_predictions(tab):
+    """A prediction is tallest once it is answered, and until then it hides the next slides."""
+    for view in tab.page.locator(".jp-deck-mod-onscreen .sp-prediction").all():
+        view.get_by_role("button", name="Just show me").click()
+        tab.wait("view => view.dataset.state === 'shown'", view.element_handle())
+
+
 def present(tab, name, shots=None):
     """Run a notebook, click through it as a lecturer would, and return what is wrong."""
     slides, faults, shown = slides_of(tab.lab.folder / name), [], []
@@ -144,6 +151,7 @@ def present(tab, name, shots=None):
             except Exception as error:
                 error.add_note(f"{where} has an output that never drew. Errors: {tab.errors}")
                 raise
+            reveal_predictions(tab)
             faults += [f"{where}: {fault}" for fault in page.evaluate(MISFITS)]
             if shots is not None:
                 page.wait_for_timeout(150)  # cells fade in

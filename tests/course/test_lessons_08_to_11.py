@@ -19,7 +19,9 @@ from sppbo_core.course.verdicts import Scorecard
 from sppbo_core.study.tables import printed
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
-ONLY_SHOWS = re.compile(r"^(table_plots\.\w+\(.*\);|views\..*|quiz\(.*|check\(.*)$", re.MULTILINE)
+ONLY_SHOWS = re.compile(
+    r"^(table_plots\.\w+\(.*\);|views\..*|quiz\(.*|predict\(.*|check\(.*)$", re.MULTILINE
+)
 
 
 @cache
@@ -39,9 +41,13 @@ def verdicts(number):
     return [verdict.word for verdict in lesson(number)["card"].verdicts.values()]
 
 
-def marks(instance, elite="finder"):
-    table = study.table("III" if "lipa" in instance else "II", instance, elite=elite)
-    return study.s_matrix(table.study.frame()).marks
+def as_written(number):
+    return [verdict.word for verdict in lesson(number)["card"].as_written.values()]
+
+
+def marks(table, instance):
+    runs = table.study.frame()
+    return study.s_matrix(runs[runs.instance == instance]).marks
 
 
 @pytest.mark.parametrize("number", ["08", "09", "10", "11"])
@@ -56,6 +62,20 @@ def test_a_verdict_follows_its_cases_and_needs_the_full_experiment():
     assert words == ["Holds", "Holds in part", "Does not hold"]
     assert card.judge("<b>", bool, [1], full, short).word == "Open"
     assert card._repr_html_().count("&lt;b&gt;") == 1
+
+
+def test_each_reading_gets_its_own_verdict_and_a_lack_of_runs_leaves_it_open():
+    card = Scorecard()
+    both = card.judge_both("c", dict.get, "ab", {"a": 1, "b": 0}, {"a": 1})
+    assert (both.printed.word, both.written.word) == ("Holds in part", "Open")
+    assert "b has too few runs" in both._repr_html_()
+    card.judge("only printed", bool, [1])
+    assert re.findall("<b>(.*?)</b>", card._repr_html_()) == [
+        "Holds in part",
+        "Open",
+        "Holds",
+        "Open",
+    ]
 
 
 def test_08_single_runs_disagree_and_the_loop_makes_the_shipped_runs():
@@ -73,13 +93,14 @@ def test_08_wilcoxon_by_hand():
     assert (told["w"], (told["every_w"] <= 5).sum()) == (5, 10)
 
 
-def test_08_the_mark_that_the_paper_lacks():
+def test_08_the_gap_that_earns_no_mark():
     rows = study.table("III", "lipa60a").frame()
-    assert (rows.z.abs() <= 3).all()
-    assert rows.differs_at.tolist() == ["", "1 3", "", "", "", "", ""]
-    assert "1" in rows.better_than[1]
+    assert (rows.z.abs() <= 3).all() and not rows.differs_at.any()
     gap = rows["mean"][0] - rows["mean"][1]
-    assert (round(gap), round(gap / rows.sd[:2].mean(), 1)) == (46, 0.8)
+    assert (round(gap), round(gap / rows.sd[:2].mean(), 1)) == (15, 0.3)
+    rows = study.table("III", "lipa90a").frame()
+    assert rows[["mean", "paper_mean"]].diff().iloc[1].round().tolist() == [95, 102]
+    assert "2" in rows.paper_better_than[0] and "2" not in rows.better_than[0]
 
 
 def test_08_false_marks_and_missed_ones():
@@ -96,37 +117,41 @@ def test_08_false_marks_and_missed_ones():
     assert chance(corrected=True)[0] < 0.017  # 0.01 and three standard errors
     half = find("08.power", "EXERCISES").answer
     assert chance(corrected=True, lead=half)[1] == approx(0.5, abs=0.05)
-    assert chance(corrected=True, lead=0.6)[1] == approx(0.25, abs=0.05)
     assert chance(corrected=True, lead=0.4)[1] < 0.1
 
 
-def test_08_the_other_test_gains_two_marks_on_pr439():
+def test_08_the_other_test_changes_two_marks():
     changes = {}
     for instance, runs in lesson("08")["both"].groupby("instance"):
         old, new = (study.s_matrix(runs, paired=p).marks.to_numpy() for p in (True, False))
         changes[instance] = (new & ~old).sum(), (old & ~new).sum()
-    assert {name: change for name, change in changes.items() if any(change)} == {"pr439": (2, 0)}
+    assert sorted(change for change in changes.values() if any(change)) == [(0, 1), (1, 0)]
 
 
 def test_08_the_winners_curse():
     told = lesson("08")
     assert (told["reported"].mean(), told["rerun"].mean()) == approx((-18, 0), abs=0.7)
-    z, early = told["cells"].z, told["early"]
-    assert ((z > 0).sum(), z[early].mean().round(1), z[~early].mean().round(1)) == (29, 0.1, 1.4)
+    z = told["cells"].z
+    assert ((z > 0).sum(), round(z.mean(), 1)) == (31, 0.7)
 
 
 def test_09_the_claims_on_table_ii():
-    told = lesson("09")
-    assert verdicts("09")[:4] == ["Holds", "Holds in part", "Holds", "Holds"]
+    told, part, fails = lesson("09"), "Holds in part", "Does not hold"
+    assert verdicts("09")[:4] == ["Holds", part, part, "Holds"]
+    assert as_written("09")[:4] == [fails, part, fails, "Holds"]
     rows = told["II"].frame().set_index(["instance", "algorithm"])
-    assert rows.z[rows.z.abs() > 3].index.tolist() == [("pr439", "SPPBO-6"), ("pr439", "SPPBO-7")]
-    assert rows.z.min() > -3
+    assert (rows.z.abs() <= 3).all()
     assert rows.paper_mean["a280"].idxmin() == "SPPBO-3"
-    assert told["marks"]["a280"].loc["SPPBO-3"].sum() == 6
-    assert told["marks"]["pr439"]["SPPBO-7"].tolist() == [1, 0, 1, 0, 0, 0, 0]
-    means = rows["mean"].unstack()
+    assert marks(told["II"], "a280").loc["SPPBO-3"].sum() == 6
+    assert marks(told["II"], "pr439")["SPPBO-7"].tolist() == [0, 0, 1, 0, 0, 0, 0]
+    defeats = sum(marks(told["written"], name) for name in told["TSPS"]).sum()
+    assert (defeats["SPPBO-5"], defeats.idxmax()) == (0, "SPPBO-2")
+    curves = told["II"].study.curves().loc["rat195"].groupby("algorithm").mean()
+    assert curves[1000].iloc[:4].max() < curves[1000].iloc[4:].min()
+    assert curves[5000]["SPPBO-7"] < curves[5000].iloc[:4].max()
+    means, sent = rows["mean"].unstack(), told["sent"](told["II"])
     assert (means["SPPBO-7"] / means.min(axis=1)).max() < 1.011
-    assert (100 * told["sent"]["SPPBO-7"] < told["sent"]["SPPBO-1"]).all()
+    assert (100 * sent["SPPBO-7"] < sent["SPPBO-1"]).all()
 
 
 def test_09_random_speaks_more_on_the_larger_map_and_less_with_more_weight():
@@ -148,9 +173,8 @@ def test_09_the_claims_on_the_weights():
     assert (told["IV"].frame().z.abs() <= 3).all()
     ours, theirs = told["IV"].unbeaten().to_numpy().T.tolist()
     assert [*ours[:2], ours[2] + ", 24"] == theirs
-    off = told["V"].frame().query("abs(z) > 3")
-    assert len(off) == 4 and off.z.round().between(3, 4).all() and off.w_total.min() == 48
-    assert (off["mean"] / off.paper_mean).max() < 1.0025
+    assert as_written("09")[4:] == ["Holds", "Open", "Open", "Open"]
+    assert (told["V"].frame().z.abs() <= 3).all()
     means = told["VIII"].frame().set_index(["instance", "algorithm", "w_elite"])["mean"].unstack()
     heavy = means[10] - means[0.1]
     assert heavy["rat195", "SPPBO-1"] > 0 > heavy["pr439"].max()

@@ -19,7 +19,8 @@ PIECES = ship.pieces()
 def test_every_table_is_complete_in_under_10_mb():
     tables = [study.table(name) for name in TABLES]
     tables += [study.table(name, elite="global") for name in ("II", "III")]
-    assert [table.study.missing for table in tables] == [0] * 14
+    tables += [study.table(name, elite="finder") for name in TABLES]
+    assert [table.study.missing for table in tables] == [0] * 26
     assert sum(path.stat().st_size for path in shipped.FOLDER.iterdir()) < 10e6
 
 

@@ -206,7 +206,8 @@ def _weight_seen() -> list[float]:
 
 PREDICTIONS = {
     "tell": Choose(
-        "Which way finds the shorter tour in 300 iterations?",
+        "Ten SCEs share one best tour, or each keeps its own. Which way finds the shorter tour in "
+        "300 iterations?",
         _tell_or_keep,
         "Whatever one SCE finds is at once the starting point of all ten. Play the race to see "
         "what that costs in diversity.",

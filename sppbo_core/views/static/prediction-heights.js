@@ -45,7 +45,7 @@ function heights({ labels, most, unit, axes }, changed, draw, hint) {
       event.preventDefault();
     };
   });
-  const key = h("span.sp-key");
+  const key = h("span.sp-sides");
   const board = h(
     "div.sp-heights",
     h("div.sp-ends", h("span.sp-muted", rich(axes[1])), key),

@@ -37,8 +37,8 @@ export function paint({ columns, rows, axes, count }, changed) {
   });
   const lines = rows.map((row, r) => [h("span", row), ...cells.slice(r * columns.length, (r + 1) * columns.length)]);
   const style = `grid-template-columns: auto repeat(${columns.length}, 1fr)`;
-  const map = h("div.sp-map", { style }, lines.reverse().flat(), h("span"), columns.map((column) => h("span", column)));
-  const key = h("span.sp-key");
+  const map = h("div.sp-squares", { style }, lines.reverse().flat(), h("span"), columns.map((column) => h("span", column)));
+  const key = h("span.sp-sides");
   const board = h("div", h("div.sp-ends", h("span.sp-muted", rich(axes[1])), key), map, h("div.sp-muted.sp-axis", rich(axes[0])));
   return Object.assign(board, {
     hint: `Paint ${count} cells. Or move with the arrow keys, and paint with Space.`,

@@ -31,7 +31,7 @@ function notebookOf(name, form) {
 }
 
 export default function (live) {
-  const [question, stage] = [h("div.sp-question"), h("div.sp-stage")];
+  const [question, stage] = [h("div.sp-question"), h("div.sp-board")];
   const words = h("div.sp-words", { role: "status" });
   let board, kept, shown, acted, cell;
   const act = (...action) => {
