@@ -14,7 +14,7 @@ from ..study.figure import SOURCES, Convergence
 from ..study.report import Report, mention_finder_runs, settings_for
 from ..study.sheet import to_csv
 from ..study.tables import MATCHING, QAPS, READINGS, TABLES, TSPS, Table
-from ..study.tuned import TunedConvergence, TunedReport, paper_tuning
+from ..study.tuned import TunedConvergence, TunedReport, is_shipped, paper_tuning
 from ..study.tuning import Tuning
 
 FIGURE, TUNED = "fig2", "tuned"
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="*",
         metavar="TABLE",
         help=f"II to XIII, {FIGURE}, or {TUNED} for our own comparison of the variants as written "
-        f"(default: all; but {TUNED} only if the shipped runs serve it)",
+        f"(default: all; but {TUNED} only as far as the shipped runs serve it)",
     )
     add("--repeats", type=int, default=REPEATS, help="runs of each setting (default: 50)")
     add("--iterations", type=int, default=ITERATIONS, help="of each run (default: 10000)")
@@ -54,10 +54,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     wanted = _wanted(args.tables, args.instance)
-    to_tune = wanted.pop(TUNED, None)
-    as_shipped = (args.store, args.repeats, args.iterations) == (None, REPEATS, ITERATIONS)
-    if not args.tables and not (as_shipped and args.elite in (None, "global")):
-        to_tune = None  # it would take hours that nobody asked for
+    to_tune = wanted.pop(TUNED, [])
+    if not args.tables:  # tuning takes hours, so unasked it is shown only from the shipped runs
+        usual = (args.store, args.repeats, args.iterations) == (None, REPEATS, ITERATIONS)
+        served = usual and args.elite in (None, "global")
+        to_tune = [instance for instance in to_tune if served and is_shipped(instance)]
     if args.pictures:  # a folder that cannot be made should not show up after an hour's work
         args.pictures.mkdir(parents=True, exist_ok=True)
     results = _printed(wanted, args) if wanted else {}

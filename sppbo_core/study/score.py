@@ -9,7 +9,8 @@ import pandas as pd
 
 from .report import FAR, Report, table
 from .statistics import label, mean_and_sd
-from .tables import TABLES, printed
+from .tables import QAPS, TABLES, TSPS, printed
+from .tuned import is_shipped, tuned_table
 
 
 def score() -> str:
@@ -43,8 +44,26 @@ def score() -> str:
             _section("The score", agreement, counts),
             _section("Means that differ", [*place, "Ours", "Printed", "z"], means),
             _section("Marks that differ", [*place, "Beats only here", "Only in print"], marks),
+            _winners(),
         ]
     )
+
+
+def _winners() -> str:
+    """Our own comparison, for each instance whose tuning is shipped."""
+    shipped = [instance for instance in TSPS + QAPS if is_shipped(instance)]
+    frames = [tuned_table("II" if name in TSPS else "III", name).frame() for name in shipped]
+    rows = [
+        [
+            *(label(row[name]) for name in ("instance", "algorithm", "k", "w_total", "w_elite")),
+            mean_and_sd(row["mean"], row["sd"]),
+            row["better_than"],
+        ]
+        for frame in frames
+        for row in frame.astype({"k": float}).to_dict("records")
+    ]
+    header = ["Instance", "Algorithm", "k", "w_total", "w_elite", "Mean ± SD", "Beats SPPBO-"]
+    return _section("The winners of our own tuning", header, rows)
 
 
 def _compared(report: Report) -> pd.DataFrame:

@@ -38,6 +38,10 @@ def paper_tuning(
     return Tuning(grids, min(repeats, TUNING_REPEATS), repeats, WIDEN, **options)
 
 
+def is_shipped(instance: str) -> bool:
+    return not paper_tuning([instance]).missing
+
+
 @dataclass(frozen=True)
 class _Winners(Table):
     cells: Sequence[Cell]
@@ -110,4 +114,10 @@ def tuned_table(name: str, instance: str | Iterable[str] | None = None) -> Tuned
     if model not in SOURCES:
         raise ValueError(f"only Tables II and III compare the seven variants, not {name!r}")
     instances = instances_of(model, instance)
-    return TunedReport(model, instances, "global", paper_tuning(instances))
+    if (tuning := paper_tuning(instances)).missing:
+        lacking = [name for name in instances if not is_shipped(name)]
+        raise ValueError(
+            f"the tuning on {' and '.join(lacking)} is not among the shipped runs; "
+            f"`sppbo reproduce tuned --instance {','.join(lacking)}` performs and prints it"
+        )
+    return TunedReport(model, instances, "global", tuning)

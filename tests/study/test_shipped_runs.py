@@ -12,8 +12,9 @@ from sppbo_core.study import ship, shipped
 from sppbo_core.study.records import perform
 from sppbo_core.study.score import score
 from sppbo_core.study.tables import TABLES
+from sppbo_core.study.tuned import paper_tuning
 
-PIECES = ship.pieces()
+PIECES, TUNED = ship.pieces(), sorted(shipped.FOLDER.glob("*-tuned.csv.gz"))
 
 
 def test_every_table_is_complete_in_under_10_mb():
@@ -32,13 +33,41 @@ def test_a_file_holds_its_settings_with_their_own_seeds(name):
     assert list(zip(runs.key, runs["repeat"], runs.seed, strict=True)) == expected
 
 
+def assert_a_run_comes_out_the_same(runs, setting, pick):
+    repeat, kept = pick.choice(list(runs.records(setting).items()))
+    again = perform(setting.problem, setting.scheme, 10_000, setting.seed(repeat))
+    assert (again.curve.tolist(), again.messages) == (kept.curve.tolist(), kept.messages)
+
+
 @pytest.mark.parametrize("name", PIECES)
 def test_a_run_picked_at_random_comes_out_exactly_the_same(name):
     pick = random.Random(name)
-    setting, repeat = pick.choice(PIECES[name]), pick.randrange(50)
-    kept = study.Study([setting]).records(setting)[repeat]
-    again = perform(setting.problem, setting.scheme, 10_000, setting.seed(repeat))
-    assert (again.curve.tolist(), again.messages) == (kept.curve.tolist(), kept.messages)
+    setting = pick.choice(PIECES[name])
+    assert_a_run_comes_out_the_same(study.Study([setting]), setting, pick)
+
+
+@pytest.mark.parametrize("path", TUNED, ids=lambda path: path.name)
+def test_a_tuning_is_whole_and_its_winners_are_the_best_of_their_trials(path):
+    tuning, runs = paper_tuning([path.name.split("-")[0]]), pd.read_csv(path)
+    held = ship.tuning_runs(tuning)
+    repeats = {tuning.trials: range(10), tuning.test: range(1_000_000, 1_000_050)}
+    expected = [(s.key(10_000), r, s.seed(r)) for stage, s in held for r in repeats[stage]]
+    assert list(zip(runs.key, runs["repeat"], runs.seed, strict=True)) == expected
+    trials, winners = tuning.trials.frame(), tuning.winners().set_index("algorithm")
+    means = trials.groupby(["algorithm", "k", "w_total", "w_elite"], dropna=False).cost.mean()
+    assert winners.tuned_mean.tolist() == pytest.approx(means.groupby("algorithm").min().tolist())
+    assert not winners.on_edge.any()
+    pick = random.Random(path.name)
+    for stage, setting in pick.choice(held[:-7]), pick.choice(held[-7:]):
+        assert_a_run_comes_out_the_same(stage, setting, pick)
+
+
+def test_a_tuning_that_is_not_shipped_names_the_command(tmp_path, monkeypatch):
+    monkeypatch.setattr(shipped, "FOLDER", tmp_path)
+    with pytest.raises(ValueError, match="sppbo reproduce tuned --instance a280`"):
+        study.tuned_table("II", "a280")
+    with pytest.raises(ValueError, match="only Tables II and III"):
+        study.tuned_table("IV")
 
 
 def test_the_docs_give_the_score_of_these_runs():
