@@ -3,11 +3,11 @@
 from typing import Any
 
 from .._checks import whole
-from .exercises import Exercise, Feedback
+from .exercises import Code, Exercise, Feedback, Function
 from .lessons import find
 from .quizzes import Quiz
 
-__all__ = ["check", "predict", "quiz"]
+__all__ = ["check", "predict", "quiz", "try_out", "yours"]
 MOST_HIDDEN = 6  # as many as prediction.css has rules for
 
 
@@ -32,6 +32,33 @@ def predict(name: str, *, hides: int = 0) -> Any:
     from ..views.prediction import PredictionView
 
     return PredictionView(name, find(name, "PREDICTIONS"), whole("hides", hides, 0, MOST_HIDDEN))
+
+
+def try_out(name: str, function: Function) -> Any:
+    """Show the reader's part of the optimiser at work, beside the library's.
+
+    name: the part, which is also an exercise: "02.create", "03.eq1", "04.update" or "05.eq5".
+    function: the reader's function. It may be unfinished or wrong.
+    """
+    from ..views.side_by_side import SideBySide
+
+    part = find(name, "PARTS")
+    if not callable(function):
+        raise ValueError("hand `try_out` the function itself, with no brackets after it")
+    return SideBySide(part, function)
+
+
+def yours(name: str, function: Function) -> Function:
+    """The reader's function if it passes its check, and else the course's. A line says which.
+
+    name: the part, as for `try_out`.
+    function: the reader's function.
+    """
+    find(name, "PARTS")
+    exercise: Code = find(name, "EXERCISES")
+    passes, what = exercise.judge(function), exercise.solution.__name__.lstrip("_")
+    print(f"Using your {what}." if passes else f"Using our {what}, until yours passes its check.")
+    return function if passes else exercise.solution
 
 
 def quiz(name: str) -> Quiz:

@@ -1,4 +1,4 @@
-"""The running example: three problems small enough for pencil and paper, and some populations."""
+"""The running example: a few small problems, and some populations for them."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -23,6 +23,21 @@ six_cities = TSP(
     coordinates=_XY,
 )
 
+_DOZEN = np.column_stack(
+    [
+        [4, 52, 96, 30, 74, 12, 100, 46, 20, 68, 84, 38],
+        [30, 60, 46, 2, 26, 56, 12, 16, 20, 2, 62, 40],
+    ]
+)
+# Too many for paper, and few enough to see each leg.
+dozen = TSP(
+    np.linalg.norm(_DOZEN[:, None] - _DOZEN, axis=2).round(),
+    name="twelve cities",
+    optimum=310,
+    labels="ABCDEFGHIJKL",
+    coordinates=_DOZEN,
+)
+
 _DOORS = np.array([0, 1, 2, 4])  # how far along one corridor each room lies
 four_rooms = QAP(
     distances=abs(_DOORS[:, None] - _DOORS),
@@ -33,10 +48,11 @@ four_rooms = QAP(
 )
 
 SECRET = (3, 1, 4, 1, 0, 2, 2, 4)
+_SECRET = np.array(SECRET)
 
 
-def wrong_dials(setting: np.ndarray) -> int:
-    return int((np.asarray(setting) != SECRET).sum())
+def wrong_dials(setting: Iterable[Any]) -> int:
+    return int((np.asarray(setting) != _SECRET).sum())
 
 
 lock = Discrete(len(SECRET), range(5), wrong_dials, name="lock", optimum=0)
@@ -80,6 +96,11 @@ def paco(
     elite = [Population("elite", "best", "global", tau_elite)] if tau_elite else []
     ib = Population("ib", "recent", "global", tau_solution, size=k)
     return Scheme([*elite, ib], w_r=tau_init, beta=0, k_new=3, name="PACO").replace(**settings)
+
+
+def first_search(w_r: float = 0.05, w_total: float = 5, w_elite: float = 0, seed: int = 1) -> Run:
+    """Lesson 00's search on the twelve cities: five stored tours, and no heuristic."""
+    return Run(dozen, paco(w_r, w_total / 5, w_elite, k=5, k_new=10), seed)
 
 
 def run(algorithm: Scheme | None = None, seed: int = 1) -> Run:

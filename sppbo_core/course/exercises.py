@@ -3,6 +3,7 @@
 import copy
 import html
 import inspect
+import random
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -59,7 +60,7 @@ class Value:
     praise: str = ""
 
     def judge(self, answer: object) -> Feedback:
-        if _blank(answer):
+        if is_blank(answer):
             return Feedback("blank", "Put your answer in place of `...`, and run the cell again.")
         if same(answer, self.answer, self.tolerance):
             return Feedback("right", self.praise)
@@ -101,7 +102,7 @@ class Code:
 
     def judge(self, answer: object) -> Feedback:
         unwritten = Feedback("blank", "Write the function, `return` its result, and run the cell.")
-        if _blank(answer):
+        if is_blank(answer):
             return unwritten
         if not callable(answer):
             return Feedback("wrong", "Hand `check` the function itself, with no brackets after it.")
@@ -109,12 +110,12 @@ class Code:
         for case in cases:
             try:
                 results.append(self._outcome(answer, case))
-            except _Unanswered:
+            except Unanswered:
                 if not results:
                     return unwritten
                 results.append(None)
             except (Exception, SystemExit) as error:
-                evidence = f"{self._given(case)}\n{_crash(error, answer)}"
+                evidence = f"{self._given(case)}\n{crash(error, answer)}"
                 return Feedback("crashed", "Here is the input, and what went wrong.", evidence)
         if (miss := self._first_miss(self.solution, cases, results)) is None:
             tried = f"It works on all {len(cases)} inputs." if len(cases) > 1 else ""
@@ -132,8 +133,8 @@ class Code:
 
     def _outcome(self, function: Function, case: tuple[Any, ...]) -> Any:
         def answered(*arguments: Any, **named: Any) -> Any:
-            if _blank(result := function(*arguments, **named)):
-                raise _Unanswered
+            if is_blank(result := function(*arguments, **named)):
+                raise Unanswered
             return result
 
         case = copy.deepcopy(case)  # an answer may change its arguments
@@ -158,11 +159,11 @@ class Code:
 Exercise = Value | Code
 
 
-class _Unanswered(Exception):
+class Unanswered(Exception):
     """The reader's function returned nothing."""
 
 
-def _blank(answer: object) -> bool:
+def is_blank(answer: object) -> bool:
     if isinstance(answer, list | tuple):
         return any(entry is ... for entry in answer)
     return answer is None or answer is ...
@@ -189,13 +190,13 @@ def _shown(value: Any) -> str:
             return entries if isinstance(item, list) else tuple(entries)
         return float(f"{item:.6g}") if isinstance(item, float) else item
 
-    if isinstance(value, np.random.Generator):
+    if isinstance(value, np.random.Generator | random.Random):
         return "a random generator"
     text = getattr(value, "__name__", None) or repr(plain(value))
     return text if len(text) <= 200 else f"{text[:200]} …"
 
 
-def _crash(error: BaseException, function: Function) -> str:
+def crash(error: BaseException, function: Function) -> str:
     """The error, and the reader's own line that led to it."""
     source = getattr(getattr(function, "__code__", None), "co_filename", None)
     lines = [f.line for f in traceback.extract_tb(error.__traceback__) if f.filename == source]

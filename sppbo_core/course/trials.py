@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from ..views import style
 from .markup import GREEN, RED
 
-# The first rank of each band, from 1. A city's heaviest edge has the rank 1.
+# The first rank of each band, from 1. A city's heaviest leg has the rank 1.
 BANDS = (1, 3, 5, 9, 17, 33)
 LIMIT = 4.5  # standard deviations; chance passes it about once in 20,000 trials
 _NAMES = [f"{a}–{b - 1}" for a, b in pairwise(BANDS)] + [f"{BANDS[-1]}+"]
@@ -36,7 +36,7 @@ class Trial:
 
     def __repr__(self) -> str:
         rows = {
-            "rank of the edge": _NAMES,
+            "rank of the leg": _NAMES,
             "chosen": [f"{count:,}" for count in self.observed],
             "Eq. 5 expects": [f"{count:,.0f}" for count in self.expected],
         }
@@ -81,7 +81,7 @@ class Trials:
 
     @style.look()
     def plot_weights(self, ax: Axes | None = None) -> None:
-        """What share of a city's weight lies beyond its r heaviest edges."""
+        """What share of a city's weight lies beyond its r heaviest legs."""
         ax = style.axes(ax, (8, 3.3))
         light_first = np.sort(self.weight, axis=1)[:, 1:].cumsum(axis=1)
         beyond = (light_first / light_first[:, -1:])[:, -2::-1]
@@ -94,9 +94,9 @@ class Trials:
         ax.annotate(mark, (2, middle[1]), (12, 10), textcoords="offset points")
         ticks = [tick for tick in (1, 2, 5, 10, 20, 50, 100) if tick <= r[-1]]
         ax.set_xticks(ticks, map(str, ticks))
-        ax.set(xlabel="r, the number of heaviest edges", ylabel="share of weight beyond")
+        ax.set(xlabel="r, the number of heaviest legs", ylabel="share of weight beyond")
         ax.legend(loc="lower left")
-        style.describe(ax, f"A city's weight falls steeply with the rank of the edge: {mark}.")
+        style.describe(ax, f"A city's weight falls steeply with the rank of the leg: {mark}.")
 
     @style.look()
     def plot_speeds(self, ax: Axes | None = None) -> None:

@@ -5,13 +5,17 @@ from typing import Any
 
 _VIEWS = {
     "Playground": "playground",
+    "Primer": "primer",
     "Puzzle": "puzzle",
     "Microscope": "microscope",
     "Builder": "builder",
     "Populations": "populations",
     "Particle": "particle",
     "Diagram": "diagram",
+    "Workbench": "workbench",
+    "Ancestry": "ancestry",
     "Race": "race",
+    "Mystery": "mystery",
     "WeightMap": "weight_map",
     "Chance": "chance",
     "LiveTable": "live_table",

@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -25,6 +26,8 @@ _NOTATIONS: dict[str, tuple[str, dict[str, str], dict[str, str]]] = {
     "sso": ("particle", {"elite": "w_gb"}, {"elite": "global best"}),
 }
 _EXPONENTS = {"alpha": "α", "beta": "β"}
+# What a cell of a stored solution is to a choice.
+OFFERED, INFEASIBLE, HERE = 1, 2, 3
 
 
 class RunView(LiveView):
@@ -135,6 +138,29 @@ def initials(labels: list[str]) -> list[str]:
 def indices(problem: Problem, solution: np.ndarray) -> np.ndarray:
     """Where each entry of a solution stands in `problem.values`."""
     return solution if isinstance(problem, TSP) else problem.components(solution)[:, 0]
+
+
+def marks(problem: Problem, solution: np.ndarray, choice: Choice | None) -> np.ndarray:
+    """For each cell of a stored solution: OFFERED, INFEASIBLE, HERE, or 0 if it plays no part."""
+    found = np.zeros(problem.n, dtype=np.uint8)
+    if choice is None or choice.component is None:
+        return found
+    offers = problem.components(solution)[choice.component]
+    where: Any = [choice.component]
+    if isinstance(problem, TSP):
+        position = np.argsort(solution)
+        where, found[position[choice.component]] = position[offers], HERE
+    found[where] = np.where(choice.feasible[offers], OFFERED, INFEASIBLE)
+    return found
+
+
+def numbered(names: Sequence[str]) -> list[int]:
+    """1, 2, 3, … along the rows of each population, or 0 for a row that has none beside it."""
+    total, so_far, numbers = Counter(names), Counter[str](), []
+    for name in names:
+        so_far[name] += 1
+        numbers.append(so_far[name] * (total[name] > 1))
+    return numbers
 
 
 def map_of(problem: Problem) -> dict[str, Any]:

@@ -30,6 +30,17 @@ export default {
 
 def linked(entry: str) -> str:
     """One module that loads `entry` and all that it imports from the static folder."""
+    return f"const SOURCES = {json.dumps(_modules(entry))}, ENTRY = {json.dumps(entry)};{_LOADER}"
+
+
+def styles(entry: str) -> str:
+    """The style sheets that are named like `entry` or like a module that it needs."""
+    sheets = [(STATIC / name).with_suffix(".css") for name in _modules(entry)]
+    return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets if sheet.exists())
+
+
+def _modules(entry: str) -> dict[str, str]:
+    """The source of each module by its name, and each after those that it imports."""
     sources: dict[str, str] = {}
 
     def add(name: str) -> None:
@@ -41,13 +52,7 @@ def linked(entry: str) -> str:
 
     add("live.js")
     add(entry)
-    return f"const SOURCES = {json.dumps(sources)}, ENTRY = {json.dumps(entry)};{_LOADER}"
-
-
-def styles(entry: str) -> str:
-    """The shared style sheet, then the one named like `entry`, if there is one."""
-    sheets = STATIC / "live.css", (STATIC / entry).with_suffix(".css")
-    return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets if sheet.exists())
+    return sources
 
 
 def pack(value: Any, blob: bytearray) -> Any:

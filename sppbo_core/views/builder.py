@@ -5,21 +5,22 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from ..problems import QAP, TSP
 from ..reference import Choice, Creator
 from ..run import Run
 from ..scheme import RANDOM, own_eta
-from . import plots
-from ._of_run import RunView, flows, indices, initials, map_of, spin
+from . import plots, style
+from ._of_run import RunView, flows, indices, initials, map_of, marks, numbered, spin
 
 _BARS = 8
-# What a cell of a stored solution is to the next choice.
-_OFFERED, _INFEASIBLE, _HERE = 1, 2, 3
+_OUTLINED = 20  # in the still of a longer solution, the selected cells are not marked
+_OUTLINE: dict[str, Any] = {"fill": False, "edgecolor": style.INK, "linewidth": 2}
 
 
 class Builder(RunView):
-    """An SCE builds a solution; each choice takes the colour of its source.
+    """An SCE builds a solution; each choice SELECTs a stored solution and COPYs, or is RANDOM's.
 
     The random numbers stay until the reader asks for another solution, so a slider shows what the
     same luck would have built with other weights.
@@ -38,6 +39,7 @@ class Builder(RunView):
         self._map = map_of(self._problem)
         self._rng = np.random.default_rng(run.seed)
         self._luck = self._rng.random(self._problem.n)
+        self._seed = run.seed
         self._order = list(self._colours)  # of the sources on the wheel
         self._made: list[tuple[int, str]] = []  # for each choice, the value's index and the source
         self._number, self._due = 0, 0.0
@@ -54,15 +56,18 @@ class Builder(RunView):
                 "source": names.index(name),
                 "values": indices(problem, solution),
                 "cost": problem.cost(solution),
-                "marks": self._marks(solution, choice),
+                "marks": marks(problem, solution, choice),
+                "label": label,
+                "number": number,
             }
-            for name, solution in self._stored()
+            for (name, solution), (label, number) in zip(self._stored(), self._names(), strict=True)
         ]
         frame = super().frame() | {
             "stored": stored,
             "number": self._number,
             "values": [j for j, _ in self._made],
             "origins": [names.index(source) for _, source in self._made],
+            "selected": self._selected(self._made),
             "story": self._story(self._made),
             "flows": flows(problem, self._partial(self._made)),
         }
@@ -110,12 +115,18 @@ class Builder(RunView):
         else:
             ax = figure.subplots()
         lines: list[tuple[str, Any, list[str]]] = [
-            (self._words[name], indices(problem, solution), [self._colours[name]] * problem.n)
-            for name, solution in self._stored()
+            (label, indices(problem, solution), [self._colours[name]] * problem.n)
+            for (name, solution), (label, _) in zip(self._stored(), self._names(), strict=True)
         ]
         lines.append((RANDOM, [-1] * problem.n, [self._colours[RANDOM]] * problem.n))
         names = self._labels if problem.n <= 4 else initials(self._labels)
         plots.rows([*lines, ("new", [j for j, _ in made], colours)], [*names, "?"], ax)
+        if problem.n <= _OUTLINED:
+            for row, (j, _), i in zip(self._selected(made), made, range(problem.n), strict=True):
+                at = lines[row][1].tolist().index(j) if row >= 0 and isinstance(problem, TSP) else i
+                ax.add_artist(
+                    Rectangle((at + 0.05, row % len(lines) - 0.42), 0.9, 0.84, **_OUTLINE)
+                )
 
     def alt(self) -> str:
         made = self._built(self._made, self._problem.n)
@@ -125,7 +136,7 @@ class Builder(RunView):
         return (
             f"{self._whose()}, and a new one that costs "
             f"{cost:,.7g}. Each of its choices has the colour of "
-            f"its source: {tally}."
+            f"its source: {tally}. The cells that were selected are outlined."
         )
 
     def _changed(self) -> None:
@@ -151,24 +162,36 @@ class Builder(RunView):
     def _stored(self) -> list[tuple[str, np.ndarray]]:
         return [(name, solution) for name, _, solution in self._run.members(self._sce)]
 
-    def _marks(self, solution: np.ndarray, choice: Choice | None) -> np.ndarray:
-        problem, marks = self._problem, np.zeros(self._problem.n, dtype=np.uint8)
-        if choice is None or choice.component is None:
-            return marks
-        offers = problem.components(solution)[choice.component]
-        where: Any = [choice.component]
-        if isinstance(problem, TSP):
-            position = np.argsort(solution)
-            where, marks[position[choice.component]] = position[offers], _HERE
-        marks[where] = np.where(choice.feasible[offers], _OFFERED, _INFEASIBLE)
-        return marks
+    def _names(self) -> list[tuple[str, int]]:
+        """What each stored solution is called, and its number if its population has several."""
+        names = [name for name, _ in self._stored()]
+        words = {name: "solution" if name == "population" else self._words[name] for name in names}
+        return [
+            (f"{words[name]} {number or ''}".strip(), number)
+            for name, number in zip(names, numbered(names), strict=True)
+        ]
+
+    def _selected(self, made: list[tuple[int, str]]) -> list[int]:
+        """For each choice, the row that SELECT picked, or −1 for RANDOM.
+
+        The solutions of a population weigh the same, so all that offer the value are as likely.
+        """
+        problem, selected = self._problem, []
+        stored = [(name, problem.components(solution)) for name, solution in self._stored()]
+        luck = np.random.default_rng([self._seed, self._number]).random(problem.n)
+        for step, (j, source) in enumerate(made):
+            i = made[step - 1][0] if isinstance(problem, TSP) else step
+            rows = [r for r, (name, held) in enumerate(stored) if name == source and j in held[i]]
+            selected.append(rows[int(luck[step] * len(rows))] if rows else -1)
+        return selected
 
     def _story(self, made: list[tuple[int, str]]) -> str:
         """What the latest choice was."""
         if not made:
             return "Nothing is chosen yet."
         (j, source), problem, i = made[-1], self._problem, len(made) - 1
-        how = "by RANDOM" if source == RANDOM else f"copied from {self._words[source]}"
+        row = self._selected(made)[-1]
+        how = "by RANDOM" if source == RANDOM else f"copied from {self._names()[row][0]}"
         if isinstance(problem, TSP):
             if i == 0:
                 return f"The tour starts at {self._labels[j]}, a random city."

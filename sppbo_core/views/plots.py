@@ -19,18 +19,12 @@ from ..problems import QAP, TSP
 from ..reference import Choice
 from . import palette, style
 from .places import places
-from .style import INK, MUTED, SERIES, plain
+from .style import INK, LINES, MUTED, SERIES, plain
 
 __all__ = ["bars", "corridor", "curves", "histogram", "matrix", "tour", "tours"]
 
 _LETTERED = 20  # with more cities, rows or columns than this, they get no text
 _UNSHARED = "#C3C8D1"
-# A curve stands for a setting, so it must not borrow the colour of a source.
-_NO_SOURCE: list[dict[str, Any]] = [
-    {"color": colour, "linestyle": dashes}
-    for dashes in ("-", "-.")
-    for colour in (INK, "#6A2C91", "#9AA1AD", "#8B1A1A")
-]
 
 
 @style.look()
@@ -161,7 +155,7 @@ def curves(
     for name, histories in runs.items():
         low, middle, high = np.percentile(np.atleast_2d(histories), [25, 50, 75], axis=0)
         t = np.arange(1, len(middle) + 1)
-        [curve] = ax.plot(t, middle, label=plain(name), **_NO_SOURCE[len(ends) % len(_NO_SOURCE)])
+        [curve] = ax.plot(t, middle, label=plain(name), **LINES[len(ends) % len(LINES)])
         ax.fill_between(t, low, high, color=curve.get_color(), alpha=0.18, linewidth=0)
         ends.append(f"{name} goes from {middle[0]:,.5g} to {middle[-1]:,.5g}")
     if optimum is not None:
@@ -202,7 +196,7 @@ def matrix(
 ) -> Figure:
     """A matrix as a heat map, with its numbers if there is room. NaN is left blank."""
     ax, numbers = _axes(ax, (3.2, 2.8)), np.asarray(numbers, dtype=float)
-    shades = LinearSegmentedColormap.from_list("", ["#F5F6F9", "#7FB5DE"])
+    shades = LinearSegmentedColormap.from_list("", ["#F5F6F9", "#A3AAB8"])
     ax.imshow(numbers, cmap=shades, aspect="auto")
     few = max(numbers.shape) <= _LETTERED
     for (i, j), number in np.ndenumerate(numbers) if max(numbers.shape) <= 12 else ():

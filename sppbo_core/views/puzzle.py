@@ -10,7 +10,6 @@ from ..problems import QAP, TSP
 from . import plots
 from ._of_run import flows, initials, map_of, value_labels
 from .live import LiveView
-from .style import SERIES
 
 _MOST = 26
 
@@ -81,11 +80,19 @@ class Puzzle(LiveView):
         problem, ax, solution = self._problem, figure.subplots(), self._completed()
         if isinstance(problem, TSP):
             plots.tour(problem, solution, title="One tour", ax=ax)
-        else:
-            line = f"costs {problem.cost(solution):g}", solution, [SERIES[0]] * problem.n
-            plots.rows([line], self._labels, ax)
-            figure.set_figheight(0.8)
-            ax.set_ylim(0.5, -0.5)
+            return
+        d, title = problem.distances, f"One plan, which costs {problem.cost(solution):g}"
+        if np.allclose(abs(d[0][:, None] - d[0]), d):  # the locations lie along a corridor
+            plots.corridor(problem, solution, ax=ax)
+            ax.set_title(f"{title}. On the arcs: flow × distance")
+            return
+        ax.remove()
+        left, right = figure.subplots(1, 2)
+        names = [self._labels[j] for j in solution]
+        plots.matrix(d, problem.locations, problem.locations, title="Distances", ax=left)
+        between = problem.flows[np.ix_(solution, solution)]
+        plots.matrix(between, names, names, title="Flows, in the plan's order", ax=right)
+        figure.suptitle(title)
 
     def alt(self) -> str:
         solution = self._completed()

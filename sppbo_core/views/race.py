@@ -71,7 +71,8 @@ class Race(LiveView):
             "optimum": self._problem.optimum,
             "stops": self._stops,
             "labels": list(self._schemes),
-            "colours": self._colours(),
+            "colours": [look["color"] for look in self._looks()],
+            "dashed": [look["linestyle"] != "-" for look in self._looks()],
             "inside": self._inside,
             "sliderColours": {
                 "w_r": palette.COLOURS["RANDOM"],
@@ -107,9 +108,9 @@ class Race(LiveView):
         panels = figure.subplot_mosaic("aab;aac" if self._inside else "a")
         for m, ax in enumerate(panels.values()):
             bands, x = _bands(notes[:, :, m]), self._stops[: notes.shape[-1]]
-            for label, colour, band in zip(self._schemes, self._colours(), bands, strict=True):
-                ax.fill_between(x, band["low"], band["high"], color=colour, alpha=0.15, lw=0)
-                ax.plot(x, band["y"], color=colour, label=style.plain(label))
+            for label, look, band in zip(self._schemes, self._looks(), bands, strict=True):
+                ax.fill_between(x, band["low"], band["high"], color=look["color"], alpha=0.15, lw=0)
+                ax.plot(x, band["y"], label=style.plain(label), **look)
             ax.set(title=_TITLES[m], xlim=(0, self._stops[-1]), xlabel="iteration" * (m != 1))
             if m:
                 ax.set_ylim(0, 1)
@@ -189,8 +190,8 @@ class Race(LiveView):
         margin = 0.05 * (high - low or abs(low) or 1)
         return float(low - margin), float(high + margin)
 
-    def _colours(self) -> list[str]:
-        return [colour for colour, _ in zip(cycle(style.SERIES), self._schemes)]
+    def _looks(self) -> list[dict[str, Any]]:
+        return [look for look, _ in zip(cycle(style.LINES), self._schemes)]
 
     # The controls.
 

@@ -13,8 +13,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 INK, MUTED, FAINT = "#1F2430", "#5F6775", "#DDE1E7"
-# For lines that stand for no source of a choice, such as variants or seeds.
-SERIES = ("#3B5BA9", "#E08214", "#1B9E77", "#C2408A", "#7B61C9", "#8C6D31", "#17A2B8", "#6B7280")
+# For what stands for no source of a choice, such as a variant. None is close to a source's colour.
+SERIES = ("#3A2F8F", "#B01F3A", "#8D939E", "#5C6B00", "#A23BD6", "#5E3A1E", "#0B5259", "#1F2430")
+# For curves, which must also be told apart without their colours.
+LINES: list[dict[str, Any]] = [
+    {"color": colour, "linestyle": dashes}
+    for colour, dashes in zip(SERIES, ["-", "-", "-", "-", "--", "--", "--", ":"], strict=True)
+]
 _DPI = 96  # CSS pixels to the inch
 
 # A figure brings its own white ground: no one ink is easy to read on both a light and a dark page.

@@ -19,6 +19,8 @@ def run_lesson(name, without=()):
     names, printed = {}, io.StringIO()
     with contextlib.redirect_stdout(printed), np.printoptions(), mpl.rc_context():
         for source in sources:
-            if not any(words in source for words in (*without, "predict(")):
+            if not any(words in source for words in (*without, "predict(", "try_out(")):
                 exec(source, names)
+            elif "try_out(" in source:
+                exec(source.partition("try_out(")[0], names)
     return SimpleNamespace(**names, printed=printed.getvalue())

@@ -2,6 +2,7 @@
 
 import ast
 import importlib
+import inspect
 import json
 import re
 from pathlib import Path
@@ -98,5 +99,29 @@ def test_a_lesson_asks_all_that_its_module_holds(path):
         assert len(exercises) >= 3 and len(quizzes) >= 2
     if exercises or quizzes:
         module = importlib.import_module(f"sppbo_core.course.lessons.lesson{number}")
-        assert exercises == {f"{number}.{key}" for key in getattr(module, "EXERCISES", {})}
-        assert quizzes == {f"{number}.{key}" for key in getattr(module, "QUIZZES", {})}
+        for table, names in ("EXERCISES", exercises), ("QUIZZES", quizzes):
+            keys = set(getattr(module, table, {})) - set(
+                getattr(module, "RETIRED", {}).get(table, [])
+            )
+            assert names == {f"{number}.{key}" for key in keys}
+
+
+def test_a_readers_older_copy_of_a_lesson_finds_all_that_it_asks():
+    released = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
+    assert len(released["check"]) > 40 and len(released["quiz"]) > 25
+    for name in released["check"]:
+        exercise = find(name, "EXERCISES")
+        assert check(name, getattr(exercise, "solution", None) or exercise.answer), name
+    assert all(len(quiz(name).options) >= 3 for name in released["quiz"])
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS[:8], ids=lambda path: path.stem)
+def test_the_first_lessons_keep_to_one_vocabulary(path):
+    """A choice is a spin of a wheel, a tour has legs, and solutions are kept in populations."""
+    strangers = (
+        r"\b(vot(e|es|ing)|voices?|tickets|raffle|election|roads?|edges?|builders?|shel(f|ves))\b"
+    )
+    module = Path(inspect.getfile(find)).with_name(f"lesson{path.name[:2]}.py")
+    texts = [cell["source"] for cell in cells_of(path)] + [module.read_text(encoding="utf-8")]
+    assert not re.findall(strangers, " ".join(texts).replace('"tickets"', ""))
+    assert "**Predict" not in " ".join(texts), "a prediction is asked through `predict`"

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
@@ -9,14 +10,11 @@ import pytest
 
 import sppbo_core as sp
 from sppbo_core import views
+from sppbo_core.course.example import dozen, first_search
 
 NOTEBOOK = Path(__file__).parents[2] / "notebooks/00_start_here.ipynb"
 RAT195 = sp.load("rat195")
 SEEDS = range(1, 6)
-
-
-def mean_of_the_new(run):
-    return np.mean([member.cost for member in run.newcomers])
 
 
 def five_runs(**weights):
@@ -28,55 +26,69 @@ def mean_cost(results):
     return np.mean([result.cost for result in results])
 
 
+def after(view, steps, **weights):
+    for name, value in weights.items():
+        view.do_slider(name, value)
+    for _ in range(steps):
+        view.do_step()
+    return view.frame()
+
+
 def test_the_numbers_of_the_introduction():
-    assert len(str(math.factorial(RAT195.n - 1) // 2)) == 361
+    assert round(math.factorial(dozen.n - 1) / 2, -6) == 20e6
     assert RAT195.default_w_r == 1 / 194
-    frame = views.Playground("rat195").step(6).frame()
-    assert len(frame["new"]) == 10
-    assert [len(row["shelves"][0]["cards"]) for row in frame["shelves"]] == [1, 5]
+    frame = after(views.Primer(first_search()), 6)
+    assert (frame["count"], len(frame["cards"])) == (10, 5)
+    assert np.median([first_search(seed=s).step(50).cost for s in range(30)]) < 1.1 * dozen.optimum
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_loud_random_spoils_the_new_tours_but_not_for_good(seed):
-    view = views.Playground(RAT195, seed=seed)
-    first = mean_of_the_new(view.step(1).run)
-    run = view.step(299).run
-    record = run.cost
-    view.steer(w_r=100).step(5)
-    assert all(RAT195.cost(tour) > 1.2 * record for name, _, tour in run.members(0) if name == "ib")
-    view.step(100)
-    assert run.cost == record
-    assert mean_of_the_new(run) == pytest.approx(first, rel=0.1)
-    assert run.random_share[-100:].mean() > 0.9
-    spoilt = mean_of_the_new(run)
-    view.steer(w_r=1 / 194).step(300)
-    assert mean_of_the_new(run) - record < (spoilt - record) / 3
+def test_the_optimum_of_the_twelve_cities_by_dynamic_programming():
+    d, paths = dozen.distances, {(1, 0): 0}
+    for _ in range(11):
+        longer = defaultdict(lambda: math.inf)
+        for (visited, at), length in paths.items():
+            for city in (city for city in range(12) if not visited >> city & 1):
+                key = visited | 1 << city, city
+                longer[key] = min(longer[key], length + d[at, city])
+        paths = longer
+    assert min(length + d[at, 0] for (_, at), length in paths.items()) == dozen.optimum
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_without_random_one_tour_is_rebuilt_until_a_nudge(seed):
-    view = views.Playground(RAT195, sp.variant(1, w_r=0), seed).step(1)
-    run, first = view.run, view.run.cost
-    assert len({tuple(member.solution) for member in run.newcomers}) == 10
-    view.step(100)
-    cards = [*run.newcomers, *(member for shelf in run.shelves for member in shelf.members)]
-    assert {member.cost for member in cards} == {first}
-    assert view.steer(w_r=0.0001).step(100).run.cost < 0.95 * first
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_heavy_random_spoils_the_new_tours_and_the_population(seed):
+    view = views.Primer(first_search(seed=seed))
+    first = view.frame()["means"][0]
+    record = after(view, 40)["best"][-1]
+    spoilt = after(view, 5, w_r=100)
+    assert spoilt["best"][-1] == record < min(card["cost"] for card in spoilt["cards"]) / 1.15
+    assert spoilt["means"][-5:].mean() == pytest.approx(first, rel=0.12)
+    assert spoilt["origins"].count(0) >= 11
+    assert after(view, 1, w_r=0.05)["means"][-1] > 1.3 * record
+    assert after(view, 40)["means"][-1] < 0.8 * first
 
 
-def test_tenfold_weights_leave_the_bars_as_they_were():
-    view = views.Playground("berlin52", sp.variant(1, w_r=0.1, w_total=3, w_elite=1)).step(3)
-    before = np.array(view.frame()["bars"]["heights"])
-    halfway = np.array(view.steer(w_r=1).frame()["bars"]["heights"])
-    assert halfway[-1].sum() > before[-1].sum() + 0.1  # RANDOM's part, by enough to see
-    assert np.allclose(view.steer(w_total=30, w_elite=10).frame()["bars"]["heights"], before)
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_without_random_one_tour_is_rebuilt_until_it_gets_some_weight(seed):
+    view = views.Primer(first_search(w_r=0, seed=seed))
+    first = view.frame()["cost"]
+    stuck = after(view, 6)
+    assert {card["cost"] for card in stuck["cards"]} == {first} == set(stuck["means"][1:])
+    assert after(view, 20, w_r=0.01)["best"][-1] < first
 
 
-def test_the_raffle_is_what_the_library_does():
+def test_tenfold_weights_leave_the_wheel_as_it_was():
+    started = first_search(w_r=0.5, w_total=5, w_elite=2).step(8)
+    view = views.Primer(started, ["wheel"], sliders=["w_r", "w_total", "w_elite"])
+    before = np.array(view.frame()["slices"])
+    assert after(view, 0, w_r=5)["slices"][0].sum() > before[0].sum() + 0.3
+    assert np.allclose(after(view, 0, w_total=50, w_elite=20)["slices"], before)
+
+
+def test_the_wheel_is_what_the_library_does():
     cells = ["".join(cell["source"]) for cell in json.loads(NOTEBOOK.read_bytes())["cells"]]
     lesson = {"np": np}
     exec(next(cell for cell in cells if cell.startswith("def chances")), lesson)
-    # Cities 2, 3 and 4 are A, B and C. City 0 has been visited, and the builder is at city 1.
+    # Cities 2, 3 and 4 are A, B and C. City 0 has been visited, and the tour is at city 1.
     by_a, by_b = [0, 1, 2, 3, 4], [0, 1, 3, 2, 4]
     run = sp.Run(sp.TSP(np.ones((5, 5))), sp.variant(1, w_r=1, w_total=10, w_elite=2))
     run.fill("ib", 3 * [by_a] + 2 * [by_b]).fill("elite", [by_a])
@@ -97,16 +109,3 @@ def test_the_exploration_needs_smaller_weights():
     assert mean_cost(five_runs(w_total=1.5, w_elite=0.1)) < 2365
     assert mean_cost(five_runs(w_total=12, w_elite=1)) > 2365
     assert mean_cost(five_runs(w_total=96, w_elite=10)) > 2365
-
-
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_the_builders_come_to_agree_on_the_qap(seed):
-    view = views.Playground(seed=seed, preset="the paper's best QAP")
-
-    def columns_with_a_majority():
-        return (view.frame()["weights"]["shares"].sum(axis=0) > 0.5).sum()
-
-    view.step(30)
-    assert columns_with_a_majority() < 30
-    view.step(5000)
-    assert columns_with_a_majority() > 45

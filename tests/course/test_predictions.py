@@ -96,7 +96,7 @@ def best_cells(outcome, count):
 
 # What each explanation, and each reply to a wrong guess, takes for granted.
 HOLDS = {
-    "00.roads": lambda p: p == approx([60, 100 / 3, 100 / 15]),
+    "00.legs": lambda p: p == approx([60, 100 / 3, 100 / 15]),
     "00.random": lambda share: 1 < share < 4,
     "01.guess": lambda above: 170 < above < 215,
     "01.shared": lambda legs: 30 < legs < 52,
@@ -105,12 +105,16 @@ HOLDS = {
     "03.without": lambda p: p == approx([60, 20, 20]),
     "03.fading": lambda levels: levels == [3, 3, 3, 1, 1],
     "03.sight": lambda gaps: gaps[2] < 5 < gaps[1] < 20 < gaps[0],
+    "03.square": lambda found: found[0] == "It shrinks" and "D from 30% to 25%" in found[1],
     "04.lines": lambda wrong: wrong[2] < 0.5 and min(wrong[:2]) > 1,
     "04.random": lambda share: 15 < share < 21,
     "05.who": lambda found: found[0].startswith("Only the personal") and "C to E" in found[1],
     "05.random": lambda share: share == approx(100 * 4 / 22),
     "06.tell": lambda found: found[0] == "Telling everyone",
     "06.seen": lambda weights: weights == approx([1.5, 0.6, 0.15]),
+    "06.raise": lambda found: found[0] == "SSO gains, and PACO loses",
+    "07.carrier": lambda found: found[0] == "All on ib",
+    "07.personal": lambda found: found[1].endswith("from 3 to 30."),
     "07.order": lambda gaps: gaps[1] + 10 < min(gaps[0], gaps[2]),
     "07.ridge": lambda gaps: sum(max(cell) == 2 for cell in best_cells(gaps, 5)) >= 4,
     "07.third": lambda found: found[1].endswith("from 3 to 30."),

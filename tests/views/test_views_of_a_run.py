@@ -4,11 +4,21 @@ import json
 
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
 
 import sppbo_core as sp
 from sppbo_core.course import example
 from sppbo_core.course.example import PARTIAL, four_rooms, paco, six_cities
-from sppbo_core.views import Builder, Microscope, Particle, Populations, Puzzle, plots, style
+from sppbo_core.views import (
+    Builder,
+    Microscope,
+    Particle,
+    Populations,
+    Puzzle,
+    palette,
+    plots,
+    style,
+)
 
 OWN = sp.Scheme(
     [
@@ -28,7 +38,7 @@ RUNS = {
     "scheduled": lambda: sp.Run(four_rooms, sp.scheduled(lambda t: sp.variant(1 + t % 7)), 1),
 }
 ACTIONS = {
-    Microscope: [("spin", 1), ("toggle", 1), ("slider", "w_r", 0.5), ("spin", 1000)],
+    Microscope: [("spin", 1), ("toggle", 1), ("restore",), ("slider", "w_r", 0.5), ("spin", 1000)],
     Builder: [("move", 2), ("slider", "w_r", 0.5), ("move", 999), ("another",), ("move", -1)],
     Populations: [("next",), ("next",), ("matrix", None), ("back",), ("next",), ("next",)],
 }
@@ -110,6 +120,60 @@ def test_spins_meet_the_probabilities_and_start_again_on_a_change():
     edges = np.append(0, probabilities(frame).cumsum())
     assert edges[frame["last"]["column"]] <= frame["last"]["luck"] < edges[frame["hits"][0] + 1]
     assert not after(view, ("slider", "ib", 3))["tally"].any()
+
+
+def slices(frame):
+    """(source, row) → that owner's slices, for those that have any."""
+    pairs = zip(frame["owners"], frame["slices"], strict=True)
+    return {(o["source"], o["row"]): sizes.round(9).tolist() for o, sizes in pairs if sizes.any()}
+
+
+def test_each_stored_tour_has_its_own_slice_and_an_edit_moves_it():
+    run = example.run(paco())
+    view = Microscope(run, PARTIAL)
+    c, d, f = ([0.2 * (j == city) for j in range(6)] for city in (2, 3, 5))
+    assert slices(view.frame()) == {
+        (0, None): [0, 0, 0.1, 0.1, 0.1, 0.1],
+        (1, 0): c,
+        (1, 1): c,
+        (1, 2): d,
+    }
+    frame = after(view, ("edit", 0, 3, 5))  # ABDFEC becomes ABDCEF
+    assert example.spell(frame["stored"][0]["values"]) == "ABDCEF" and slices(frame)[1, 0] == f
+    assert frame["counts"][0].tolist() == [0, 3, 1, 1, 0, 1] and "F 30%" in view.alt()
+    assert slices(after(view, ("restore",)))[1, 0] == c
+    assert example.spell(run.members(0)[0][2]) == "ABDFEC"
+
+
+def test_an_edit_belongs_to_one_sces_solution():
+    view = Microscope(example.swarm(), notation="sso")
+    assert after(view, ("edit", 0, 2, 2))["stored"][0]["values"][2] == 0  # 4 steps on to 0
+    assert after(view, ("sce", 1))["stored"][0]["values"] == example.LOCK_PP[1]
+
+
+def test_the_wheel_falls_apart_by_source_only_if_alpha_is_1():
+    view = Microscope(example.run(paco()), PARTIAL, sliders=["alpha"], sortable=True)
+    assert (2, None) not in slices(view.frame())
+    squared = slices(after(view, ("slider", "alpha", 2)))
+    # C has (1 + 4)² = 1 + 16 + 8, and D has (1 + 2)² = 1 + 4 + 4, of 36 in all.
+    assert np.multiply(squared[2, None], 36) == pytest.approx([0, 0, 8, 4, 0, 0])
+    assert np.multiply(squared[1, 0], 36) == pytest.approx([0, 0, 8, 0, 0, 0])
+    for alpha in 0, 0.5, 3:
+        frame = after(view, ("slider", "alpha", alpha))
+        assert np.sum(frame["slices"], axis=0) == pytest.approx(probabilities(frame))
+
+
+def test_select_picks_each_row_that_offers_the_value_as_often():
+    view, rows = Builder(example.one_population(w_r=0)), []
+    view.do_move(8)
+    for _ in range(100):
+        frame = after(view, ("another",))
+        rows.append(frame["selected"])
+        assert [example.LOCK_PB[r][i] for i, r in enumerate(rows[-1])] == frame["values"]
+    assert np.bincount(np.ravel(rows)) / 800 == pytest.approx([1 / 3] * 3, abs=0.06)
+    assert set(np.array(rows)[:, 2]) == {0, 1, 2}  # all three hold a 4 there
+    assert [row["label"] for row in frame["stored"]] == ["solution 1", "solution 2", "solution 3"]
+    assert frame["story"].endswith(f"copied from solution {rows[-1][-1] + 1}.")
 
 
 def test_unlikely_values_share_a_column():
@@ -216,7 +280,17 @@ def test_the_puzzle_costs_what_the_reader_builds():
     rooms = Puzzle(four_rooms)
     assert after(rooms, ("choose", 2), ("choose", 1))["cost"] == 8
     assert after(rooms, ("choose", 3), ("choose", 0))["cost"] == 32
-    assert "Pantry, Kitchen, Tables, Bar costs 32" in style.alt_text(rooms.still())
+    still = rooms.still()
+    assert "Pantry, Kitchen, Tables, Bar costs 32" in style.alt_text(still)
+    assert {"4 × 1", "5 × 1", "2 × 2", "1 × 3"} <= {text.get_text() for text in still.axes[0].texts}
+    assert len(Puzzle(sp.load("nug12")).still().axes) == 2
+
+
+def test_no_series_borrows_the_colour_of_a_source():
+    def apart(a, b):
+        return np.linalg.norm(np.subtract(to_rgb(a), to_rgb(b)))
+
+    assert min(apart(a, b) for a in style.SERIES for b in palette.COLOURS.values()) > 0.28
 
 
 def test_the_plots_say_what_they_show():

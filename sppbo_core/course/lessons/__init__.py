@@ -1,4 +1,7 @@
-"""One module a lesson: `lesson03` holds the EXERCISES, QUIZZES and PREDICTIONS named "03.…"."""
+"""One module a lesson: `lesson03` holds the EXERCISES, QUIZZES, PREDICTIONS and PARTS of "03.…".
+
+RETIRED lists the entries that the lesson no longer asks. A reader's copy of it may still do so.
+"""
 
 import importlib
 import pkgutil

@@ -1,10 +1,21 @@
 """Two operations."""
 
+import random
+from bisect import bisect
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
 import numpy as np
 
+from ...reference import Creator
+from ...scheme import Population, Scheme
+from ...views.palette import COLOURS
 from .. import example
-from ..example import LOCK_PB
-from ..exercises import Code, Value
+from ..example import LOCK_PB, lock
+from ..exercises import Code, Function, Value
+from ..own_optimiser import Misfit, Part, as_numbers
 from ..predictions import Choose, Order
 from ..quizzes import Quiz
 
@@ -20,7 +31,61 @@ def _offers(population: Solutions, partial: list[int]) -> list[int]:
     return [s[len(partial)] for s in population if s[len(partial)] not in partial]
 
 
+def _create(slip: str = "") -> Function:
+    """SELECT+COPY and RANDOM, or the two with one slip in them."""
+
+    def create(population: Solutions, q: int, p_r: float, rng: random.Random) -> list[int]:
+        new, p_r = [], {"swapped": 1 - p_r, "no RANDOM": 0}.get(slip, p_r)
+        once = slip.startswith("one") and (rng.random(), rng.choice(population))
+        for i in range(len(population[0])):
+            if (once[0] if once and slip == "one draw" else rng.random()) < p_r:
+                new.append(rng.randrange(q + (slip == "too far")))
+            else:
+                selected = once[1] if once and slip == "one solution" else rng.choice(population)
+                new.append(selected[i])
+        return new
+
+    return create
+
+
+def _habits(create: Function, population: Solutions, *arguments: Any) -> dict[str, Any]:
+    """How often each value comes up at dial 0, and how often a whole stored solution does."""
+    new = [tuple(create(population, *arguments)) for _ in range(4000)]
+    first, whole = Counter(s[0] for s in new), Counter(new)
+    return {
+        "values at dial 0": [round(first[value] / len(new), 2) for value in range(arguments[0])],
+        "whole copies": round(sum(whole[tuple(s)] for s in population) / len(new), 2),
+        "dials": len(new[0]),
+    }
+
+
+_APART = [[0, 0, 0, 0], [1, 1, 1, 1]]
+
 EXERCISES = {
+    "create": Code(
+        _create(),
+        [
+            (_APART, 2, 0, random.Random(1)),
+            (_APART, 3, 1, random.Random(2)),
+            ([[2, 0, 1, 2]], 4, 0.5, random.Random(3)),
+            (LOCK_PB[:3], 5, 0.25, random.Random(4)),
+        ],
+        {
+            "You select one solution and copy all from it. Select afresh for each dial.": (
+                _create("one solution")
+            ),
+            "You decide once whether RANDOM makes the whole solution. Decide at each dial.": (
+                _create("one draw")
+            ),
+            "The two operations are swapped: p_{r} is the chance of RANDOM.": _create("swapped"),
+            "RANDOM never gets a turn.": _create("no RANDOM"),
+            "The values run from 0 to q − 1. `randint(0, q)` can also give q.": _create("too far"),
+        },
+        observe=_habits,
+        observed="shares in 4,000 calls",
+        tolerance=0.055,
+        praise="That is the first part of your optimiser.",
+    ),
     "dial": Value(
         [0.08, 0.28, 0.08, 0.48, 0.08],
         {
@@ -128,7 +193,7 @@ QUIZZES = {
             "solutions that are worth copying.",
         ),
         {
-            "In SELECT+COPY, which prefers the better solutions.": "`rng.choice` selects each "
+            "In SELECT+COPY, which prefers the better solutions.": "SELECT picks each "
             "stored solution equally often, whatever it costs.",
             "In RANDOM, which changes the wrong dials.": "Nothing knows which dials are wrong. "
             "RANDOM hits right ones just as often.",
@@ -198,3 +263,64 @@ PREDICTIONS = {
         ends=("fewest wrong dials", "most wrong dials"),
     ),
 }
+
+
+@lru_cache(maxsize=64)
+def _wheels(population: tuple[tuple[int, ...], ...], p_r: float) -> list[list[float]]:
+    """For each dial of the lock, where each value's slice ends by the library's rule."""
+    weight = (1 - p_r) / len(population)
+    scheme = Scheme([Population("stored", "best", "global", weight)], w_r=p_r / 5, beta=0)
+    creator = Creator(lock, scheme, None, [("stored", weight, np.array(s)) for s in population])
+    return [creator.choice(np.zeros(i, int)).probabilities.cumsum().tolist() for i in range(lock.n)]
+
+
+def _library(population: Solutions, q: int, p_r: float, rng: random.Random) -> list[int]:
+    wheels = _wheels(tuple(map(tuple, population)), p_r)
+    return [bisect(wheel, rng.random(), hi=q - 1) for wheel in wheels]
+
+
+def _setting(new: Any) -> list[int]:
+    if not isinstance(new, list) or len(new) != lock.n:
+        new = as_numbers(new, lock.n, "one for each dial").tolist()
+    if strangers := set(new) - {0, 1, 2, 3, 4}:
+        raise Misfit(f"A dial has the values 0 to 4, but it got {strangers.pop()!r}.")
+    return new
+
+
+def _shares(create: Function, p_r: float) -> np.ndarray:
+    rng = random.Random(1)
+    new = np.array([_setting(create(LOCK_PB[:3], 5, p_r, rng)) for _ in range(1000)])
+    return np.array([(new == value).mean(axis=0) for value in range(5)])
+
+
+def _search(create: Function, p_r: float, seed: int) -> Iterator[float]:
+    """The lesson's optimiser."""
+    rng, cost = random.Random(seed), example.wrong_dials
+    population: list[Any] = [[rng.randrange(5) for _ in range(lock.n)] for _ in range(3)]
+    while True:
+        newcomers: list[Any] = [_setting(create(population, 5, p_r, rng)) for _ in range(4)]
+        population.remove(max(population, key=cost))
+        population.append(min(newcomers, key=cost))
+        yield min(map(cost, population))
+
+
+PARTS = {
+    "create": Part(
+        library=_library,
+        caption="In 1,000 new settings: how often each value (row) stands on each dial (column).",
+        grid=_shares,
+        rows="01234",
+        columns="01234567",
+        tolerance=0.09,
+        slider={
+            "label": "p_r",
+            "stops": [step / 20 for step in range(21)],
+            "start": 0.25,
+            "colour": COLOURS["RANDOM"],
+        },
+        search=_search,
+        problem=lock,
+        iterations=60,
+    )
+}
+RETIRED = {"EXERCISES": ["diversity"], "QUIZZES": ["select"]}

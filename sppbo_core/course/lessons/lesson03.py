@@ -1,14 +1,16 @@
 """PACO."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
+from ...reference import eq5
 from .. import example
-from ..exercises import Code, Value
+from ..exercises import Code, Function, Value
 from ..experiments import gap
-from ..predictions import Bars, Order
+from ..own_optimiser import ALPHA, Part, ant_search, as_numbers, leg_counts
+from ..predictions import Bars, Choose, Order
 from ..quizzes import Quiz
 
 
@@ -49,6 +51,23 @@ def _eq1(slip: str = "") -> Callable[..., np.ndarray]:
     return eq1_elite
 
 
+def _plain_eq1(slip: str = "") -> Function:
+    def eq1(
+        counts: np.ndarray,
+        eta: np.ndarray,
+        feasible: np.ndarray,
+        tau_init: float,
+        tau_solution: float,
+        alpha: float,
+        beta: float,
+    ) -> np.ndarray:
+        tau_init *= slip != "no tau_init"
+        return with_elite(counts, 0, eta, feasible, tau_init, tau_solution, 0, alpha, beta)
+
+    with_elite = _eq1(slip)
+    return eq1
+
+
 def _choices() -> list[tuple[Any, ...]]:
     counts, in_elite = np.array([3, 2, 1, 0, 0]), np.array([1, 0, 0, 1, 0])
     eta, feasible = 1 / np.array([3, 5, 4, 2, 4]), np.array([False, True, True, True, True])
@@ -60,7 +79,23 @@ def _choices() -> list[tuple[Any, ...]]:
     ]
 
 
+_SLIPS = {
+    "These are the numerators, not yet probabilities. Divide by their sum.": "raw",
+    "Infeasible cities are kept. Their probability must be 0.": "infeasible",
+    "You divided before dropping the infeasible cities, so the sum is not 1.": "early sum",
+    "α is applied to η as well. It belongs on the bracket alone.": "alpha on eta",
+    "The exponents are swapped: α is for the bracket, and β for η.": "swapped",
+    "α is missing: raise the whole bracket to it.": "no alpha",
+}
+
 EXERCISES = {
+    "eq1": Code(
+        _plain_eq1(),
+        lambda: [(case[0], *case[2:6], *case[7:]) for case in _choices()],
+        {words: _plain_eq1(slip) for words, slip in _SLIPS.items()}
+        | {"τ_{init} is missing: every city gets it.": _plain_eq1("no tau_init")},
+        praise="Your ants can choose.",
+    ),
     "counts": Code(
         _counts,
         [
@@ -111,15 +146,8 @@ EXERCISES = {
     "elite": Code(
         _eq1(),
         _choices,
-        {
-            "These are the numerators, not yet probabilities. Divide by their sum.": _eq1("raw"),
-            "Infeasible cities are kept. Their probability must be 0.": _eq1("infeasible"),
-            "You divided before dropping the infeasible cities, so the rest don't add up to 1.": (
-                _eq1("early sum")
-            ),
-            "α is applied to η as well. It belongs on the bracket alone.": _eq1("alpha on eta"),
-            "The exponents are swapped: α is for the bracket, and β for η.": _eq1("swapped"),
-            "α is missing: raise the whole bracket to it.": _eq1("no alpha"),
+        {words: _eq1(slip) for words, slip in _SLIPS.items()}
+        | {
             "The elite's term belongs inside the bracket, under α.": _eq1("elite outside"),
             "The elite's term is missing.": _eq1("no elite"),
             "Every city got τ_{elite}. Multiply it by `in_elite`.": _eq1("elite everywhere"),
@@ -204,7 +232,30 @@ def _memory_and_sight(seed: int = 1) -> list[float]:
     return [gap("berlin52", colony, 300, seed, count=15) for colony in colonies]
 
 
+_GROWS, _SAME, _SHRINKS = "It grows", "It stays as it is", "It shrinks"
+
+
+def _underdog_at_alpha_2() -> tuple[str, str]:
+    runs = (example.run(example.paco(alpha=alpha)) for alpha in (1, 2))
+    before, after = (run.probabilities(0, example.PARTIAL) for run in runs)
+    change = after[example.D] - before[example.D]
+    option = _SAME if abs(change) < 1e-9 else _GROWS if change > 0 else _SHRINKS
+    moves = (f"{c} from {before[j]:.0%} to {after[j]:.0%}" for j, c in enumerate("CDE", 2))
+    return option, f"The chances go: {', '.join(moves)}."
+
+
 PREDICTIONS = {
+    "square": Choose(
+        "C, D, E and F have the pheromone 5, 3, 1 and 1, and β = 0. We raise α from 1 to 2, so D's "
+        "numerator goes from 3 to 9. What happens to D's chance?",
+        _underdog_at_alpha_2,
+        "An exponent sharpens a preference: the leader gains at the cost of the rest.",
+        options={
+            _GROWS: "Its numerator triples, but τ_{sum} goes from 10 to 36.",
+            _SAME: "So it would, if all numerators grew by the same factor.",
+            _SHRINKS: "",
+        },
+    ),
     "without": Bars(
         "The chances of C, D, E and F are 50%, 30%, 10% and 10%. Another ant stands at A too, but "
         "it has been to C already. What are its chances?",
@@ -243,3 +294,47 @@ PREDICTIONS = {
         ends=("shortest tour", "longest tour"),
     ),
 }
+
+
+def _library(
+    counts: np.ndarray,
+    eta: np.ndarray,
+    feasible: np.ndarray,
+    tau_init: float,
+    tau_solution: float,
+    alpha: float,
+    beta: float,
+) -> np.ndarray:
+    return eq5(tau_init + counts * tau_solution, eta, feasible, alpha, beta, np.ones(len(eta)))
+
+
+_WALKS = "BA", "FD", "ABE"
+
+
+def _chances(eq1: Function, alpha: float) -> list[np.ndarray]:
+    counts, cities, rows = leg_counts(example.IB, 6), example.six_cities, []
+    for partial in map(example.tour, _WALKS):
+        i, feasible = partial[-1], cities.feasible(np.array(partial))
+        chances = eq1(counts[i], cities.eta(i), feasible, 1, 2, alpha, 1)
+        rows.append(as_numbers(chances, 6, "one for each city"))
+    return rows
+
+
+def _search(eq1: Function, alpha: float, seed: int) -> Iterator[float]:
+    return ant_search(lambda counts, *rest: eq1(counts[0], *rest, 1, 2, alpha, 1), seed)
+
+
+PARTS = {
+    "eq1": Part(
+        library=_library,
+        caption="Three ants' next city, with the tours and weights above, and β = 1.",
+        grid=_chances,
+        rows=["→".join(walk) for walk in _WALKS],
+        columns=example.CITIES,
+        slider=ALPHA,
+        search=_search,
+        problem=example.dozen,
+        iterations=30,
+    )
+}
+RETIRED = {"EXERCISES": ["elite"]}

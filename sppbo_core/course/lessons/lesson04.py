@@ -1,12 +1,18 @@
 """SSO."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any
 
 import numpy as np
 
+from ...rules import RULES, Member
+from ...views.palette import COLOURS
 from .. import example
-from ..exercises import Code, Value
+from ..example import lock, wrong_dials
+from ..exercises import Code, Function, Value
 from ..experiments import runs
+from ..own_optimiser import Misfit, Part
 from ..predictions import Number, Order
 from ..quizzes import Quiz
 
@@ -31,10 +37,56 @@ def _repaired(slip: str = "") -> Callable[..., np.ndarray]:
     return repaired
 
 
+def _update(slip: str = "") -> Function:
+    """The two update rules, or the two with one slip in them."""
+
+    def update(
+        stored: list[Any], offered: list[Any], rule: str, k: int, cost: Function
+    ) -> list[Any]:
+        winner = (max if slip == "highest" else min)(offered, key=cost)
+        both = [*stored, *(offered if slip == "all enter" else [winner])]
+        if (slip if slip in ("recent", "best") else rule) == "recent":
+            return both[:k] if slip == "newest leaves" else both[-k:]
+        return sorted(both, key=cost, reverse=slip == "highest")[:k]
+
+    return update
+
+
+def _kept(update: Function, *case: Any) -> Any:
+    """Under "recent", the order says who is the oldest. Under "best", it does not matter."""
+    kept = update(*case)
+    return sorted(kept, key=abs) if case[2] == "best" and np.ndim(kept) == 1 else kept
+
+
 _PB = np.array([[0, 1, 4], [3, 2, 4], [3, 1, 0], [2, 2, 2], [1, 0, 3]])
 _P = [0.1, 0.3, 0.5]
 
 EXERCISES = {
+    "update": Code(
+        _update(),
+        [
+            ([4], [6], "recent", 1, abs),
+            ([4], [6], "best", 1, abs),
+            ([4], [5, 2, 3], "best", 1, abs),
+            ([], [5, -7], "best", 1, abs),
+            ([3, 8], [9, 6], "recent", 3, abs),
+            ([3, 8, 5], [9, 6], "recent", 3, abs),
+            ([3, -8, 5], [2, 4], "best", 3, abs),
+        ],
+        {
+            'Under "best", a worse solution must not push a better one out.': _update("recent"),
+            'Under "recent", the winner enters even if it is worse.': _update("best"),
+            "A lower cost is better.": _update("highest"),
+            "Only the best of the offered solutions may enter.": _update("all enter"),
+            "The oldest leaves, and it stands first in the list.": _update("newest leaves"),
+            "Compare costs, not the solutions themselves: give `key=cost`.": (
+                lambda stored, offered, rule, k, cost: _update()(stored, offered, rule, k, float)
+            ),
+        },
+        observe=_kept,
+        observed="list",
+        praise="One function now serves all of SSO's memories, and PACO's too.",
+    ),
     "dial": Value(
         [0.02, 0.82, 0.12, 0.02, 0.02],
         {
@@ -200,3 +252,52 @@ PREDICTIONS = {
         too_high="Most of the time some stored value is feasible, and it outweighs RANDOM.",
     ),
 }
+
+
+def _library(stored: list[Any], offered: list[Any], rule: str, k: int, cost: Function) -> list[Any]:
+    old, new = ([Member(s, cost(s), 0, 0, lock) for s in some] for some in (stored, offered))
+    return [member.solution for member in RULES[rule](old, new, k)]
+
+
+def _swarm(update: Function, p_r: float, seed: int) -> Iterator[list[float]]:
+    """Five particles. After each iteration: the costs that particle 0 knows, and the best of all."""
+
+    def after(stored: list[Any], offered: list[Any], rule: str) -> list[Any]:
+        kept = update(stored, offered, rule, 1, wrong_dials)
+        if not isinstance(kept, list | tuple) or np.shape(kept) != (1, lock.n):
+            raise Misfit(f"With k = 1, return a list of one solution, not {kept!r:.80}.")
+        return list(kept)
+
+    rng, record = np.random.default_rng(seed), lock.n
+    new = rng.integers(5, size=(5, lock.n)).tolist()
+    pp, pb, gb = [list[Any]() for _ in new], [list[Any]() for _ in new], list[Any]()
+    p = [*(1 - p_r) * np.array([1, 3, 5]) / 9, p_r]
+    while True:
+        pp = [after(own, [s], "recent") for own, s in zip(pp, new, strict=True)]
+        pb = [after(own, [s], "best") for own, s in zip(pb, new, strict=True)]
+        gb, record = after(gb, new, "best"), min(record, *map(wrong_dials, new))
+        yield [*map(wrong_dials, (new[0], pp[0][0], pb[0][0], gb[0])), record]
+        rows = [np.array(pp)[:, 0], np.array(pb)[:, 0], gb[0], rng.integers(5, size=(5, lock.n))]
+        new = np.choose(rng.choice(4, size=(5, lock.n), p=p), rows).tolist()
+
+
+PARTS = {
+    "update": Part(
+        library=_library,
+        caption="For ten iterations: the cost of particle 0's new setting, and of its memories.",
+        grid=lambda update, p_r: np.transpose(list(islice(_swarm(update, p_r, 1), 10)))[:4],
+        rows=["new", "pp", "pb", "gb"],
+        columns=[str(t) for t in range(1, 11)],
+        percent=False,
+        slider={
+            "label": "p_r",
+            "stops": [step / 10 for step in range(11)],
+            "start": 0.3,
+            "colour": COLOURS["RANDOM"],
+        },
+        search=lambda update, p_r, seed: (costs[-1] for costs in _swarm(update, p_r, seed)),
+        problem=lock,
+        iterations=40,
+    )
+}
+RETIRED = {"EXERCISES": ["groups"]}

@@ -1,11 +1,14 @@
 """Lesson 05: Algorithm 1 and Eq. 5."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from ...reference import eq5
 from .. import example
 from ..exercises import Code, Function, Value
+from ..own_optimiser import ALPHA, Part, ant_search, as_numbers
 from ..predictions import Choose, Number
 from ..quizzes import Quiz
 
@@ -31,9 +34,9 @@ def _eq5(slip: str = "") -> Function:
         alpha: float,
         beta: float,
     ) -> np.ndarray:
-        votes = counts.sum(axis=0) if slip == "no weights" else weights @ counts
+        copied = counts.sum(axis=0) if slip == "no weights" else weights @ counts
         random = w_r * {"no w_r": 0, "w_r for each": len(weights)}.get(slip, 1)
-        power = random + votes**alpha if slip == "w_r outside" else (random + votes) ** alpha
+        power = random + copied**alpha if slip == "w_r outside" else (random + copied) ** alpha
         numerators = power * eta ** (beta * alpha if slip == "alpha on eta" else beta)
         if slip == "alpha for beta":
             numerators = power * eta**alpha
@@ -82,7 +85,7 @@ EXERCISES = {
         np.array([5, 5, 11, 1]) / 22,
         {
             "These are the brackets. Divide them by their sum, τ_{sum}.": [5, 5, 11, 1],
-            "That is SCE 0. The personal best of SCE 2 votes for another city.": (
+            "That is SCE 0. The personal best of SCE 2 offers another city.": (
                 np.array([7, 3, 11, 1]) / 22
             ),
             "You counted all three personal bests. SCE 2 sees only its own.": (
@@ -135,7 +138,7 @@ EXERCISES = {
     "tie": Value(
         6,
         {
-            "That matches the elite's weight, but C also has two votes from ib.": 10,
+            "That matches the elite's weight, but C also has two slices from ib.": 10,
             "Both ib tours that lead to C count, with a weight of 2 each.": 8,
             "RANDOM gives 1 to E as well as to C.": 5,
         },
@@ -173,7 +176,7 @@ QUIZZES = {
             "those do not change until the first loop has ended.",
             "Never: the tour goes into SCE 0's personal best": "It does, but it also enters ib "
             "and the elite, and SCE 1 is in the range of both.",
-            "After k iterations, when ib has been renewed": "One vote is enough to be copied, "
+            "After k iterations, when ib has been renewed": "One slice is enough to be copied, "
             "and the tour enters ib at the very next update.",
         },
     ),
@@ -242,3 +245,46 @@ PREDICTIONS = {
         too_high="Divide by the whole wheel, with RANDOM's own slices in it.",
     ),
 }
+
+
+def _library(
+    w_r: float,
+    weights: np.ndarray,
+    counts: np.ndarray,
+    eta: np.ndarray,
+    feasible: np.ndarray,
+    alpha: float,
+    beta: float,
+) -> np.ndarray:
+    return eq5(w_r + weights @ counts, eta, feasible, alpha, beta, np.ones(len(eta)))
+
+
+def _chances(probabilities: Function, alpha: float) -> list[np.ndarray]:
+    run, rows = example.run(example.scheme(2)), []
+    weights = np.array([population.weight for population in run.scheme.populations])
+    for choice in (run.choice(sce, example.PARTIAL) for sce in range(3)):
+        counts = np.array([*choice.counts.values()])
+        chances = probabilities(1, weights, counts, choice.eta, choice.feasible, alpha, 1)
+        rows.append(as_numbers(chances, 6, "one for each city"))
+    return rows
+
+
+def _search(probabilities: Function, alpha: float, seed: int) -> Iterator[float]:
+    weights = np.array([2.0, 10.0])
+    return ant_search(lambda *rest: probabilities(1, weights, *rest, alpha, 1), seed)
+
+
+PARTS = {
+    "eq5": Part(
+        library=_library,
+        caption="Where each SCE goes after B and A, with the weights of the table above and β = 1.",
+        grid=_chances,
+        rows=[f"SCE {sce}" for sce in range(3)],
+        columns=example.CITIES,
+        slider=ALPHA,
+        search=_search,
+        problem=example.dozen,
+        iterations=30,
+    )
+}
+RETIRED = {"EXERCISES": ["update"]}

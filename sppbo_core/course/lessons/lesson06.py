@@ -35,12 +35,13 @@ EXERCISES = {
         {
             "These are the brackets. Divide them by their sum.": [3, 3, 1, 13],
             "F is infeasible, so its 17 has no part in τ_{sum}.": np.array([3, 3, 1, 13]) / 37,
-            "RANDOM is missing: even C, with no vote, has w_{r}.": np.array([2, 2, 0, 12]) / 16,
+            "RANDOM is missing: even C, which no tour offers, has w_{r}.": np.array([2, 2, 0, 12])
+            / 16,
             "A tour is a ring: in ABCEFD, D is next to A.": np.array([1, 3, 1, 13]) / 18,
-            "A tour votes for both neighbours of D, the one before it too.": (
+            "A tour offers both neighbours of D, the one before it too.": (
                 np.array([3, 1, 1, 11]) / 16
             ),
-            "The elite is a global population too. Add its vote.": np.array([3, 3, 1, 3]) / 10,
+            "The elite is a global population too. Add its slice.": np.array([3, 3, 1, 3]) / 10,
         },
         praise="And it is the same for every SCE.",
     ),
@@ -48,10 +49,10 @@ EXERCISES = {
         np.array([1, 1, 5, 5]) / 12,
         {
             "These are the brackets. Divide them by their sum.": [1, 1, 5, 5],
-            "Each of the two tours votes for both neighbours of D, and w_{r} is added only once.": (
+            "Each of the two tours offers both neighbours of D, and w_{r} is added only once.": (
                 np.array([1, 1, 3, 3]) / 8
             ),
-            "RANDOM is missing: A and B have no vote, but they have w_{r}.": [0, 0, 0.5, 0.5],
+            "RANDOM is missing: no tour offers A or B, but they have w_{r}.": [0, 0, 0.5, 0.5],
             "You counted the tours of all SCEs. SCE 1 sees only its own two.": (
                 np.array([7, 5, 5, 11]) / 28
             ),
@@ -80,7 +81,7 @@ EXERCISES = {
             "Strike out the infeasible values before you add up τ_{sum}.": (
                 lambda w_r, shared, own, feasible: _rows(w_r + shared + own) * feasible
             ),
-            "You added up the personal votes of all SCEs. Each sees only its own row.": (
+            "You added up the personal terms of all SCEs. Each sees only its own row.": (
                 lambda w_r, shared, own, feasible: _rows(
                     (w_r + shared + own.sum(axis=0)) * feasible
                 )
@@ -142,8 +143,8 @@ QUIZZES = {
         "For SCE 0, Eq. 6 gave E the probability 11/20, and Eq. 7 gave it 1/10. How does Eq. 8 "
         "combine the two?",
         (
-            "It adds the votes in one bracket, with w_{r} once, and then divides: 11/26",
-            "So the side with more weight has more say. Here the global votes weigh 16, and the "
+            "It adds the terms in one bracket, with w_{r} once, and then divides: 11/26",
+            "So the side with more weight has more say. Here the global slices weigh 16, and the "
             "personal ones 6.",
         ),
         {
@@ -151,7 +152,7 @@ QUIZZES = {
             "the same say, whatever their weights.",
             "It adds the two brackets, and the two sums: 12/30": "Nearly. But each of those "
             "brackets contains w_{r}, so RANDOM would count twice.",
-            "It multiplies the two probabilities, and normalises": "Votes are added. The only "
+            "It multiplies the two probabilities, and normalises": "Weights are added. The only "
             "thing that multiplies the bracket is the heuristic.",
         },
     ),
@@ -204,7 +205,35 @@ def _weight_seen() -> list[float]:
     return [sum(w for name, w, _ in run.members(0) if name != "elite") for run in started]
 
 
+_GAINS = {
+    (True, True): "Both find shorter tours",
+    (True, False): "PACO gains, and SSO loses",
+    (False, True): "SSO gains, and PACO loses",
+    (False, False): "Both find longer tours",
+}
+
+
+def _with_more_weight(seed: int = 1) -> tuple[str, str]:
+    paco, sso = (
+        [gap("berlin52", variant(n, w_total=w, w_elite=0.1, beta=2), 200, seed, 9) for w in (3, 50)]
+        for n in (1, 7)
+    )
+    words = "PACO goes from {:.0f}% to {:.0f}% above the optimum, and SSO from {:.0f}% to {:.0f}%."
+    return _GAINS[paco[1] < paco[0], sso[1] < sso[0]], words.format(*paco, *sso)
+
+
 PREDICTIONS = {
+    "raise": Choose(
+        "We raise w_{total} from 3 to 50, in both SPPBO-1 (PACO) and SPPBO-7 (SSO). What happens?",
+        _with_more_weight,
+        "An SCE of SSO saw a weight of 0.3, and now sees 5. An ant saw 3, and now sees 50.",
+        options={
+            _GAINS[True, True]: "Remember lesson 02: copying alone stalls.",
+            _GAINS[True, False]: "It was SSO that had too little to copy from.",
+            _GAINS[False, True]: "",
+            _GAINS[False, False]: "Each SCE of SSO sees only a tenth, and 0.3 was too little.",
+        },
+    ),
     "tell": Choose(
         "Ten SCEs share one best tour, or each keeps its own. Which way finds the shorter tour in "
         "300 iterations?",

@@ -166,7 +166,46 @@ def _ridge_under_more_random(seed: int = 1) -> tuple[str, str]:
     return option, f"In the bottom row, the best w_{{total}} goes from {before} to {after}."
 
 
+_IB, _ELITE, _LEVEL = "All on ib", "All on the elite", "Neither: only the sum counts"
+
+
+def _who_carries(seed: int = 1) -> tuple[str, str]:
+    ib, elite = (_gap(*weights, seed, count=25) for weights in ((1, 0), (0, 1)))
+    option = _LEVEL if abs(ib - elite) < 1 else _IB if ib < elite else _ELITE
+    return option, f"With ib they end {ib:.0f}% above the optimum, and with the elite {elite:.0f}%."
+
+
+def _ridge_of_personal_bests(seed: int = 1) -> tuple[str, str]:
+    def best_total(number: int) -> float:
+        schemes = {w: variant(number, w_r=0.02, w_total=w, w_elite=0.03, beta=2) for w in _TOTALS}
+        return min(_TOTALS, key=lambda w_total: gap("berlin52", schemes[w_total], 200, seed, 15))
+
+    before, after = best_total(1), best_total(5)
+    option = _STAYS if after == before else _HEAVIER if after > before else _LIGHTER
+    return option, f"With a light elite, the best w_{{total}} goes from {before} to {after}."
+
+
 PREDICTIONS = {
+    "carrier": Choose(
+        "Both settings copy with a weight of 1. Which finds the shorter tours?",
+        _who_carries,
+        "Play the race: RANDOM has about a fifth of the choices in both.",
+        options={
+            _IB: "",
+            _ELITE: "It is the best tour that we know. But it is only one, and it seldom changes.",
+            _LEVEL: "The sum says how much is copied, but not from what.",
+        },
+    ),
+    "personal": Choose(
+        "Compared with PACO's, where is the good w_{total} of SPPBO-5?",
+        _ridge_of_personal_bests,
+        "Each of the ten SCEs sees only its own tenth of w_{total}.",
+        options={
+            _LIGHTER: "That would leave still more of the choices to RANDOM.",
+            _STAYS: "The budget is the same, but what counts is the weight that one SCE sees.",
+            _HEAVIER: "",
+        },
+    ),
     "order": Order(
         "Three searches differ only in w_{total}. Put them in order, by how far their best tour "
         "ends above the optimum after 200 iterations.",
@@ -203,3 +242,4 @@ PREDICTIONS = {
         },
     ),
 }
+RETIRED = {"QUIZZES": ["diagnose"]}

@@ -150,7 +150,7 @@ QUIZZES = {
                 "The same seeds give the same runs, and with them the same luck."
             ),
             "Try 81 settings, to be more thorough.": (
-                "That may find a better setting, but it also gives luck more tickets."
+                "That may find a better setting, but it also gives luck more chances."
             ),
         },
     ),

@@ -17,7 +17,7 @@ PRESETS = {
         "rat195",
         Settings(1, {"w_r": 0.0001, "w_total": 12, "w_elite": 1000}),
         10,
-        "Everyone copies the elite. The shelves fill with one tour, far above the optimum.",
+        "Everyone copies the elite. The populations fill with one tour, far above the optimum.",
     ),
     "too random": Preset(
         "rat195",
@@ -41,7 +41,7 @@ PRESETS = {
         "burma14",
         Settings(4, {"w_total": 3, "w_elite": 1, "beta": 1}),
         1,
-        "The best new tour pushes the oldest off its shelf; a personal best only ever improves.",
+        "The best new tour pushes the oldest out; a personal best only ever improves.",
     ),
     "the paper's best QAP": Preset(
         "lipa60a",

@@ -85,14 +85,12 @@ def _instance(ax: Axes, scene: Data, shot: Data) -> None:
     if scene["kind"] == "tsp":
         xy = scene["xy"]
         for source, size, used in reversed(layers):
-            roads = list(xy[pairs[used].astype(int)])
+            legs = list(xy[pairs[used].astype(int)])
             # Paler than their key, so that the best tour stands out on them.
             pale = 0.4 + 0.6 * np.array(to_rgb(source["colour"]))
             colour = gold if source["colour"] == gold else pale
             ax.add_collection(
-                LineCollection(
-                    roads, linewidths=widest * size[used], color=colour, capstyle="round"
-                )
+                LineCollection(legs, linewidths=widest * size[used], color=colour, capstyle="round")
             )
         ax.add_collection(LineCollection(list(xy[best.astype(int)]), linewidths=1.8, colors=gold))
         ax.scatter(xy[:, 0], xy[:, 1], s=widest**2 / 4, color=style.INK, linewidths=0, zorder=3)

@@ -1,40 +1,68 @@
 // One solution being built: a picture of it, the stored solutions that it is copied from, and the next choice.
-import { box, canvas, text } from "./canvas.js";
+import { box, canvas, text, tint } from "./canvas.js";
 import { stackedBars } from "./charts.js";
 import { format, h, panel, setText } from "./controls.js";
-import { buildButtons, cell, clock, ease, glider, namesFor, steering } from "./of-run.js";
+import { beats, buildButtons, cell, clock, glider, markSelected, mix, namesFor, steering } from "./of-run.js";
 import { drawSolution } from "./solution-map.js";
 
 const [OFFERED, INFEASIBLE, HERE] = [1, 2, 3];
 
-function drawRows(pen, frame, scene, t) {
+/** The rows of one population share its colour, each in a shade of its own. */
+function shadeOf({ source, number }, scene) {
+  const { colour } = scene.sources[source];
+  const [ground, share] = [[colour, 1], ["#000000", 0.6], ["#ffffff", 0.62]][number ? (number - 1) % 3 : 0];
+  return tint(colour, ground, share);
+}
+
+function drawRows(pen, frame, scene, beat) {
   const { ink, muted, faint } = pen.theme;
-  const [left, right] = [126, 12 + 8.5 * format(frame.stored[0]?.cost ?? frame.cost ?? 100, 4).length];
-  const pitch = Math.min(38, (pen.height - 10) / (frame.stored.length + 1));
+  const { stored, values, selected } = frame;
+  const lines = [...stored, { source: 0, label: scene.sources[0].label }];
+  const [left, right] = [126, 12 + 8.5 * format(stored[0]?.cost ?? frame.cost ?? 100, 4).length];
+  const pitch = Math.min(38, (pen.height - 32) / (lines.length + 1));
   const w = (pen.width - left - right) / scene.n;
-  const names = namesFor(scene, w);
-  const size = Math.min(14, pitch);
-  const row = (y, label, colour, cost, drawCell) => {
-    text(pen, label, 0, y + pitch / 2 - 1, { colour, size, bold: true, width: left - 4 });
-    text(pen, format(cost, 4), pen.width, y + pitch / 2 - 1, { colour: muted, size, align: "right" });
-    for (let i = 0; i < scene.n; i++) drawCell({ x: left + i * w, y, w, h: 0.88 * pitch }, i);
+  const [names, size, latest] = [namesFor(scene, w), Math.min(14, pitch), values.length - 1];
+  const level = (r) => 3 + r * pitch + (r === lines.length ? 8 : 0);
+  const place = (i, y) => ({ x: left + i * w, y, w, h: 0.86 * pitch });
+  const heading = (r, label, colour, cost) => {
+    text(pen, label, 4, level(r) + 0.43 * pitch, { colour, size, bold: true, width: left - 8 });
+    if (cost != null) text(pen, format(cost, 4), pen.width - 4, level(r) + 0.43 * pitch, { colour: muted, size, align: "right" });
   };
-  frame.stored.forEach(({ source, values, cost, marks }, r) => {
-    const { label, colour } = scene.sources[source];
-    const looks = {
-      [OFFERED]: { colour, strength: 0.5, stroke: colour, bold: true },
-      [INFEASIBLE]: { colour, struck: true },
-      [HERE]: { colour, stroke: ink },
-    };
-    row(r * pitch, label, colour, cost, (place, i) => cell(pen, place, names[values[i]], looks[marks[i]] ?? { colour }));
+  // Where each choice came from. In a tour, a city stands at another place in each row.
+  const rowOf = (c) => (selected[c] < 0 ? stored.length : selected[c]);
+  const cellOf = (c) => (scene.places && !scene.locations && selected[c] >= 0 ? stored[selected[c]].values.indexOf(values[c]) : c);
+  lines.forEach((row, r) => {
+    const colour = shadeOf(row, scene);
+    heading(r, row.label, scene.sources[row.source].colour, row.cost);
+    const taken = { colour, strength: 0.55, stroke: colour, bold: true };
+    const looks = { [OFFERED]: { colour, stroke: colour, bold: true }, [INFEASIBLE]: { colour, struck: true }, [HERE]: { colour, stroke: ink } };
+    for (let i = 0; i < scene.n; i++) {
+      const c = values.findIndex((_, choice) => rowOf(choice) === r && cellOf(choice) === i);
+      const shown = c >= 0 && (c === latest || !frame.next || !scene.places || scene.locations);
+      const look = (beat.copy === 1 && looks[row.marks?.[i]]) || (shown ? taken : { colour });
+      cell(pen, place(i, level(r)), row.values ? names[row.values[i]] : c < 0 ? "?" : names[values[c]], look);
+    }
   });
-  const y = frame.stored.length * pitch + 8;
-  box(pen, 0, y - 4 - 0.06 * pitch, pen.width, 1, { fill: muted, radius: 0 });
-  row(y, "new", ink, frame.cost, (place, i) => {
-    const colour = scene.sources[frame.origins[i]]?.colour;
-    const [strength, open] = [i === frame.values.length - 1 ? 0.6 * t : 0.6, i === frame.values.length];
-    if (colour) cell(pen, place, names[frame.values[i]], { colour, strength, bold: true });
-    else cell(pen, place, open ? "?" : "", { strength: 0, stroke: open ? ink : faint });
+  const floor = level(lines.length);
+  box(pen, 0, floor - 4 - 0.07 * pitch, pen.width, 1, { fill: muted, radius: 0 });
+  heading(lines.length, "new", ink, frame.cost);
+  for (let i = values.length - (beat.copy < 1); i < scene.n; i++) {
+    const open = i === values.length && beat.copy === 1;
+    cell(pen, place(i, floor), open ? "?" : "", { strength: 0, stroke: open ? ink : faint });
+  }
+  if (latest >= 0 && (frame.next || beat.copy < 1)) {
+    const row = { x: 2, y: level(rowOf(latest)), w: pen.width - 6, h: 0.86 * pitch };
+    markSelected(pen, row, shadeOf(lines[rowOf(latest)], scene), beat);
+  }
+  const under = floor + pitch + 6;
+  if (w > 24 && values.length) text(pen, "taken from", 4, under, { colour: muted });
+  values.forEach((j, c) => {
+    const [row, t] = [lines[rowOf(c)], c === latest ? beat.copy : 1];
+    const colour = shadeOf(row, scene);
+    cell(pen, place(mix(cellOf(c), c, t), mix(level(rowOf(c)), floor, t)), names[j], { colour, strength: 0.55, stroke: colour, bold: true });
+    const { label, colour: own } = scene.sources[row.source];
+    const tag = row.number ? `no. ${row.number}` : w > 62 || row.source ? label : "rand.";
+    if (w > 24 && t === 1) text(pen, tag, left + (c + 0.5) * w, under, { colour: own, size: 12, bold: true, align: "center", width: w - 2 });
   });
 }
 
@@ -62,21 +90,21 @@ export default function builder(live) {
   above.firstChild.append(h("span.sp-muted", { style: "font-weight:400" }, "cost"));
   const right = h("div", { style: "display:flex;flex:1.25;flex-direction:column;gap:8px" }, above, below);
   below.style.flex = 1;
-  live.root.style.height = "460px";
+  live.root.style.height = "480px";
   live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), h("div.sp-columns", { style: "flex:1" }, left, right), sliders);
 
   const [progress, glide] = [clock(live), glider(live)];
   let [made, forward] = [0, false];
   return (frame, scene) => {
     if (frame.values.length !== made) [forward, made] = [frame.values.length === made + 1, frame.values.length];
-    const t = ease(progress(made, forward && scene.n < 30 ? 320 : 0));
+    const beat = beats(progress(made, forward && scene.n < 30 ? 850 : 0));
     left.hidden = !scene.places;
-    above.style.height = `${Math.min(236, 44 + 34 * (frame.stored.length + 1))}px`;
+    above.style.height = `${Math.min(262, 66 + 32 * (frame.stored.length + 2))}px`;
     setText(story, frame.story);
     setText(left.heading, `${made} of ${scene.n} choices made`);
     setText(below.heading, frame.next ? `Next: ${frame.next.question}` : `Finished: it costs ${format(frame.cost, 5)}. Its choices came from:`);
-    if (scene.places) drawSolution(picture.begin(), frame, scene, (c) => scene.sources[frame.origins[c]].colour, t);
-    drawRows(rows.begin(), frame, scene, t);
+    if (scene.places) drawSolution(picture.begin(), frame, scene, (c) => scene.sources[frame.origins[c]].colour, beat.copy);
+    drawRows(rows.begin(), frame, scene, beat);
     drawBars(bars.begin(), frame, scene, glide);
   };
 }

@@ -52,7 +52,7 @@ export default function (live) {
   const correct = button("Bonferroni", () => live.call("choose", "corrected", !live.frame.chosen.corrected));
   const runs = canvas(live, "The costs of one simulated experiment", HEIGHT);
   const matrix = canvas(live, "Its S-matrix", HEIGHT);
-  const tally = canvas(live, "One square for each experiment, orange if it has a false mark", HEIGHT);
+  const tally = canvas(live, "One square for each experiment, red if it has a false mark", HEIGHT);
   const panels = [runs, matrix, tally].map((surface) => panel("", surface));
   panels[1].style.flexGrow = 0.8;
   live.root.append(

@@ -33,7 +33,7 @@ export function format(x, digits = 3) {
 
 export function percent(share) {
   if (share == null || !Number.isFinite(share)) return "–";
-  return share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(share && share < 0.1 ? 1 : 0)}%`;
+  return share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(share && share < 0.0995 ? 1 : 0)}%`;
 }
 
 /** "w_total" with its subscript. */

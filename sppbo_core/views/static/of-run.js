@@ -74,6 +74,19 @@ export function glider(live, duration = 160) {
   };
 }
 
+/**
+ * A choice is shown in two beats: SELECT marks a row, and then COPY brings its value down.
+ * From a clock's t, this gives how far each has come.
+ */
+export const beats = (t) => ({ select: Math.min(1, t / 0.15), copy: ease(Math.max(0, (t - 0.45) / 0.55)) });
+
+/** The frame round the row that SELECT picked. */
+export function markSelected(pen, { x, y, w, h: height }, colour, { select }) {
+  pen.globalAlpha = select;
+  box(pen, x - 2, y - 2, w + 4, height + 4, { stroke: colour, width: 3, radius: 6 });
+  pen.globalAlpha = 1;
+}
+
 /** One value of a solution. `strength` is how much of `colour` fills it. */
 export function cell(pen, { x, y, w, h: height }, words, { colour, strength = 0.14, stroke, struck, bold } = {}) {
   const { ink, muted, paper } = pen.theme;

@@ -1,11 +1,11 @@
 // A particle's step: the solutions that it remembers as rows, and the new one copied together below them.
 import { box, canvas, line, text } from "./canvas.js";
 import { format, h, panel, setText } from "./controls.js";
-import { buildButtons, cell, clock, ease, glider, mix, namesFor, steering } from "./of-run.js";
+import { beats, buildButtons, cell, clock, glider, markSelected, mix, namesFor, steering } from "./of-run.js";
 
 const [LEFT, RIGHT] = [150, 64]; // pixels for the rows' names, and for their costs
 
-function drawRows(pen, frame, scene, t) {
+function drawRows(pen, frame, scene, beat, settled) {
   const { ink, muted, faint } = pen.theme;
   const { values, origins } = frame;
   const lines = [...frame.stored, { source: 0, values: values.map((j, i) => (origins[i] ? null : j)) }];
@@ -16,8 +16,8 @@ function drawRows(pen, frame, scene, t) {
   const level = (r) => 20 + r * pitch + (r === lines.length ? 14 : 0);
   const heading = (r, label, colour, cost) => {
     const y = level(r) + 0.43 * pitch;
-    text(pen, label, 0, y, { colour, size: 16, bold: true, width: LEFT - 4 });
-    if (cost != null) text(pen, format(cost, 4), pen.width - 4, y, { size: 16, align: "right", bold: r === lines.length });
+    text(pen, label, 6, y, { colour, size: 16, bold: true, width: LEFT - 8 });
+    if (cost != null) text(pen, format(cost, 4), pen.width - 10, y, { size: 16, align: "right", bold: r === lines.length });
   };
   text(pen, scene.locations ? "location" : "component", 0, 8, { colour: muted });
   text(pen, "cost", pen.width - 4, 8, { colour: muted, align: "right" });
@@ -39,7 +39,9 @@ function drawRows(pen, frame, scene, t) {
   values.forEach((j, i) => {
     const start = level(lines.findIndex(({ source }) => source === origins[i]));
     const { colour } = scene.sources[origins[i]];
-    cell(pen, place(i, mix(start, floor, t(i))), names[j], { colour, strength: 0.55, stroke: colour, bold: true });
+    const alone = i === values.length - 1 && settled >= i; // Finish makes many choices at once
+    if (alone && (frame.next || beat.copy < 1)) markSelected(pen, { x: 2, y: start, w: pen.width - 6, h: 0.86 * pitch }, colour, beat);
+    cell(pen, place(i, mix(start, floor, i < settled ? 1 : beat.copy)), names[j], { colour, strength: 0.55, stroke: colour, bold: true });
   });
 }
 
@@ -77,9 +79,9 @@ export default function particle(live) {
       settled = frame.number === shown.number ? shown.values.length : 0;
     }
     shown = frame;
-    const t = ease(progress(`${frame.number} ${made}`, 450));
+    const beat = beats(progress(`${frame.number} ${made}`, 850));
     setText(story, frame.story);
-    drawRows(rows.begin(), frame, scene, (i) => (i < settled ? 1 : t));
+    drawRows(rows.begin(), frame, scene, beat, settled);
     drawStrip(strip.begin(), glide([frame.wheel])[0], frame, scene);
   };
 }

@@ -1,4 +1,4 @@
-// The instance: roads or cells drawn by the weight that they carry, and cities edited by mouse.
+// The instance: legs or cells drawn by the weight that they carry, and cities edited by mouse.
 import { box, canvas, dot, line, text, tint } from "./canvas.js";
 import { cityMap } from "./charts.js";
 import { button, format, h, legend, panel, setText } from "./controls.js";
@@ -39,7 +39,7 @@ function drawRoads(pen, frame, scene, map) {
     }
     Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
   };
-  // The stored roads are paler than their key, so that the best tour stands out on them.
+  // The stored legs are paler than their key, so that the best tour stands out on them.
   const soft = (colour) => (colour === scene.colours.elite ? colour : tint(colour, pen.theme.paper, 0.6));
   byWeight(frame, widest, (colour, ...batch) => stroke(pairs, soft(colour), ...batch));
   stroke(best, scene.colours.elite, Math.max(1, widest / 3.5), Array(best.length / 2).keys());

@@ -15,16 +15,16 @@ function forTheme(colour, { paper }) {
 }
 
 /** Bands first, then lines. Many bands are thinner; while one scheme is picked, the others fade. */
-function seriesOf(bands, { stops, colours }, picked) {
+function seriesOf(bands, { stops, colours, dashed }, picked) {
   const x = stops.slice(0, bands[0].y.length);
   const thin = bands.length > 3 ? "60" : "ff";
   const areas = bands.map(({ low, high }, s) => ({ x, y: [], low, high, colour: colours[s] + (picked < 0 ? thin : "ff") }));
-  const lines = bands.map(({ y }, s) => ({ x, y, colour: colours[s] + (picked < 0 || picked === s ? "ff" : "40") }));
+  const lines = bands.map(({ y }, s) => ({ x, y, dash: dashed[s] ? [8, 4] : [], colour: colours[s] + (picked < 0 || picked === s ? "ff" : "40") }));
   return [...areas.filter((_, s) => picked < 0 || picked === s), ...lines];
 }
 
 /** The schemes keep their rows, so that nothing jumps; each one's place is written under it. */
-function drawStandings(pen, { bands, costs }, { labels, colours }, picked) {
+function drawStandings(pen, { bands, costs }, { labels, colours, dashed }, picked) {
   const row = Math.min(54, pen.height / labels.length);
   const medians = bands.cost.map((band) => band.y.at(-1));
   const [low, high] = extent(...costs);
@@ -33,7 +33,7 @@ function drawStandings(pen, { bands, costs }, { labels, colours }, picked) {
     const [top, colour, roomy] = [s * row, colours[s], row >= 32];
     if (s === picked) box(pen, 0, top + 1, pen.width, row - 2, { fill: colour, alpha: 0.15 });
     const y = top + row * (roomy ? 0.33 : 0.5);
-    box(pen, 4, y - 7, 18, 14, { fill: colour });
+    line(pen, [[4, y], [24, y]], { colour, width: 7, dash: dashed[s] ? [8, 4] : [] });
     const taken = costs.length && text(pen, format(medians[s], 4), pen.width - 6, y, { size: 14, bold: true, align: "right" });
     text(pen, label, 30, y, { size: 14, width: pen.width - 42 - taken });
     if (!costs.length || !roomy) return;
@@ -102,7 +102,7 @@ export default function race(live) {
       xLabel: "iteration",
     });
     if (!frame.shown && !live.playing) {
-      text(pen, "Predict, then press Play.", pen.width / 2 + 24, pen.height / 2.5, { size: 20, align: "center" });
+      text(pen, "Press Play.", pen.width / 2 + 24, pen.height / 2.5, { size: 20, align: "center" });
     }
     for (const { name, picture } of scene.inside ? small : []) {
       const series = seriesOf(frame.bands[name], scene, picked);

@@ -1,0 +1,138 @@
+"""A search that has gone wrong, with its weights hidden: read the gauges, and mend it."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from .._checks import whole
+from ..variants import variant
+from . import palette, style
+from ._trial import Trial, as_problem, stops_up_to
+from .live import LiveView
+
+GREEDY, RANDOM = "too greedy", "too random"
+_WEIGHTS = {"w_r": "RANDOM", "w_total": "ib", "w_elite": "elite"}
+_FACTORS = 0.1, 1 / 3, 3, 10
+_MOVES, _SEEDS = 4, (1, 2, 3, 4, 5)
+_SLACK = 4.0  # points of per cent by which a mended run may end above the best of the ladder
+# w_total and w_elite against w_r = 0.02. In some, only one of the two is at fault.
+_CASES = [(300, 0.1), (0.03, 0.03), (1, 100), (0.2, 0.01), (100, 100), (0.01, 0.1)]
+_TITLES = "Best tour, above the optimum", "Diversity", "Share of RANDOM"
+
+
+class Mystery(LiveView):
+    """SPPBO-1 on berlin52 with bad weights. Each line is the median of five runs.
+
+    What is wrong, and how good a mended run must be, comes from runs at other values of w_r.
+
+    seed: decides the order of the cases, and disguises their weights.
+    """
+
+    script = "mystery.js"
+    still_size = (11.0, 3.2)
+
+    def __init__(self, seed: int = 1) -> None:
+        self._rng = np.random.default_rng(whole("seed", seed, 0))
+        self._order, self._number = self._rng.permutation(len(_CASES)).tolist(), 0
+        self._problem, self._stops = as_problem("berlin52"), stops_up_to(200)[::2]
+        super().__init__(kernels=True)
+        self.do_another()
+
+    def scene(self) -> dict[str, Any]:
+        colours = {name: palette.COLOURS[source] for name, source in _WEIGHTS.items()}
+        return {"stops": self._stops, "weights": colours, "factors": _FACTORS, "titles": _TITLES}
+
+    def frame(self) -> dict[str, Any]:
+        return {
+            "number": self._number,
+            "tries": [list(notes) for notes in self._tries],
+            "goal": self._goal,
+            "stage": self._stage(),
+            "words": self._words(),
+        }
+
+    def do_another(self) -> None:
+        w_total, w_elite = _CASES[self._order[self._number % len(_CASES)]]
+        disguise = 10.0 ** self._rng.integers(-1, 3)  # only the ratios matter
+        self._weights = {"w_r": 0.02, "w_total": w_total, "w_elite": w_elite}
+        self._weights = {name: weight * disguise for name, weight in self._weights.items()}
+        self._hidden, self._number = dict(self._weights), self._number + 1
+        ladder = {f: self._notes(f, inside=False)[0, -1] for f in 10.0 ** np.arange(-2.5, 2.6, 0.5)}
+        best = min(ladder, key=ladder.__getitem__)
+        self._fault, self._goal = GREEDY if best > 1 else RANDOM, ladder[best] + _SLACK / 100
+        self._tries, self._said = [self._notes()], ""
+
+    def do_diagnose(self, said: str) -> None:
+        if said not in (GREEDY, RANDOM) or self._said:
+            raise ValueError(f'Say "{GREEDY}" or "{RANDOM}", once for each mystery.')
+        self._said = said
+
+    def do_move(self, name: str, factor: int) -> None:
+        """Multiply a weight by one of the factors, and run the search again."""
+        if name not in _WEIGHTS:
+            raise ValueError(f"the weights are {', '.join(_WEIGHTS)}, not {name!r}")
+        if self._stage() != "mend":
+            raise ValueError("This mystery is over." if self._said else "First say what is wrong.")
+        self._weights[name] *= _FACTORS[whole("factor", factor, 0, len(_FACTORS) - 1)]
+        self._tries.append(self._notes())
+
+    def draw_still(self, figure: Figure) -> None:
+        for ax, title, line in zip(figure.subplots(1, 3), _TITLES, self._tries[-1], strict=True):
+            ax.plot(self._stops, line, color=style.INK)
+            ax.set(title=title, xlabel="iteration", ylim=(0, 1))
+            ax.yaxis.set_major_formatter(PercentFormatter(1))
+        figure.suptitle("The weights are hidden. Is this search too greedy, or too random?")
+
+    def alt(self) -> str:
+        return f"A search with hidden weights: is it too greedy, or too random? {self._gauges()}"
+
+    def _notes(self, more_random: float = 1.0, inside: bool = True) -> np.ndarray:
+        """At each stop: the share by which the cost is above the optimum, and the two gauges."""
+        w_r, w_total, w_elite = self._weights.values()
+        scheme = variant(1, w_r=w_r * more_random, w_total=w_total, w_elite=w_elite, beta=2)
+        trials = [Trial(self._problem, scheme, seed, self._stops, inside) for seed in _SEEDS]
+        for trial in trials:
+            trial.reach(len(self._stops), lambda: 60.0)
+        notes = np.median([trial.notes for trial in trials], axis=0)
+        notes[0] = notes[0] / self._problem.optimum - 1
+        return notes
+
+    def _stage(self) -> str:
+        if not self._said:
+            return "diagnose"
+        if self._tries[-1][0, -1] <= self._goal:
+            return "mended"
+        return "mend" if len(self._tries) <= _MOVES else "failed"
+
+    def _gauges(self) -> str:
+        gap, diversity, random = self._tries[-1][:, -1]
+        return (
+            f"It ends {gap:.0%} above the optimum, with a diversity of {diversity:.0%}, and RANDOM "
+            f"makes {random:.0%} of the choices."
+        )
+
+    def _words(self) -> str:
+        stage, moves = self._stage(), len(self._tries) - 1
+        if stage == "diagnose":
+            return (
+                "The weights are hidden, and the search ends far from the optimum. What is wrong?"
+            )
+        if stage == "mend" and not moves:
+            verdict = "✓ Yes, it is" if self._said == self._fault else "✗ No, it is"
+            return f"{verdict} {self._fault}. {self._gauges()} Reach the goal in {_MOVES} moves."
+        if stage == "mend":
+            idle = np.abs(self._tries[-1] - self._tries[-2])[1:, -10:].mean() < 0.01
+            remark = " The gauges have hardly moved." if idle else ""
+            return f"{self._gauges()}{remark} Moves left: {_MOVES - moves}."
+        was, now = (
+            ", ".join(f"{name} = {float(f'{weight:.2g}'):g}" for name, weight in weights.items())
+            for weights in (self._hidden, self._weights)
+        )
+        end = (
+            f"✓ Mended in {moves} move{'s' * (moves != 1)}."
+            if stage == "mended"
+            else "No moves left."
+        )
+        return f"{end} It began {self._fault}, with {was}. You ended with {now}."

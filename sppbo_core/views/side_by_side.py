@@ -1,0 +1,130 @@
+"""The view behind `course.try_out`: the reader's function at work, beside the library's."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Protocol
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from . import plots, style
+from ._trial import BUDGET, STILL_BUDGET, within
+from .live import LiveView
+
+Function = Callable[..., Any]
+_NAMES = "Yours", "The library's"
+
+
+class Tried(Protocol):
+    """What the view needs of a part of the optimiser; `course.own_optimiser` has the class."""
+
+    @property
+    def library(self) -> Function: ...
+    @property
+    def tolerance(self) -> float: ...
+    def looks(self) -> dict[str, Any]: ...
+    def numbers(self, function: Function, setting: float) -> np.ndarray: ...
+    def searches(self, function: Function, setting: float) -> Iterator[float]: ...
+    def trouble(self, error: BaseException, function: Function) -> str: ...
+
+
+class _Side:
+    """One function at one setting: its grid of numbers, its curve so far, and what went wrong."""
+
+    def __init__(self, part: Tried, function: Function, setting: float) -> None:
+        self._part, self._function = part, function
+        self.numbers: np.ndarray | None = None
+        self.curve: list[float] = []
+        self.trouble, self.running = "", True
+        self._searches = part.searches(function, setting)
+        try:
+            self.numbers = part.numbers(function, setting)
+        except (Exception, SystemExit) as error:
+            self._fail(error)
+
+    def step(self) -> None:
+        try:
+            self.curve.append(next(self._searches))
+        except StopIteration:
+            self.running = False
+        except (Exception, SystemExit) as error:
+            self._fail(error)
+
+    def _fail(self, error: BaseException) -> None:
+        self.trouble, self.running = self._part.trouble(error, self._function), False
+
+
+class SideBySide(LiveView):
+    script = "side-by-side.js"
+    still_size = (11.0, 3.0)
+
+    def __init__(self, part: Tried, function: Function) -> None:
+        self._part, self._functions, self._looks = part, (function, part.library), part.looks()
+        self._set(self._looks["slider"]["start"])
+        super().__init__(playing=True)
+
+    def scene(self) -> dict[str, Any]:
+        return self._looks | {"names": _NAMES}
+
+    def frame(self) -> dict[str, Any]:
+        yours = self._sides[0]
+        return {
+            "setting": self._setting,
+            "numbers": [side.numbers for side in self._sides],
+            "curves": [np.array(side.curve, dtype=float) for side in self._sides],
+            "differs": self._differs(),
+            "trouble": yours.trouble,
+            "words": self._words(),
+        }
+
+    def advance(self, seconds: float) -> None:
+        self._search(within(BUDGET / 2))
+        self.playing = any(side.running for side in self._sides)
+
+    def do_slider(self, setting: float) -> None:
+        if setting not in self._looks["slider"]["stops"]:
+            raise ValueError(f"the slider does not stop at {setting!r}")
+        self._set(setting)
+        self.playing = True
+
+    def draw_still(self, figure: Figure) -> None:
+        self._search(within(STILL_BUDGET, time.process_time))
+        *grids, ax = figure.subplots(1, 3)
+        looks = self._looks
+        for side, name, grid, line in zip(self._sides, _NAMES, grids, style.LINES, strict=False):
+            if side.numbers is None:
+                grid.set_title(name)
+                grid.text(0.5, 0.5, style.plain(side.trouble), ha="center", va="center", wrap=True)
+                grid.set_axis_off()
+                continue
+            title = f"{name}{', in %' * looks['percent']}"
+            numbers = (100 * side.numbers).round() if looks["percent"] else side.numbers
+            plots.matrix(numbers, looks["rows"], looks["columns"], title=title, ax=grid)
+            ax.plot(np.arange(len(side.curve)) + 1, side.curve, label=name, **line)
+        ax.set(title=looks["search"], xlabel="iteration")
+        ax.legend()
+        figure.supxlabel(looks["caption"], fontsize=12)
+
+    def alt(self) -> str:
+        return f"Your function beside the library's. {self._looks['caption']} {self._words()}"
+
+    def _set(self, setting: float) -> None:
+        self._sides: Sequence[_Side] = [_Side(self._part, f, setting) for f in self._functions]
+        self._setting = setting
+
+    def _search(self, left: Callable[[], float]) -> None:
+        while left() and (running := [side for side in self._sides if side.running]):
+            min(running, key=lambda side: len(side.curve)).step()
+
+    def _differs(self) -> np.ndarray | None:
+        yours, ours = (side.numbers for side in self._sides)
+        if yours is None or ours is None:
+            return None
+        return ~np.isclose(yours, ours, rtol=0, atol=self._part.tolerance)
+
+    def _words(self) -> str:
+        if (differs := self._differs()) is None or self._sides[0].trouble:
+            return self._sides[0].trouble
+        if count := int(differs.sum()):
+            return f"The two differ in {count} cell{'s' * (count != 1)}. Which way, and why?"
+        return "The two agree here. Do they at other settings of the slider?"
