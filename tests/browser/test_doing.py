@@ -16,7 +16,7 @@ VIEWS = [
     "views.Workbench(goals=['PACO'])",
     "views.Mystery()",
     "views.Primer(example.first_search(w_r=0), ['curve', 'stored', 'wheel'])",
-    "try_out('03.eq1', lambda n, eta, free, *_: (1 + 2 * n) * eta * free / ((1 + 2 * n) * eta @ free))",
+    "try_out('03.eq1', lambda n, eta, free, *_: (w := (1 + 2 * n) * eta * free) / w.sum())",
 ]
 
 

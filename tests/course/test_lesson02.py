@@ -31,8 +31,8 @@ def test_the_probabilities_by_hand(lesson):
     assert check("02.dial", run.probabilities(0, SECRET[:6]))
 
 
-def test_the_run_that_is_shown_opens_the_lock(lesson):
-    assert f"best setting: {list(SECRET)}" in lesson.printed
+def test_most_of_the_runs_that_are_shown_open_the_lock(lesson):
+    assert lesson.printed.count(", 0]\n") >= 4
 
 
 def test_each_operation_fails_alone(lesson):

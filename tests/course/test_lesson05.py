@@ -72,7 +72,7 @@ def test_ib_changes_every_time_and_the_elite_does_not(lesson):
 def test_the_short_program_opens_the_lock_but_not_by_a_random_walk(lesson):
     for description in lesson.paco, lesson.sso:
         assert max(lesson.sppbo(description, 0.02, seed) for seed in range(1, 6)) < 400
-    assert [rule is lesson.best for _, _, rule in lesson.sso] == [True] * 4 + [False] * 3
+    assert [rule for _, _, rule, _ in lesson.sso] == ["best"] * 4 + ["recent"] * 3
     assert lesson.sppbo(lesson.sso[4:], 0.02, 1) is None
 
 
@@ -81,6 +81,7 @@ def test_the_short_program_updates_as_the_library_does(lesson, seed):
     run, recent, best = sp.Run(example.lock, lesson.hybrid, seed), [], []
     for _ in range(8):
         new = [member.solution.tolist() for member in run.step().newcomers]
-        recent, best = lesson.recent(3)(recent, new), lesson.best(best, new)
+        recent = lesson.update(recent, new, "recent", 3, example.lock.cost)
+        best = lesson.update(best, new, "best", 1, example.lock.cost)
     for ours, shelf in zip((recent, best), run.shelves, strict=False):
         assert np.array_equal(ours, [member.solution for member in shelf.members])

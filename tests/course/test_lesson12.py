@@ -40,7 +40,7 @@ def test_from_leipzig(lesson):
 
 
 def test_the_stove_by_hand(lesson):
-    names = lesson("def votes")
+    names = lesson("def counts")
     assert [-names["bag"].cost(load) for load in names["ib"]] == [13, 8, 14]
     assert names["bracket"].tolist() == [13, 5]
     assert names["run"].probabilities(0, [1]) == pytest.approx([13 / 18, 5 / 18])

@@ -30,7 +30,7 @@ def test_the_librarys_numbers_are_those_worked_by_hand():
     def library(name):
         return try_out(name, lambda *_: ...).frame()["numbers"][1]
 
-    assert library("02.create")[:, 0] == pytest.approx([0.3, 0.05, 0.05, 0.55, 0.05], abs=0.04)
+    assert library("02.create")[:5, 0] == pytest.approx([0.3, 0.05, 0.05, 0.55, 0.05], abs=0.04)
     assert library("03.eq1")[0] == pytest.approx([0, 0, 0.4, 0.3, 0.2, 0.1])
     assert library("05.eq5")[0] == pytest.approx(np.array([0, 0, 1.4, 0.75, 5.5, 0.25]) / 7.9)
     new, pp, pb, gb = library("04.update")

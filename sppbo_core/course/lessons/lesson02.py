@@ -290,7 +290,8 @@ def _setting(new: Any) -> list[int]:
 def _shares(create: Function, p_r: float) -> np.ndarray:
     rng = random.Random(1)
     new = np.array([_setting(create(LOCK_PB[:3], 5, p_r, rng)) for _ in range(1000)])
-    return np.array([(new == value).mean(axis=0) for value in range(5)])
+    matches = np.logical_and.accumulate(new[:, None] == LOCK_PB[:3], axis=2).any(axis=1)
+    return np.mean([*(new == value for value in range(5)), matches], axis=1)
 
 
 def _search(create: Function, p_r: float, seed: int) -> Iterator[float]:
@@ -307,9 +308,10 @@ def _search(create: Function, p_r: float, seed: int) -> Iterator[float]:
 PARTS = {
     "create": Part(
         library=_library,
-        caption="In 1,000 new settings: how often each value (row) stands on each dial (column).",
+        caption="In 1,000 new settings: how often each value (row) stands on each dial (column). "
+        "Last row: how often all dials up to there are the same as in one stored solution.",
         grid=_shares,
-        rows="01234",
+        rows=[*"01234", "same"],
         columns="01234567",
         tolerance=0.09,
         slider={

@@ -260,7 +260,7 @@ def _library(stored: list[Any], offered: list[Any], rule: str, k: int, cost: Fun
 
 
 def _swarm(update: Function, p_r: float, seed: int) -> Iterator[list[float]]:
-    """Five particles. After each iteration: the costs that particle 0 knows, and the best of all."""
+    """Five particles. After each iteration: the costs that particle 0 knows, and the record."""
 
     def after(stored: list[Any], offered: list[Any], rule: str) -> list[Any]:
         kept = update(stored, offered, rule, 1, wrong_dials)

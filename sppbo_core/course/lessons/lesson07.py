@@ -178,7 +178,7 @@ def _who_carries(seed: int = 1) -> tuple[str, str]:
 def _ridge_of_personal_bests(seed: int = 1) -> tuple[str, str]:
     def best_total(number: int) -> float:
         schemes = {w: variant(number, w_r=0.02, w_total=w, w_elite=0.03, beta=2) for w in _TOTALS}
-        return min(_TOTALS, key=lambda w_total: gap("berlin52", schemes[w_total], 200, seed, 15))
+        return min(_TOTALS, key=lambda w_total: gap("berlin52", schemes[w_total], 200, seed, 9))
 
     before, after = best_total(1), best_total(5)
     option = _STAYS if after == before else _HEAVIER if after > before else _LIGHTER
