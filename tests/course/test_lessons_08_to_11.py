@@ -185,25 +185,32 @@ def test_09_the_claims_on_the_weights():
 def test_10_the_claims_on_the_weights():
     told, part = lesson("10"), "Holds in part"
     assert verdicts("10")[4:] == ["Holds", "Holds", part, part, "Holds", "Holds", "Does not hold"]
+    assert as_written("10")[4:9] == ["Holds", "Holds", "Open", part, "Holds"]
     square = told["XII"].frame().pivot_table("mean", "w_elite", "w_total")
     assert (square.mean(axis=1).idxmin(), square.stack().idxmin()) == (10, (1, 24))
     assert square[24][0.1] / square[24][1] == approx(1.0005, abs=5e-5)
     by = ["w_total", "w_elite"]
     one, seven = (study.s_matrix(told[name].study.frame(), by).marks for name in ("XII", "XIII"))
     assert [one.loc[w][w].sum().sum() for w in (24, 48)] == [1, 0]
-    assert [seven.loc[w][w].any(axis=None) for w in (384, 768)] == [True, False]
-    assert [told["larger_wins"](name) for name in told["QAPS"]] == [False, False, True]
+    assert [seven.loc[w][w].any(axis=None) for w in (192, 384, 768)] == [True, False, False]
+    assert [told["larger_wins"](told["grid"], name) for name in told["QAPS"]] == [
+        False,
+        False,
+        True,
+    ]
     worst = told["worst"].round(1)
     assert [worst["SPPBO-1"].max(), worst["SPPBO-7"].max()] == [2.7, 7.3]
     assert [worst["SPPBO-1", 12], worst["SPPBO-7", 48]] == [0.7, 0.4]
 
 
 def test_10_the_claims_on_table_iii():
-    told = lesson("10")
-    assert verdicts("10")[:4] == ["Holds", "Holds", "Does not hold", "Holds"]
+    told, fails = lesson("10"), "Does not hold"
+    assert verdicts("10")[:4] == ["Holds"] * 4
+    assert as_written("10")[:4] == [fails, fails, "Holds in part", fails]
     assert (told["III"].frame().z.abs() <= 3).all()
-    assert told["marks"]["lipa60a"].loc["SPPBO-2", ["SPPBO-1", "SPPBO-3"]].all()
-    assert told["defeats"]["SPPBO-2"] == 0
+    written = [marks(told["written"], name) for name in told["QAPS"]]
+    assert not any(beats["SPPBO-5"].iloc[:4].all() for beats in written)
+    assert [beats.loc["SPPBO-1", "SPPBO-3"] for beats in written] == [False, False, True]
     curves = told["III"].study.curves().groupby(["instance", "algorithm"]).mean()
     assert (curves[10_000] < curves[9000]).all()
 
@@ -261,18 +268,44 @@ def test_11_the_envelope_and_the_loose_end():
     assert (told["finder"].z[~told["first_four"]] > 0).sum() == 16
     misses = told["rest"].groupby("algorithm").z.agg([lambda z: (z.abs() > 3).sum(), "count"])
     assert misses.to_numpy().tolist() == [[0, 99], [13, 108]]
-    row = study.table("IX", "lipa60a").frame().iloc[4]
-    assert (round(row.z), round(row["mean"] - row.paper_mean), row.runs) == (-7, -19, 600)
+    assert (told["finder"].z.abs() > 3).sum() == 2
+    assert round(told["rest"].z.abs().max()) == 7
 
 
-def test_11_what_falls_and_what_stands():
-    told = lesson("11")
-    left = told["behind"](told["written"]["mean"]) / told["behind"](told["finder"].paper_mean)
-    assert left.tolist() == approx([0, 1 / 5, 1 / 4], abs=0.04)
-    tsp = [marks(name, "global") for name in ("rat195", "a280", "pr439")]
-    qap = [marks(name, "global") for name in ("lipa60a", "lipa70a", "lipa90a")]
-    assert sum(qap)["SPPBO-5"].sum() == 2
-    assert sum(tsp)["SPPBO-5"].sum() == sum(tsp + qap)["SPPBO-1"].sum() == 0
-    assert sum(qap)["SPPBO-7"].tolist() == [3] * 6 + [0]
-    means = told["written"]["mean"].unstack()
-    assert (means["SPPBO-7"] / means.min(axis=1)).max() < 1.01
+def test_11_the_residuals_lean_with_the_elite():
+    residuals = lesson("11")["residuals"]
+    assert (residuals.loc[0.1].abs() < 3).all()
+    tsp, qap = residuals.loc[[1, 10]].iloc[:, :3], residuals.loc[[1, 10]].iloc[:, 3:]
+    assert list(tsp) == ["rat195", "a280", "pr439"]
+    assert (tsp > 0).all(axis=None) and (qap < 0).all(axis=None)
+
+
+def test_11_the_elite_changes_hands_only_where_the_finder_misses():
+    def holders(number, w_total, w_elite, seed):
+        scheme = sp.variant(number, w_total=w_total, w_elite=w_elite, elite="finder")
+        run = sp.Run(sp.load("lipa60a"), scheme, seed)
+        return {run.step(250).shelves[0].members[0].sce for _ in range(30)}
+
+    assert sum(len(holders(7, 192, 1, seed)) > 1 for seed in (1, 2, 3)) == 2
+    assert all(len(holders(6, 0.75, 10, seed)) == 1 for seed in range(1, 7))
+
+
+def test_11_one_fixed_sce_mends_every_miss():
+    every = lesson("11")["every"]
+    z = every["one"].z
+    assert (z.count(), round(z.abs().max(), 1), round(z.std(), 1)) == (249, 2.5, 1.0)
+    misses = every["finder"][every["finder"].z.abs() > 3]
+    assert (len(misses), set(misses.algorithm)) == (15, {"SPPBO-6", "SPPBO-7"})
+    worst = misses.iloc[misses.z.abs().argmax()]
+    assert worst.equals(study.table("IX", "lipa60a", elite="finder").frame().iloc[4])
+
+
+def test_11_who_wins_as_written():
+    told, tuned = lesson("11"), study.tuned_table("III")
+    qap = [marks(tuned, name) for name in ("lipa60a", "lipa70a", "lipa90a")]
+    defeats = sum(qap).sum()
+    assert list(defeats.index[defeats == 0]) == ["SPPBO-1"]
+    assert qap[2].loc["SPPBO-1"].sum() == 6
+    assert (told["lags"]["as written"] < told["lags"]["as printed"] / 3).all()
+    assert set(tuned.frame().query("algorithm >= 'SPPBO-5'").w_elite) == {10, 100}
+    assert not tuned.tuning.winners().on_edge.any()

@@ -125,7 +125,7 @@ HOLDS = {
     "10.alike": lambda shared: shared[0] > 70 and shared[1] < 5,
     "11.envelope": lambda matched: matched == 24,
     "11.all": lambda missed: missed <= 1,
-    "11.winner": lambda gaps: False,
+    "11.winner": lambda gaps: gaps[0] < gaps[1] < min(gaps[2:]) and np.ptp(gaps) < 0.1,
     "08.winner": lambda found: re.search(r"higher in 9\d% .* by 1[789] ", found[1]),
 }
 

@@ -175,13 +175,14 @@ PREDICTIONS = {
         "With the elite as written, and each at its own best weights: put these in order, by how "
         "far they end above the optimum on the three QAPs.",
         _tuned_gaps,
-        "@@WHY",
+        "The printed order survives in outline, but the gaps are small: an elite that every SCE "
+        "sees does most of what the iteration bests do.",
         unit="%",
         items={
-            "SPPBO-1 (ib)": "",
-            "SPPBO-5 (pb)": "",
-            "SPPBO-6 (pp)": "",
-            "SPPBO-7 (pb, pp)": "",
+            "SPPBO-1 (ib)": "It is the same as printed and as written, and nothing passes it.",
+            "SPPBO-5 (pb)": "With a heavy elite that all SCEs see, it comes close to SPPBO-1.",
+            "SPPBO-6 (pp)": "A previous solution need not be good. The elite does its work.",
+            "SPPBO-7 (pb, pp)": "A second population is no gain if it holds a poor solution.",
         },
         ends=("lowest cost", "highest cost"),
         near=0.02,
