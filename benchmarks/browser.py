@@ -1,8 +1,8 @@
-"""How smooth is the playground on rat195, beside `interact` with matplotlib?
+"""How quickly does each view answer a slider, beside the playground and `interact` with matplotlib?
 
     python benchmarks/browser.py [--seconds 10]
 
-Both run in one JupyterLab in headless Chromium, one after the other. Use a quiet machine.
+All run in one JupyterLab in headless Chromium, one after the other. Use a quiet machine.
 """
 
 import argparse
@@ -14,12 +14,33 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from browser.harness import open_lab
 
-FRAMES, MILLISECONDS, RATIO = 30, 120, 3  # the targets
+FRAMES, MILLISECONDS, RATIO = 30, 120, 3  # what the playground must keep to
+SLOWER = 1.25  # how much longer than the playground another view may take, for the noise
 
 PLAYGROUND = """
 from sppbo_core import views
 views.Playground("rat195", speed=100)
 """
+IMPORTS = """
+from sppbo_core import views
+from sppbo_core.course import example, try_out
+from sppbo_core.course.lessons import find
+
+def solved(name):
+    return try_out(name, find(name, "EXERCISES").solution)
+"""
+# The views of lessons 00 to 07. Each has its first slider moved; the mystery has only buttons.
+VIEWS = {
+    "Primer": "views.Primer(example.first_search(), ['curve', 'stored', 'wheel'], playing=True)",
+    "Microscope": "views.Microscope(example.run(), [1, 0])",
+    "Builder": "views.Builder(example.run(), sliders=['w_r'])",
+    "Ancestry": "views.Ancestry(example.first_search(), 40)",
+    "Workbench": "views.Workbench(example.scheme(4))",
+    "`try_out`, create": "solved('02.create')",
+    "`try_out`, Eq. 1": "solved('03.eq1')",
+    "`try_out`, update": "solved('04.update')",
+    "`try_out`, Eq. 5": "solved('05.eq5')",
+}
 # Three of the playground's five panels, and one iteration a picture.
 INTERACT = """
 import matplotlib.pyplot as plt
@@ -51,11 +72,13 @@ COUNT_FRAMES = """async (view, seconds) => {
 # Moves a slider, waits for the picture that follows from it to be painted, and moves it again.
 TIME_MOVES = """async (element, seconds) => {
   const ours = element.matches(".sp-view"), times = [], start = performance.now();
-  const picture = () => (ours ? element.dataset.sliders : element.querySelector("img")?.src);
+  const picture = () => (ours ? element.dataset.answered : element.querySelector("img")?.src);
   const move = (up) => {
     if (ours) {
       const input = element.querySelector("[type=range]");
+      const before = input.value;
       input.stepUp(up ? 1 : -1);
+      if (input.value === before) input.stepUp(up ? -1 : 1);
       input.dispatchEvent(new Event("input"));
     } else {
       const key = up ? "ArrowRight" : "ArrowLeft";
@@ -77,41 +100,48 @@ TIME_MOVES = """async (element, seconds) => {
 }"""
 
 
-def measure(seconds: float) -> tuple[float, list[float], list[float]]:
-    """The playground's frames a second, and the milliseconds of each slider move for both."""
-    with open_lab() as lab, lab.scratch(PLAYGROUND.strip(), INTERACT.strip()) as tab:
-        view = tab.run_cell(0).view()
+def measure(seconds: float) -> tuple[float, dict[str, list[float]]]:
+    """The playground's frames a second, and each view's milliseconds for each slider move."""
+    with open_lab() as lab, lab.scratch(PLAYGROUND.strip(), IMPORTS.strip()) as tab:
+        view = tab.run_cell(1).run_cell(0).view()
         view.evaluate(COUNT_FRAMES, 2)  # to warm up
         frames = view.evaluate(COUNT_FRAMES, seconds)
-        ours = view.evaluate(TIME_MOVES, seconds)
-        tab.command("notebook:clear-all-cell-outputs").run_cell(1)
+        times = {"Playground": view.evaluate(TIME_MOVES, seconds)}
+        for name, source in VIEWS.items():
+            view = tab.command("notebook:clear-all-cell-outputs").run_cell(0, source).view()
+            view.evaluate(TIME_MOVES, 1)
+            times[name] = view.evaluate(TIME_MOVES, seconds)
+        tab.command("notebook:clear-all-cell-outputs").run_cell(0, INTERACT.strip())
         rival = tab.page.locator(".widget-interact")
         rival.locator("img").scroll_into_view_if_needed()
         rival.evaluate(TIME_MOVES, 2)
-        return frames, ours, rival.evaluate(TIME_MOVES, seconds)
+        return frames, times | {"`interact`": rival.evaluate(TIME_MOVES, seconds)}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seconds", type=float, default=10, help="for each measurement")
-    frames, ours, theirs = measure(parser.parse_args().seconds)
-    # `interact` draws only when the slider moves, so its rate is that of moves without a pause.
-    their_frames = 1000 / statistics.mean(theirs)
-    print("| View | Frames a second | Slider to picture, median | Slowest | Moves |")
+    frames, times = measure(parser.parse_args().seconds)
+    medians = {name: statistics.median(moves) for name, moves in times.items()}
+    ours = medians["Playground"]
+    print("| View | Slider to picture, median | Times the playground's | Slowest | Moves |")
     print("|---|---|---|---|---|")
-    for name, rate, times in ("Playground", frames, ours), ("`interact`", their_frames, theirs):
-        middle = statistics.median(times)
-        print(f"| {name} | {rate:.1f} | {middle:.0f} ms | {max(times):.0f} ms | {len(times)} |")
-    ratio = frames / their_frames
-    targets = {
-        f"at least {FRAMES} frames a second": frames >= FRAMES,
-        f"a median of at most {MILLISECONDS} ms": statistics.median(ours) <= MILLISECONDS,
+    for name, moves in times.items():
+        figures = f"{medians[name]:.0f} ms | {medians[name] / ours:.2f} | {max(moves):.0f} ms"
+        print(f"| {name} | {figures} | {len(moves)} |")
+    # `interact` draws only when the slider moves, so its rate is that of moves without a pause.
+    ratio = frames / (1000 / statistics.mean(times["`interact`"]))
+    slowest = max(medians[name] for name in VIEWS) / ours
+    demands = {
+        f"at least {FRAMES} frames a second ({frames:.1f})": frames >= FRAMES,
+        f"a median of at most {MILLISECONDS} ms": ours <= MILLISECONDS,
         f"at least {RATIO} times the frames of `interact` ({ratio:.1f})": ratio >= RATIO,
+        f"no view takes over {SLOWER} times as long as the playground": slowest <= SLOWER,
     }
     print()
-    for target, met in targets.items():
-        print(f"{'met' if met else 'MISSED'}: {target}")
-    return 0 if all(targets.values()) else 1
+    for demand, met in demands.items():
+        print(f"{'met' if met else 'MISSED'}: {demand}")
+    return 0 if all(demands.values()) else 1
 
 
 if __name__ == "__main__":

@@ -30,6 +30,8 @@ class Primer(RunView):
 
     script = "primer.js"
     still_size = (10.0, 3.6)
+    _means: list[float]  # of the new tours, for each iteration on the curve
+    _worst: float
 
     def __init__(
         self,
@@ -102,8 +104,7 @@ class Primer(RunView):
     def do_reset(self) -> None:
         """Start again, with the sliders where they are."""
         self._run._state = self._first._replace(log=self._first.log.copy()).under(self._run.scheme)
-        self._means: list[float] = []
-        self._worst = -np.inf
+        self._means, self._worst = [], -np.inf
         self.do_step()
 
     def advance(self, seconds: float) -> float:

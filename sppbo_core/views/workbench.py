@@ -109,7 +109,8 @@ class Workbench(LiveView):
             )
         populations = list(self._scheme.populations)
         row = whole("row", row, 0, len(populations) - 1)
-        change = {field: whole("size", value, 1, _LARGEST) if field == "size" else value}
+        value = whole("size", value, 1, _LARGEST) if field == "size" else value
+        change: dict[str, Any] = {field: value}
         if field == "range":
             change["groups"] = Population.groups
         populations[row] = dataclasses.replace(populations[row], **change)

@@ -36,6 +36,7 @@ class Live {
   #queue = []; // actions not yet sent
   #sent = new Map(); // request number → its actions
   #heard = 0;
+  #answered = 0; // how many actions the frame reflects
   #stale = true;
   #visible = false;
   #unseenToo = false;
@@ -111,6 +112,7 @@ class Live {
       try {
         for (const hook of this.#hooks) hook(this.frame, this.scene);
         this.root.dataset.frames++;
+        this.root.dataset.answered = this.#answered;
       } catch (error) {
         this.say(`Could not draw: ${error.message}`, "error");
         throw error;
@@ -182,6 +184,7 @@ class Live {
       for (const [number, actions] of this.#sent) {
         if (number > reply.number) break; // answers come in order, so earlier ones were lost
         actions.forEach((action, i) => action.resolve?.(number === reply.number ? reply.results[i] : null));
+        this.#answered += actions.length;
         this.#sent.delete(number);
       }
     }
