@@ -70,7 +70,8 @@ def draw_figure_1(scheme: Scheme, ax: Axes) -> None:
         box = {"boxstyle": shape, "fc": "white", "ec": node["colour"] or style.INK, "lw": 2}
         ax.text(*place[i], style.plain(words), ha="center", va="center", size=11, bbox=box)
     weights = ", ".join(f"{p.name} {p.weight:.3g}" for p in scheme.populations)
-    title = f"{frame['title']}, Eq. {frame['equation']}. Each solution weighs: {weights or '–'}"
+    stored = f"Each solution weighs: {weights}" if weights else "Nothing is stored"
+    title = f"{frame['title']}, Eq. {frame['equation']}. {stored}"
     ax.set(xlim=(0, 1), ylim=(-1, 0), title=style.plain(title))
     ax.set_axis_off()
     key = "Circles are SCEs. Solid arrow: influences. Dotted arrow: may feed."

@@ -127,7 +127,8 @@ class Primer(RunView):
         )
         for name, colour in self._colours.items():
             first.plot([], [], c=colour, lw=3, label=style.plain(self._words[name]))
-        figure.legend(loc="outside lower left", ncols=len(colours))
+        first.plot([], [], c=style.MUTED, lw=3, label="the way home")
+        figure.legend(loc="outside lower left", ncols=len(colours) + 1)
         for part, ax in zip(self._show, others, strict=True):
             if part == "curve":
                 x = np.arange(frame["iteration"] - len(frame["means"]), frame["iteration"]) + 1

@@ -100,8 +100,9 @@ class SideBySide(LiveView):
             title = f"{name}{', in %' * looks['percent']}"
             numbers = (100 * side.numbers).round() if looks["percent"] else side.numbers
             plots.matrix(numbers, looks["rows"], looks["columns"], title=title, ax=grid)
-            ax.plot(np.arange(len(side.curve)) + 1, side.curve, label=name, **line)
-        ax.set(title=looks["search"], xlabel="iteration")
+            width = 5 if name == _NAMES[0] else 2  # so that it shows even under an equal curve
+            ax.plot(np.arange(len(side.curve)) + 1, side.curve, label=name, lw=width, **line)
+        ax.set(title=looks["search"].replace(" (", "\n("), xlabel="iteration")
         ax.legend()
         figure.supxlabel(looks["caption"], fontsize=12)
 

@@ -126,7 +126,8 @@ class Workbench(LiveView):
         draw_figure_1(self._scheme, left)
         for (label, trials), look in zip(self._field().items(), style.LINES, strict=False):
             costs = _median(trials)
-            right.plot(self._stops[: len(costs)], costs, label=label, **look)
+            width = 2 if right.lines else 5  # the reader's shows even under an equal curve
+            right.plot(self._stops[: len(costs)], costs, label=label, lw=width, **look)
         right.set(title=style.plain(f"Best cost on {self._problem.name}"), xlabel="iteration")
         right.legend()
 
