@@ -226,6 +226,6 @@ class Ancestry(RunView):
         if held[-1]:
             return f"{birth} {spread}."
         lost = len(held) - held[::-1].index(True)
-        return (
-            f"{birth} {spread}. Its last stored copy left in iteration {lost}: this line is lost."
-        )
+        others = any(self._part in relative.origins for relative in chain(*moments[-1].values()))
+        end = "this line is lost" + ", but a stored solution has it from another" * others
+        return f"{birth} {spread}. Its last stored copy left in iteration {lost}: {end}."

@@ -1,5 +1,6 @@
 """One solution being built, choice by choice."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,7 +15,7 @@ from ..scheme import RANDOM, own_eta
 from . import plots, style
 from ._of_run import RunView, flows, indices, initials, map_of, marks, numbered, spin
 
-_BARS = 8
+_BARS, _TALLIED = 8, 5
 _OUTLINED = 20  # in the still of a longer solution, the selected cells are not marked
 _OUTLINE: dict[str, Any] = {"fill": False, "edgecolor": style.INK, "linewidth": 2}
 
@@ -72,7 +73,8 @@ class Builder(RunView):
             "flows": flows(problem, self._partial(self._made)),
         }
         if choice is None:
-            return frame | {"next": None, "cost": problem.cost(self._partial(self._made))}
+            cost = problem.cost(self._partial(self._made))
+            return frame | {"next": None, "cost": cost, "tally": _tally([*self._earlier, cost])}
         shown = plots.likeliest(choice, _BARS)
         bars = {
             "question": self._question(choice),
@@ -89,7 +91,8 @@ class Builder(RunView):
 
     def do_another(self) -> None:
         """New random numbers. A finished solution gives way to a finished one."""
-        finished = len(self._made) == self._problem.n
+        if finished := len(self._made) == self._problem.n:
+            self._earlier.append(self._problem.cost(self._partial(self._made)))
         self._luck, self._number = self._rng.random(self._problem.n), self._number + 1
         self._made = self._built([], self._problem.n if finished else 0)
 
@@ -141,6 +144,7 @@ class Builder(RunView):
 
     def _changed(self) -> None:
         seen = self._run.members(self._sce)
+        self._earlier: list[float] = []  # the costs of the solutions finished with these weights
         self._creator = Creator(self._problem, self._run.scheme, self._eta, seen)
         self._made = self._built([], len(self._made))
 
@@ -198,3 +202,12 @@ class Builder(RunView):
             return f"{self._labels[made[-2][0]]} → {self._labels[j]}, {how}."
         at = f"Location {problem.locations[i]}" if isinstance(problem, QAP) else f"Component {i}"
         return f"{at} gets {self._labels[j]}, {how}."
+
+
+def _tally(costs: list[float]) -> str:
+    """How often each of the lowest costs has come up."""
+    if len(costs) < 2:
+        return ""
+    counts = sorted(Counter(costs).items())
+    listed = ", ".join(f"cost {cost:,.6g}: {count}×" for cost, count in counts[:_TALLIED])
+    return f"Of your {len(costs)} solutions, {listed}{', …' * (len(counts) > _TALLIED)}"

@@ -48,8 +48,9 @@ class Microscope(RunView):
     sliders: any of "w_r", "alpha", "beta" and the populations' names. None means all weights.
     notation: "scheme" speaks of SCEs and uses the symbols of Eq. 5; "paco", of ants, with those
         of Eq. 1; "sso", of particles; "plain", of none of these.
-    sortable: add a control that sorts the wheel's slices by source. If α is not 1, weight that
-        belongs to no single source is then shown in grey.
+    sortable: add a control that sorts the wheel's slices by source.
+
+    If α is not 1, weight that belongs to no single source is shown in grey.
     """
 
     script = "microscope.js"
@@ -238,7 +239,7 @@ class Microscope(RunView):
         The owners are RANDOM, each stored solution and, last, nobody: see `parts_alone`.
         """
         names, rows = list(self._colours), self._rows()
-        parts = parts_alone(choice, self._run.scheme.alpha) if self._sortable else choice.sources
+        parts = parts_alone(choice, self._run.scheme.alpha)
         owned: dict[tuple[int, int | None], Any] = {(0, None): parts[RANDOM]}
         for r, (row, number) in enumerate(zip(rows, numbered([r.name for r in rows]), strict=True)):
             offered = np.zeros(len(choice.values))

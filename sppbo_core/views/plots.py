@@ -46,7 +46,7 @@ def tour(
         ax.add_collection(LineCollection(list(xy[legs]), colors=inks, linewidths=3 if few else 1.6))
         for i, j in legs if problem.n <= 8 else ():
             # Off centre, because two legs often cross in the middle.
-            x, y = 0.58 * xy[i] + 0.42 * xy[j]
+            x, y = 0.66 * xy[i] + 0.34 * xy[j]
             patch = {"boxstyle": "round,pad=0.12", "color": "white"}
             ax.text(x, y, f"{problem.distances[i, j]:g}", ha="center", va="center", bbox=patch)
         length = f"length {problem.cost(cities):,g}"
@@ -104,9 +104,9 @@ def corridor(problem: QAP, solution: ArrayLike, *, ax: Axes | None = None) -> Fi
     for name, location, at in zip(names, problem.locations, x, strict=True):
         patch = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": INK}
         ax.text(at, -0.1, plain(name), ha="center", va="top", bbox=patch)
-        ax.text(at, -1.05, plain(f"location {location}"), ha="center", va="top", color=MUTED)
+        ax.text(at, -1.05, plain(f"location {location}\nat {at:g}"), ha="center", va="top", c=MUTED)
     top = max((abs(x[:, None] - x) * (flows > 0)).max(), 1) + 0.4
-    ax.set(xlim=(-0.4, x.max() + 0.4), ylim=(-1.4, top), title="flow × distance")
+    ax.set(xlim=(-0.4, x.max() + 0.4), ylim=(-1.9, top), title="flow × distance")
     ax.set_axis_off()
     listed = ", ".join(map(str, names))
     return _described(ax, f"Rooms along a corridor: {listed}. Arcs show the flows between them.")

@@ -229,7 +229,7 @@ class Populations(RunView):
             return "Press Create to build the new solutions."
         if moment.phase == "create":
             return f"Iteration {moment.iteration}, create. Who will enter, and who will leave?"
-        return f"Iteration {moment.iteration}, update. Each population has applied its rule."
+        return f"Iteration {moment.iteration}, update. See who has entered, and who has left."
 
 
 def _key(member: Member) -> tuple[int, int, str]:
@@ -246,7 +246,8 @@ def _why(shelf: Shelf, entered: list[Member], left: list[Member], moment: _Momen
     if rule == "recent" and len(shelf.feeders) == 1:
         return f"{ins[0]} is the newest"
     enters, leaves = ("by its rule", "by its rule") if callable(rule) else _REASONS[rule]
-    said = [f"{cost} in ({enters})" for cost in ins] + [f"{cost} out ({leaves})" for cost in outs]
+    said = [f"cost {cost} enters ({enters})" for cost in ins]
+    said += [f"cost {cost} leaves ({leaves})" for cost in outs]
     return ", ".join(said) or "no change"
 
 

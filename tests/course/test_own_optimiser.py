@@ -40,7 +40,7 @@ def test_the_librarys_numbers_are_those_worked_by_hand():
 @pytest.mark.parametrize(
     ("name", "mistake"),
     [("02.create", m) for m in range(5)]
-    + [("03.eq1", m) for m in range(7)]
+    + [("03.eq1", m) for m in range(8)]
     + [("04.update", m) for m in (0, 1, 2, 4, 5)]
     + [("05.eq5", m) for m in range(9)],
 )

@@ -250,7 +250,7 @@ def test_the_populations_follow_the_run():
     updated = after(view, ("next",))
     [shelf] = updated["shelves"]
     assert [card["cost"] for card in shelf["cards"]] == [26, 23, min(costs)]
-    assert shelf["why"] == f"{min(costs)} in (best of the new), 25 out (oldest)"
+    assert shelf["why"] == f"cost {min(costs)} enters (best of the new), cost 25 leaves (oldest)"
     for i in range(6):
         counts = np.delete(run.choice(0, [i]).counts["ib"], i)
         assert np.delete(updated["matrix"][i], i).tolist() == (1 + 2 * counts).tolist()

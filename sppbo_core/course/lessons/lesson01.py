@@ -60,6 +60,7 @@ EXERCISES = {
         {
             "That is the tour from city 0. Another start does better.": 8980,
             "That is the optimum. Does any start really reach it?": 7542,
+            "That is the best start. How long is its tour?": 39,
         },
         praise="No start reaches the optimum, 7542.",
     ),

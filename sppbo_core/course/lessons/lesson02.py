@@ -99,6 +99,9 @@ EXERCISES = {
             "Two of the three solutions hold a 3, so it is copied twice as often as the 1.": (
                 [0.08, 0.38, 0.08, 0.38, 0.08]
             ),
+            "Those add up to 0.6, the part of SELECT+COPY. RANDOM's 0.4 is missing.": (
+                [0, 0.2, 0, 0.4, 0]
+            ),
             "That is for p_{r} = 0.25. Here it is 0.4.": [0.05, 0.3, 0.05, 0.55, 0.05],
         },
         praise="The 2 that the lock needs has 8%, all of it from RANDOM.",
@@ -253,8 +256,7 @@ PREDICTIONS = {
     "alone": Order(
         "Put the three in order by the wrong dials that are left after 60 iterations, on average.",
         _wrong_dials_in_the_end,
-        "Copying starts faster, but it soon has nothing new to try, and even blind guessing "
-        "overtakes it.",
+        "Copying alone soon has nothing new to try, and then even blind guessing does better.",
         items={
             "SELECT+COPY alone": "It can only keep the right values that it began with.",
             "RANDOM alone": "It never learns, but it never gets stuck either.",
@@ -309,9 +311,9 @@ PARTS = {
     "create": Part(
         library=_library,
         caption="In 1,000 new settings: how often each value (row) stands on each dial (column). "
-        "Last row: how often all dials up to there are the same as in one stored solution.",
+        "Last row: how often the setting so far is an unmixed copy of a single stored one.",
         grid=_shares,
-        rows=[*"01234", "same"],
+        rows=[*"01234", "unmixed"],
         columns="01234567",
         tolerance=0.09,
         slider={

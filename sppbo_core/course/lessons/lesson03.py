@@ -41,6 +41,7 @@ def _eq1(slip: str = "") -> Callable[..., np.ndarray]:
             "alpha on eta": ((plain + elite) * eta**beta) ** alpha,
             "swapped": (plain + elite) ** beta * eta**alpha,
             "no alpha": (plain + elite) * eta**beta,
+            "alpha on tau": (tau_init + counts * tau_solution**alpha + elite) * eta**beta,
             "elite outside": (plain**alpha + elite) * eta**beta,
             "no elite": plain**alpha * eta**beta,
             "elite everywhere": (plain + tau_elite) ** alpha * eta**beta,
@@ -86,6 +87,7 @@ _SLIPS = {
     "α is applied to η as well. It belongs on the bracket alone.": "alpha on eta",
     "The exponents are swapped: α is for the bracket, and β for η.": "swapped",
     "α is missing: raise the whole bracket to it.": "no alpha",
+    "α is applied to τ_{solution} alone. It belongs on the whole bracket.": "alpha on tau",
 }
 
 EXERCISES = {

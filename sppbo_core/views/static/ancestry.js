@@ -72,7 +72,7 @@ function drawTree(pen, { now, dots, stored }, scene) {
   for (const t of ticks(0, scene.last, Math.min(scene.last, 8))) {
     text(pen, t, at({ t, lane: 0 })[0], pen.height - 24, { colour: muted, size: 12, align: "center" });
   }
-  text(pen, "iteration. A strip shows how much of that population has it from this line.", LEFT, pen.height - 8, { colour: muted, size: 12 });
+  text(pen, "iteration. The bars above: the share of the stored solutions that have it from this line.", LEFT, pen.height - 8, { colour: muted, size: 12 });
   return (x, y) => {
     const gaps = dots.map((one) => Math.hypot(at(one)[0] - x, at(one)[1] - y));
     return Math.min(...gaps) < 14 ? gaps.indexOf(Math.min(...gaps)) : -1;
@@ -106,7 +106,7 @@ export default function ancestry(live) {
       { ...random, label: "chosen by RANDOM" },
       ...populations.map(({ label, colour }) => ({ colour, label: `copied from ${label}` })),
       ...(frame.dots.some(({ source }) => source < 0) ? [{ colour: scene.unchosen, label: scene.isTour ? "no choice" : "there from the start" }] : []),
-      { colour: "transparent", label: "hollow: from another line" },
+      { colour: "transparent", label: "hollow: from another find" },
     ]);
     setText(left.heading, frame.cost === null ? "No solution yet" : `Best so far: cost ${format(frame.cost, 5)}`);
     setText(right.heading, `A dot for each new solution that has ${frame.name}`);

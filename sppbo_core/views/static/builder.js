@@ -19,15 +19,20 @@ function drawRows(pen, frame, scene, beat) {
   const { stored, values, selected } = frame;
   const lines = [...stored, { source: 0, label: scene.sources[0].label }];
   const [left, right] = [126, 12 + 8.5 * format(stored[0]?.cost ?? frame.cost ?? 100, 4).length];
-  const pitch = Math.min(38, (pen.height - 32) / (lines.length + 1));
+  const top = scene.places && !scene.locations ? 3 : 19; // a tour's columns are no components
+  const pitch = Math.min(38, (pen.height - 29 - top) / (lines.length + 1));
   const w = (pen.width - left - right) / scene.n;
   const [names, size, latest] = [namesFor(scene, w), Math.min(14, pitch), values.length - 1];
-  const level = (r) => 3 + r * pitch + (r === lines.length ? 8 : 0);
+  const level = (r) => top + r * pitch + (r === lines.length ? 8 : 0);
   const place = (i, y) => ({ x: left + i * w, y, w, h: 0.86 * pitch });
   const heading = (r, label, colour, cost) => {
     text(pen, label, 4, level(r) + 0.43 * pitch, { colour, size, bold: true, width: left - 8 });
     if (cost != null) text(pen, format(cost, 4), pen.width - 4, level(r) + 0.43 * pitch, { colour: muted, size, align: "right" });
   };
+  if (top > 3 && w > 18) {
+    text(pen, scene.locations ? "location" : "component", 4, 8, { colour: muted });
+    for (let i = 0; i < scene.n; i++) text(pen, scene.locations?.[i] ?? i, left + (i + 0.5) * w, 8, { colour: muted, align: "center", width: w });
+  }
   // Where each choice came from. In a tour, a city stands at another place in each row.
   const rowOf = (c) => (selected[c] < 0 ? stored.length : selected[c]);
   const cellOf = (c) => (scene.places && !scene.locations && selected[c] >= 0 ? stored[selected[c]].values.indexOf(values[c]) : c);
@@ -99,8 +104,8 @@ export default function builder(live) {
     if (frame.values.length !== made) [forward, made] = [frame.values.length === made + 1, frame.values.length];
     const beat = beats(progress(made, forward && scene.n < 30 ? 850 : 0));
     left.hidden = !scene.places;
-    above.style.height = `${Math.min(262, 66 + 32 * (frame.stored.length + 2))}px`;
-    setText(story, frame.story);
+    above.style.height = `${Math.min(262, 80 + 32 * (frame.stored.length + 2))}px`;
+    setText(story, frame.tally || frame.story);
     setText(left.heading, `${made} of ${scene.n} choices made`);
     setText(below.heading, frame.next ? `Next: ${frame.next.question}` : `Finished: it costs ${format(frame.cost, 5)}. Its choices came from:`);
     if (scene.places) drawSolution(picture.begin(), frame, scene, (c) => scene.sources[frame.origins[c]].colour, beat.copy);

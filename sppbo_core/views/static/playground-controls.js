@@ -11,7 +11,7 @@ export const SLIDERS = {
   w_elite: { label: "w_elite", source: "elite", hint: "copy the best", log: true, min: 0.01, max: 1000, marks: [0.1, 1, 10] },
   alpha: { label: "α", hint: "sharpen", max: 4, step: 0.1, marks: [1] },
   beta: { label: "β", hint: "go near", stops: [0, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50], marks: [5] },
-  k: { label: "k", hint: "iteration bests", min: 1, max: 25, marks: [5, 15, 25] },
+  k: { label: "k", hint: "stored", min: 1, max: 25, marks: [5, 15, 25] },
 };
 
 export function sliders(live) {

@@ -35,7 +35,16 @@ function drawCards(pen, { cards }, scene) {
     text(pen, label === "elite" ? `elite: ${format(cost, 4)}` : format(cost, 4), 6, 11, { bold: true });
     pen.translate(0, 16);
     Object.assign(pen, { width: w - 6, height: height - 22 });
-    cityMap(pen, scene.places, { margin: 6 }).tour(values, { colour });
+    const [map, linked] = [cityMap(pen, scene.places, { margin: 8 }), scene.show.includes("wheel")];
+    map.tour(values, { colour, alpha: linked ? 0.45 : 1 });
+    if (linked) {
+      // The two legs that give this tour its slices on the wheel.
+      const at = values.indexOf(0);
+      const neighbours = [values.at(at - 1), values[(at + 1) % values.length]];
+      for (const city of neighbours) map.edge(0, city, { colour, width: 4 });
+      const joins = `${scene.labels[0]}: ${neighbours.map((city) => scene.labels[city]).join(", ")}`;
+      text(pen, joins, pen.width - 5, -5, { colour, bold: true, align: "right" });
+    }
     Object.assign(pen, whole).restore();
   });
 }
@@ -52,7 +61,7 @@ export default function primer(live) {
 
   const parts = {
     curve: { title: "Cost", draw: drawCurve },
-    stored: { title: "The stored tours, oldest first", draw: drawCards },
+    stored: { title: "The stored tours", draw: drawCards },
     wheel: {
       draw(pen, { slices }, { sources, labels }) {
         const sizes = glide(slices);

@@ -33,6 +33,10 @@ function drawAssignment(pen, frame, scene, colourOf, t) {
   const { ink, muted, faint } = pen.theme;
   const [w, tall] = scene.n <= 6 ? [Math.min(84, pen.width / 5.2), 34] : scene.n <= LETTERED ? [34, 26] : [14, 12];
   const map = cityMap(pen, scene.places, { margin: w / 2 + 6 });
+  // Along a corridor all the arcs lie above the rooms, so the rooms stand low.
+  const inLine = scene.n <= 6 && scene.locations.every((_, i) => Math.abs(map.at(i)[1] - map.at(0)[1]) < 1);
+  pen.save();
+  if (inLine) pen.translate(0, pen.height / 2 - tall - 16);
   for (const [a, b, share] of frame.flows) {
     const [[x0, y0], [x1, y1]] = [map.at(a), map.at(b)].sort((p, q) => p[0] - q[0]);
     const [bend, lift] = scene.n <= 6 ? [0.7, tall / 2 - 3] : [0.15, 0];
@@ -52,6 +56,7 @@ function drawAssignment(pen, frame, scene, colourOf, t) {
     else cell(pen, place, i === frame.values.length ? "?" : "", { strength: 0, stroke: i === frame.values.length ? ink : faint });
     if (scene.n <= 12) text(pen, location, x, y + tall / 2 + 10, { colour: muted, size: 12, align: "center", width: w });
   });
+  pen.restore();
   return map;
 }
 
