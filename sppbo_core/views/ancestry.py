@@ -171,7 +171,12 @@ class Ancestry(RunView):
         founders = [
             (p, best.origins[p].founder) for p in parts_of(self._problem, best.member.solution)
         ]
-        scores = [(f.origins[p].source == RANDOM, f.iteration * sizes[p, f]) for p, f in founders]
+        holders = Counter(p for r in self._everyone for p in r.origins)
+        # The clearest picture is that of a large family with few other finds of the same part.
+        scores = [
+            (f.origins[p].source == RANDOM, f.iteration * sizes[p, f] ** 3 / holders[p] ** 2)
+            for p, f in founders
+        ]
         return scores.index(max(scores))
 
     def _line(self) -> list[Relative]:

@@ -20,17 +20,21 @@ class Diagram(LiveView):
 
     scheme: any scheme; Example 6 with the weights of Table I if None.
     menu: whether to offer Examples 1–6 and SPPBO-1 to -7 beside it.
+    weights: whether to show the table of the weights, and the sliders.
     """
 
     script = "diagram.js"
     still_size = (10.0, 4.4)
 
-    def __init__(self, scheme: Scheme | None = None, *, menu: bool = True) -> None:
+    def __init__(
+        self, scheme: Scheme | None = None, *, menu: bool = True, weights: bool = True
+    ) -> None:
         scheme = example(6, w_total=1.5, w_elite=0.01) if scheme is None else scheme
         if not isinstance(scheme, Scheme):
             raise ValueError(f"scheme must be a Scheme such as variant(1), not {scheme!r}")
         super().__init__()
         self._given = self._scheme = scheme
+        self._with_weights = bool(weights)
         self._sliders: dict[str, Any] = {"w_total": 1.5, "w_elite": 1.0, "k": 5}
         self._sliders |= {name: x for name, x in _readings(scheme).items() if x is not None}
         self._chosen = next((key for key in _MENU if self._build(key, {}) == scheme), "yours")
@@ -54,6 +58,7 @@ class Diagram(LiveView):
             "also": _also(self._chosen),
             "menu": self._menu,
             "chosen": self._chosen,
+            "withWeights": self._with_weights,
             "sliders": _readings(self._scheme),
         }
 

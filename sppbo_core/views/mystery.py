@@ -18,6 +18,7 @@ _FACTORS = 0.1, 1 / 3, 3, 10
 _MOVES, _SEEDS = 4, (1, 2, 3, 4, 5)
 _SLACK = 4.0  # points of per cent by which a mended run may end above the best of the ladder
 # w_total and w_elite against w_r = 0.02. In some, only one of the two is at fault.
+# They are too greedy and too random by turns.
 _CASES = [(300, 0.1), (0.03, 0.03), (1, 100), (0.2, 0.01), (100, 100), (0.01, 0.1)]
 _TITLES = "Best tour, above the optimum", "Diversity", "Share of RANDOM"
 
@@ -36,6 +37,8 @@ class Mystery(LiveView):
     def __init__(self, seed: int = 1) -> None:
         self._rng = np.random.default_rng(whole("seed", seed, 0))
         self._order, self._number = self._rng.permutation(len(_CASES)).tolist(), 0
+        if len({case % 2 for case in self._order[:3]}) == 1:  # the first three hold both faults
+            self._order[1], self._order[3] = self._order[3], self._order[1]
         self._problem, self._stops = as_problem("berlin52"), stops_up_to(200)[::2]
         super().__init__(kernels=True)
         self.do_another()
@@ -109,7 +112,7 @@ class Mystery(LiveView):
     def _gauges(self) -> str:
         gap, diversity, random = self._tries[-1][:, -1]
         return (
-            f"It ends {gap:.0%} above the optimum, with a diversity of {diversity:.0%}, and RANDOM "
+            f"It ends {gap:.1%} above the optimum, with a diversity of {diversity:.0%}, and RANDOM "
             f"makes {random:.0%} of the choices."
         )
 
@@ -121,11 +124,13 @@ class Mystery(LiveView):
             )
         if stage == "mend" and not moves:
             verdict = "✓ Yes, it is" if self._said == self._fault else "✗ No, it is"
-            return f"{verdict} {self._fault}. {self._gauges()} Reach the goal in {_MOVES} moves."
+            task = f"Bring it down to {self._goal:.1%} in {_MOVES} moves."
+            return f"{verdict} {self._fault}. {self._gauges()} {task}"
         if stage == "mend":
             idle = np.abs(self._tries[-1] - self._tries[-2])[1:, -10:].mean() < 0.01
-            remark = " The gauges have hardly moved." if idle else ""
-            return f"{self._gauges()}{remark} Moves left: {_MOVES - moves}."
+            remark = " Hardly a change: another weight may be drowning this one out." * bool(idle)
+            task = f"The goal is {self._goal:.1%}. Moves left: {_MOVES - moves}."
+            return f"{self._gauges()}{remark} {task}"
         was, now = (
             ", ".join(f"{name} = {float(f'{weight:.2g}'):g}" for name, weight in weights.items())
             for weights in (self._hidden, self._weights)

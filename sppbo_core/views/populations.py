@@ -177,7 +177,7 @@ class Populations(RunView):
             return "from city i", "to city j"
         if isinstance(self._problem, QAP):
             return "location i", "facility j"
-        return "component i", "value j"
+        return "component", "value"
 
     def _weights(self) -> dict[str, float]:
         """What a solution of each population adds to the matrix."""

@@ -176,6 +176,11 @@ class Workbench(LiveView):
             return f"You have built {names[0]}{also}."
         if not populations:
             return "There is nothing to copy from, so RANDOM makes every choice."
+        if names := names_of(
+            p if kind_of(p.rule, p.range, p.size) else dataclasses.replace(p, size=1)
+            for p in populations
+        ):
+            return f"That is nearly {names[0]}. Look at the sizes."
         return "The paper has no name for this algorithm."
 
     def _python(self) -> str:

@@ -312,3 +312,12 @@ def test_a_corridor_is_drawn_straight_and_no_location_hides_another():
     xy = Puzzle(sp.load("nug12")).scene()["places"]
     gaps = np.linalg.norm(xy[:, None] - xy, axis=2)[np.triu_indices(12, 1)]
     assert gaps.min() > 0.1 * gaps.max()
+
+
+def test_the_builder_tallies_finished_solutions_until_a_weight_changes():
+    view = Builder(example.one_population(w_r=0), sliders=["w_r"])
+    costs = [after(view, ("move", 99))["cost"]]
+    costs += [after(view, ("another",))["cost"] for _ in range(9)]
+    lowest = f"Of your 10 solutions, cost {min(costs):g}: {costs.count(min(costs))}×, "
+    assert view.frame()["tally"].startswith(lowest)
+    assert after(view, ("slider", "w_r", 1))["tally"] == ""

@@ -112,3 +112,17 @@ def test_moves_the_wrong_way_use_a_mystery_up():
     frame = after(view, ("diagnose", "too random"), *[("move", "w_r", wrong_way)] * 4)
     assert frame["stage"] == "failed" and "is over" in ask(view, ("move", "w_r", 1))["error"]
     view.still().draw_without_rendering()
+
+
+def test_a_scheme_that_is_off_only_in_a_size_is_told_so():
+    view = Workbench(sp.variant(7), iterations=20)
+    assert after(view, ("edit", 2, "size", 3))["verdict"].startswith("That is nearly SSO.")
+    assert "no name" in after(view, ("edit", 2, "range", "group"))["verdict"]
+
+
+def test_the_first_three_mysteries_hold_both_faults():
+    view, faults = Mystery(), set()
+    for _ in range(3):
+        faults.add(view._fault)
+        view.do_another()
+    assert len(faults) == 2

@@ -94,6 +94,9 @@ EXERCISES = {
             "RANDOM can also hit the stored values: add its 0.02 to them too.": (
                 [0.02, 0.8, 0.1, 0.02, 0.02]
             ),
+            "RANDOM does not pick one value and stay with it. It gives each 0.1 / 5.": (
+                [0, 0.8, 0.1, 0, 0.1]
+            ),
             "RANDOM's 0.1 is for all five values together.": [0.1, 0.9, 0.2, 0.1, 0.1],
             "Both the personal and the global best hold a 1, so their probabilities add up.": (
                 [0.02, 0.52, 0.12, 0.02, 0.02]
@@ -284,7 +287,8 @@ def _swarm(update: Function, p_r: float, seed: int) -> Iterator[list[float]]:
 PARTS = {
     "update": Part(
         library=_library,
-        caption="For ten iterations: the cost of particle 0's new setting, and of its memories.",
+        caption="For ten iterations: the cost of particle 0's new setting, and of its memories. "
+        "RANDOM is turned up, so that more happens.",
         grid=lambda update, p_r: np.transpose(list(islice(_swarm(update, p_r, 1), 10)))[:4],
         rows=["new", "pp", "pb", "gb"],
         columns=[str(t) for t in range(1, 11)],

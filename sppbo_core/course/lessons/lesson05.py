@@ -225,8 +225,7 @@ PREDICTIONS = {
     "who": Choose(
         "SCE 0 and SCE 1 have both gone from B to A. Which parts of their wheels differ?",
         _what_moves,
-        "RANDOM and the global populations look the same to everyone. With a personal weight of 0, "
-        "the three SCEs would be three identical ants.",
+        "RANDOM and the global populations look the same to everyone.",
         options={
             _NONE: "That holds for ants. But here each SCE has a population that it alone sees.",
             _OWN: "",

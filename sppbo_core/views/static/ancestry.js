@@ -87,7 +87,7 @@ export default function ancestry(live) {
   const [left, right] = [panel("", best, menu), panel("", key, tree)];
   const bar = h("div.sp-row", playButton(live));
   [right.style.flex, live.root.style.height, best.style.cursor] = [2.7, "450px", "pointer"];
-  live.root.append(h("div.sp-columns", { style: "flex:1" }, left, right), story, bar);
+  live.root.append(bar, story, h("div.sp-columns", { style: "flex:1" }, left, right));
 
   let [time, offered, partAt, dotAt] = [null, "", () => -1, () => -1];
   const pick = (action, found) => found >= 0 && live.set(action, found);

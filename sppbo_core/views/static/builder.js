@@ -96,7 +96,7 @@ export default function builder(live) {
   const right = h("div", { style: "display:flex;flex:1.25;flex-direction:column;gap:8px" }, above, below);
   below.style.flex = 1;
   live.root.style.height = "480px";
-  live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), h("div.sp-columns", { style: "flex:1" }, left, right), sliders);
+  live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), sliders, h("div.sp-columns", { style: "flex:1" }, left, right));
 
   const [progress, glide] = [clock(live), glider(live)];
   let [made, forward] = [0, false];

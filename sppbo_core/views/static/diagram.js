@@ -34,7 +34,8 @@ export default function diagram(live) {
     k_new: slider("k_new", { min: 1, max: 12, hint: "SCEs" }, move("k_new")),
   };
   const body = h("div.sp-columns.sp-diagram", graph, panel("The weights", h("div.sp-diagram-table", table)));
-  live.root.append(menu, formula, body, h("div.sp-row", Object.values(sliders)));
+  const bar = h("div.sp-row", Object.values(sliders));
+  live.root.append(menu, formula, body, bar);
 
   let [focus, count, written, buttons] = [null, 1, null, null];
   const look = (sce) => {
@@ -64,6 +65,7 @@ export default function diagram(live) {
 
   return (frame) => {
     if (!buttons) addMenu(frame.menu);
+    body.lastChild.hidden = bar.hidden = !frame.withWeights;
     if (written !== frame) {
       written = frame;
       buttons.forEach((element, i) => element.setAttribute("aria-pressed", frame.menu[i] === frame.chosen));

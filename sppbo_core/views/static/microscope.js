@@ -63,7 +63,7 @@ export default function microscope(live) {
   const right = panel("The wheel", wheel, outcome);
   right.firstChild.append(spinner("Spin", 1), spinner("Spin 1000", 1000));
   live.root.classList.add("sp-microscope");
-  live.root.append(formula, h("div.sp-columns", stored, middle, right), sliders);
+  live.root.append(sliders, formula, h("div.sp-columns", stored, middle, right));
 
   for (const part of [formula, stored, values, wheel]) part.onpointerleave = () => aimAt(null);
   live.root.addEventListener("focusout", () => aimAt(null));

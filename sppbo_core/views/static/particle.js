@@ -69,7 +69,7 @@ export default function particle(live) {
   const strip = canvas(live, "Each source's share of the wheel, and the number drawn", 58);
   const board = panel("", rows, strip);
   [board.style.flex, board.firstChild.hidden, live.root.style.height] = [1, true, "460px"];
-  live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), board, sliders);
+  live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), sliders, board);
 
   const [progress, glide] = [clock(live), glider(live)];
   let [shown, settled] = [{ values: [], number: 0 }, 0];

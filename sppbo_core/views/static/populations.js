@@ -145,7 +145,7 @@ export default function populations(live) {
   [left.style.flex, left.firstChild.hidden, live.root.style.height] = [1.9, true, "460px"];
   right.firstChild.replaceChildren(choice);
   const controls = h("div.sp-row", playButton(live), back, next, viewpoint, story);
-  live.root.append(controls, h("div.sp-columns", { style: "flex:1" }, left, right), sliders);
+  live.root.append(controls, sliders, h("div.sp-columns", { style: "flex:1" }, left, right));
 
   const progress = clock(live);
   let [offered, step, forward] = [false, null, false];

@@ -73,7 +73,7 @@ export function bars(form, changed) {
       const style = `height:${(100 * values[i]) / form.most}%`;
       column.append(h(`div.sp-bar.${kind}`, { style }, h("span", format(values[i], 2) + form.unit)));
     });
-  return heights(form, changed, draw, "Drag each bar to its height. Or pick one with Tab, and use ↑ and ↓.");
+  return heights(form, changed, draw, "Drag each bar to its height; Commit waits until all are set. Or pick one with Tab, and use ↑ and ↓.");
 }
 
 export function sketch(form, changed) {

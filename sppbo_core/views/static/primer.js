@@ -57,7 +57,7 @@ export default function primer(live) {
   const row = h("div.sp-columns", { style: "flex:1" }, main);
   const controls = [playButton(live), button("Step", () => live.call("step")), button("Reset", () => live.call("reset")), sliders];
   [live.root.style.height, sliders.style.flex, main.style.flex] = ["430px", 1, 1.25];
-  live.root.append(row, h("div.sp-row", controls));
+  live.root.append(h("div.sp-row", controls), row);
 
   const parts = {
     curve: { title: "Cost", draw: drawCurve },

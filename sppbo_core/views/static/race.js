@@ -59,7 +59,7 @@ export default function race(live) {
   const seeds = h("span.sp-muted");
   const bar = h("div.sp-row", playButton(live), button("New seeds", () => live.call("seeds")), seeds);
   main.classList.add("sp-race-main");
-  live.root.append(h("div.sp-columns.sp-race", main, inside, standings), bar);
+  live.root.append(bar, h("div.sp-columns.sp-race", main, inside, standings));
 
   let [picked, row, time] = [-1, 1, null];
   const sliders = {};

@@ -19,7 +19,8 @@ function drawGrid(pen, numbers, differs, most, { rows, columns, percent }) {
       box(pen, x + 1.5, y + 1.5, w - 3, tall - 3, { fill: pen.theme.paper, radius: 2 });
       box(pen, x + 1.5, y + tall - 1.5 - filled, w - 3, filled, { fill: muted, alpha: 0.42, radius: 2 });
       if (differs?.[at]) box(pen, x + 1.5, y + 1.5, w - 3, tall - 3, { stroke: WRONG, width: 2.5, radius: 2 });
-      const shown = percent && Number.isFinite(numbers[at]) ? `${format(Math.round(100 * numbers[at]))}%` : format(numbers[at]);
+      const digits = differs?.[at] && w > 44 ? 1 : 0; // or a small difference would look like none
+      const shown = percent && Number.isFinite(numbers[at]) ? `${format(Number((100 * numbers[at]).toFixed(digits)))}%` : format(numbers[at]);
       text(pen, shown, x + w / 2, y + tall / 2 + 1, { colour: ink, align: "center", width: w - 2, bold: differs?.[at], size: w < 40 ? 12 : 14 });
     });
   });
@@ -54,6 +55,7 @@ export default function sideBySide(live) {
     const series = frame.curves.map((y, s) => ({ x: Array.from(y, (_, t) => t + 1), y, ...looks[s] }));
     const levels = [{ y: scene.optimum, label: "optimum" }];
     curves(pen, { series: series.reverse(), levels, xRange: [0, scene.iterations], xLabel: "iteration", left: 36 });
+    box(pen, pen.width - 126, 5, 122, 39, { fill: pen.theme.paper, alpha: 0.85 });
     scene.names.forEach((name, s) => {
       line(pen, [[pen.width - 120, 16 + 17 * s], [pen.width - 98, 16 + 17 * s]], looks[s]);
       text(pen, name, pen.width - 92, 16 + 17 * s);

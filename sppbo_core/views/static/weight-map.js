@@ -71,7 +71,7 @@ export default function weightMap(live) {
   const charts = Object.fromEntries(Object.entries(titles).map(([name, title]) => [name, chart(live, title)]));
   const key = legend();
   const bar = h("div.sp-columns.sp-map-bar", h("div"), key);
-  live.root.append(h("div.sp-columns.sp-map", map, h("div.sp-map-run", Object.values(charts))), bar);
+  live.root.append(bar, h("div.sp-columns.sp-map", map, h("div.sp-map-run", Object.values(charts))));
 
   let [cellAt, slider, chosen] = [null, null, [0, 0]];
   const old = [];

@@ -57,13 +57,14 @@ export default function workbench(live) {
   const heads = h("div.sp-population.sp-muted", { "aria-hidden": true }, ["", "rule", "range", "size", "weight of each"].map((word) => h("span", word)));
   const editor = h("section.sp-panel", heads, list, h("div.sp-row", add, random));
   const figure = canvas(live, "The paper's Fig. 1 for this scheme: populations and SCEs, joined by arrows");
+  const key = h("div.sp-muted", { style: "font-size:12px" }, "circle: SCE · solid arrow: is seen by · dotted: offers its solution to");
   const chart = canvas(live, "The best cost so far of this scheme and of its rivals");
   const [python, race] = [panel("In Python", code), panel("", chart)];
   python.firstChild.append(button("Copy", () => navigator.clipboard.writeText(live.frame.python).catch(() => getSelection().selectAllChildren(code))));
   live.root.classList.add("sp-workbench");
   live.root.append(
     h("div.sp-row", verdict, goals),
-    h("div.sp-columns", editor, h("section.sp-panel", figure)),
+    h("div.sp-columns", editor, h("section.sp-panel", figure, key)),
     formula,
     h("div.sp-columns", python, race),
   );
