@@ -230,7 +230,6 @@ PREDICTIONS = {
         rows=[f"{w:g}" for w in _ELITES],
         axes=("w_{total}", "w_{elite}"),
         count=5,
-        digits=2,
     ),
     "third": Choose(
         "We make w_{r} ten times as large. What happens to the ridge of good settings?",
