@@ -217,7 +217,7 @@ class Ancestry(RunView):
         birth = {
             RANDOM: f"Born in {by}: RANDOM chose {name}.",
             WAY_HOME: f"Born in {by}: {name} was the only way home.",
-            GIVEN: f"A solution that was stored at the start has {name}.",
+            GIVEN: f"A solution had {name} at the start.",
         }[founder.origins[self._part].source]
         moments = self._tree.stored[: self._now + 1]
         held = [any(map(self._in_family, chain(*stored.values()))) for stored in moments]
@@ -225,12 +225,12 @@ class Ancestry(RunView):
             return f"{birth} That solution was not stored, so nothing could copy from it."
         family = [r for r in self._everyone if self._in_family(r) and r.iteration <= self._now]
         count, lanes = len(family) - 1, len({relative.sce for relative in family[1:]})
-        spread = f"It was stored, and has been copied {count} time{'s' * (count != 1)}"
+        spread = f"It has been copied {count} time{'s' * (count != 1)}"
         if count and who != "try":
             spread += f", by {lanes} of the {self._run.scheme.k_new} {who}s"
         if held[-1]:
             return f"{birth} {spread}."
         lost = len(held) - held[::-1].index(True)
         others = any(self._part in relative.origins for relative in chain(*moments[-1].values()))
-        end = "this line is lost" + ", but a stored solution has it from another" * others
+        end = "this line is lost" + ", but another line still carries it" * others
         return f"{birth} {spread}. Its last stored copy left in iteration {lost}: {end}."

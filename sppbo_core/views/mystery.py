@@ -28,7 +28,7 @@ class Mystery(LiveView):
 
     What is wrong, and how good a mended run must be, comes from runs at other values of w_r.
 
-    seed: decides the order of the cases, and disguises their weights.
+    seed: decides the order of the cases.
     """
 
     script = "mystery.js"
@@ -58,9 +58,7 @@ class Mystery(LiveView):
 
     def do_another(self) -> None:
         w_total, w_elite = _CASES[self._order[self._number % len(_CASES)]]
-        disguise = 10.0 ** self._rng.integers(-1, 3)  # only the ratios matter
         self._weights = {"w_r": 0.02, "w_total": w_total, "w_elite": w_elite}
-        self._weights = {name: weight * disguise for name, weight in self._weights.items()}
         self._hidden, self._number = dict(self._weights), self._number + 1
         ladder = {f: self._notes(f, inside=False)[0, -1] for f in 10.0 ** np.arange(-2.5, 2.6, 0.5)}
         best = min(ladder, key=ladder.__getitem__)
@@ -131,13 +129,11 @@ class Mystery(LiveView):
             remark = " Hardly a change: another weight may be drowning this one out." * bool(idle)
             task = f"The goal is {self._goal:.1%}. Moves left: {_MOVES - moves}."
             return f"{self._gauges()}{remark} {task}"
-        was, now = (
-            ", ".join(f"{name} = {float(f'{weight:.2g}'):g}" for name, weight in weights.items())
-            for weights in (self._hidden, self._weights)
-        )
+        total, elite = (self._hidden[name] / self._hidden["w_r"] for name in ("w_total", "w_elite"))
         end = (
             f"✓ Mended in {moves} move{'s' * (moves != 1)}."
             if stage == "mended"
             else "No moves left."
         )
-        return f"{end} It began {self._fault}, with {was}. You ended with {now}."
+        was = f"w_total = {total:,.5g} × w_r and w_elite = {elite:,.5g} × w_r"
+        return f"{end} {self._gauges()} It began {self._fault}, with {was}."

@@ -127,5 +127,6 @@ class SideBySide(LiveView):
         if (differs := self._differs()) is None or self._sides[0].trouble:
             return self._sides[0].trouble
         if count := int(differs.sum()):
-            return f"The two differ in {count} cell{'s' * (count != 1)}. Which way, and why?"
+            cells = f"{count} cell{'s' * (count != 1)}"
+            return f"The two differ in {cells}. Why? (A lower curve need not be right.)"
         return "The two agree here. Do they at other settings of the slider?"

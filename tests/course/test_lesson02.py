@@ -36,7 +36,7 @@ def test_most_of_the_runs_that_are_shown_open_the_lock(lesson):
 
 
 def test_each_operation_fails_alone(lesson):
-    both, copying, guessing = map(np.array, lesson.runs.values())
+    copying, both, guessing = map(np.array, lesson.runs.values())
     assert set(np.median(copying, axis=0)[9:]) == {4}
     assert np.median(guessing[:, -1]) == 3 and guessing[:, -1].mean() < copying[:, -1].mean()
     assert (both[:, -1] == 0).mean() == pytest.approx(0.9, abs=0.08)

@@ -145,7 +145,8 @@ def test_09_the_claims_on_table_ii():
     assert marks(told["II"], "a280").loc["SPPBO-3"].sum() == 6
     assert marks(told["II"], "pr439")["SPPBO-7"].tolist() == [0, 0, 1, 0, 0, 0, 0]
     defeats = sum(marks(told["written"], name) for name in told["TSPS"]).sum()
-    assert (defeats["SPPBO-5"], defeats.idxmax()) == (0, "SPPBO-2")
+    assert defeats["SPPBO-5"] == 0
+    assert list(defeats.index[defeats == defeats.max()]) == ["SPPBO-3", "SPPBO-4"]
     curves = told["II"].study.curves().loc["rat195"].groupby("algorithm").mean()
     assert curves[1000].iloc[:4].max() < curves[1000].iloc[4:].min()
     assert curves[5000]["SPPBO-7"] < curves[5000].iloc[:4].max()
@@ -173,7 +174,7 @@ def test_09_the_claims_on_the_weights():
     assert (told["IV"].frame().z.abs() <= 3).all()
     ours, theirs = told["IV"].unbeaten().to_numpy().T.tolist()
     assert [*ours[:2], ours[2] + ", 24"] == theirs
-    assert as_written("09")[4:] == ["Holds", "Open", "Open", "Open"]
+    assert as_written("09")[4:] == ["Holds", "Holds", "Holds in part", "Open"]
     assert (told["V"].frame().z.abs() <= 3).all()
     means = told["VIII"].frame().set_index(["instance", "algorithm", "w_elite"])["mean"].unstack()
     heavy = means[10] - means[0.1]
@@ -185,7 +186,7 @@ def test_09_the_claims_on_the_weights():
 def test_10_the_claims_on_the_weights():
     told, part = lesson("10"), "Holds in part"
     assert verdicts("10")[4:] == ["Holds", "Holds", part, part, "Holds", "Holds", "Does not hold"]
-    assert as_written("10")[4:9] == ["Holds", "Holds", "Open", part, "Holds"]
+    assert as_written("10")[4:] == [*verdicts("10")[4:6], "Open", *verdicts("10")[7:]]
     square = told["XII"].frame().pivot_table("mean", "w_elite", "w_total")
     assert (square.mean(axis=1).idxmin(), square.stack().idxmin()) == (10, (1, 24))
     assert square[24][0.1] / square[24][1] == approx(1.0005, abs=5e-5)
@@ -198,9 +199,9 @@ def test_10_the_claims_on_the_weights():
         False,
         True,
     ]
-    worst = told["worst"].round(1)
-    assert [worst["SPPBO-1"].max(), worst["SPPBO-7"].max()] == [2.7, 7.3]
-    assert [worst["SPPBO-1", 12], worst["SPPBO-7", 48]] == [0.7, 0.4]
+    worst = told["losses"][0]
+    assert [worst[name].max().round(1) for name in ("SPPBO-1", "SPPBO-7")] == [2.7, 7.1]
+    assert [worst["SPPBO-1", 12].round(2), worst["SPPBO-7", 48].round(2)] == [0.75, 0.54]
 
 
 def test_10_the_claims_on_table_iii():
@@ -308,4 +309,10 @@ def test_11_who_wins_as_written():
     assert qap[2].loc["SPPBO-1"].sum() == 6
     assert (told["lags"]["as written"] < told["lags"]["as printed"] / 3).all()
     assert set(tuned.frame().query("algorithm >= 'SPPBO-5'").w_elite) == {10, 100}
-    assert not tuned.tuning.winners().on_edge.any()
+    tsp = told["tuned_tsp"]
+    defeats = sum(marks(tsp, name) for name in ("rat195", "a280", "pr439")).sum()
+    assert list(defeats.index[defeats == 0]) == ["SPPBO-5", "SPPBO-7"]
+    assert not marks(tsp, "pr439").any(axis=None)
+    means = tsp.frame().groupby("instance")["mean"]
+    assert (means.max() / means.min()).max() < 1.011
+    assert not any(table.tuning.winners().on_edge.any() for table in (tuned, tsp))

@@ -113,7 +113,7 @@ def _three_cities() -> np.ndarray:
 
 def _random_at_its_best(seed: int = 1) -> float:
     """RANDOM's share of the choices in per cent, at the w_r that gives the shortest tours."""
-    tried = [runs("rat195", variant(1, w_r=w_r), 1000, seed, 3) for w_r in (0.001, 0.03, 1, 10)]
+    tried = [runs("rat195", variant(1, w_r=w_r), 1000, seed, 5) for w_r in (0.001, 0.03, 1, 10)]
     best = min(tried, key=lambda results: sum(result.cost for result in results))
     return float(100 * np.mean([result.random_share[100:] for result in best]))
 

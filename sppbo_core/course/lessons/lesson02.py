@@ -311,7 +311,7 @@ PARTS = {
     "create": Part(
         library=_library,
         caption="In 1,000 new settings: how often each value (row) stands on each dial (column). "
-        "Last row: how often the setting so far is an unmixed copy of a single stored one.",
+        "Last row: how often the dials from 0 up to that one all match a single stored setting.",
         grid=_shares,
         rows=[*"01234", "unmixed"],
         columns="01234567",

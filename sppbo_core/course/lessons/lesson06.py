@@ -218,7 +218,10 @@ def _with_more_weight(seed: int = 1) -> tuple[str, str]:
         [gap("berlin52", variant(n, w_total=w, w_elite=0.1, beta=2), 200, seed, 9) for w in (3, 50)]
         for n in (1, 7)
     )
-    words = "PACO goes from {:.0f}% to {:.0f}% above the optimum, and SSO from {:.0f}% to {:.0f}%."
+    words = (
+        "In the median of nine runs, PACO goes from {:.0f}% to {:.0f}% above the optimum, and SSO "
+        "from {:.0f}% to {:.0f}%."
+    )
     return _GAINS[paco[1] < paco[0], sso[1] < sso[0]], words.format(*paco, *sso)
 
 

@@ -54,7 +54,7 @@ function drawTree(pen, { now, dots, stored }, scene) {
     for (let t = 1; t <= now && step > 6; t++) dot(pen, ...at({ t, lane }), 2, { fill: faint });
   }
   const copies = dots.filter(({ family, parent }) => family && parent >= 0);
-  for (const copy of copies) line(pen, [at(dots[copy.parent]), at(copy)], { colour: colourOf(copy), alpha: 0.22 });
+  for (const copy of copies) line(pen, [at(dots[copy.parent]), at(copy)], { colour: colourOf(copy), alpha: 0.4 });
   for (const copy of copies.filter((one) => one.line)) line(pen, [at(dots[copy.parent]), at(copy)], { colour: ink, width: 2.5 });
   for (const one of dots) {
     const founder = one.family && one.parent < 0;
@@ -105,8 +105,9 @@ export default function ancestry(live) {
     key.show([
       { ...random, label: "chosen by RANDOM" },
       ...populations.map(({ label, colour }) => ({ colour, label: `copied from ${label}` })),
-      ...(frame.dots.some(({ source }) => source < 0) ? [{ colour: scene.unchosen, label: scene.isTour ? "no choice" : "there from the start" }] : []),
-      { colour: "transparent", label: "hollow: from another find" },
+      ...(frame.dots.some(({ source }) => source < 0) ? [{ colour: scene.unchosen, label: scene.isTour ? "a tour's way home" : "there from the start" }] : []),
+      { colour: "transparent", label: "○ from another find" },
+      { colour: live.theme.ink, label: "thick path: one solution's ancestors" },
     ]);
     setText(left.heading, frame.cost === null ? "No solution yet" : `Best so far: cost ${format(frame.cost, 5)}`);
     setText(right.heading, `A dot for each new solution that has ${frame.name}`);

@@ -46,7 +46,7 @@ export function paint({ columns, rows, axes, count }, changed) {
     reveal(guess, { values, best }) {
       const [low, high] = extent(values);
       cells.forEach((cell, i) => {
-        const shade = 0.3 * Math.sqrt((values[i] - low) / (high - low || 1));
+        const shade = 0.3 * (1 - Math.sqrt((values[i] - low) / (high - low || 1))); // nearer to the best cells' ink
         const shown = h("div.sp-cell", { style: `--sp-shade:${shade}` }, values[i].toFixed(Math.abs(values[i]) < 2 ? 2 : 1));
         shown.classList.toggle("sp-real", best.includes(i));
         shown.classList.toggle("sp-yours", Boolean(guess?.includes(i)));

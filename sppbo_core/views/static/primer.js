@@ -36,7 +36,7 @@ function drawCards(pen, { cards }, scene) {
     pen.translate(0, 16);
     Object.assign(pen, { width: w - 6, height: height - 22 });
     const [map, linked] = [cityMap(pen, scene.places, { margin: 8 }), scene.show.includes("wheel")];
-    map.tour(values, { colour, alpha: linked ? 0.45 : 1 });
+    map.tour(values, { colour, alpha: linked ? 0.7 : 1, width: linked ? 1.2 : 2 });
     if (linked) {
       // The two legs that give this tour its slices on the wheel.
       const at = values.indexOf(0);

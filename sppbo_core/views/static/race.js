@@ -10,7 +10,7 @@ const ordinal = (place) => place + ({ one: "st", two: "nd", few: "rd" }[ORDINALS
 
 /** The series' colours are made for a white page, and need lifting on a dark one. */
 function forTheme(colour, { paper }) {
-  const lift = (pair) => Math.round(77 + 0.7 * parseInt(pair, 16)).toString(16);
+  const lift = (pair) => Math.round(102 + 0.6 * parseInt(pair, 16)).toString(16);
   return /^#[0-7]/.test(paper) ? colour.replace(/\w\w/g, lift) : colour;
 }
 
