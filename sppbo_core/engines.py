@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numba.core import event
 
 from .kernels.arrays import OWN_RULE, Layout, Slots, Tables, work_for
+from .kernels.jit import on_compiling
 from .kernels.loop import iterate
 from .kernels.tables import tables_for
 from .memory import Memory
@@ -72,7 +71,8 @@ class KernelEngine(Engine):
         t, own = memory.iteration, np.flatnonzero(memory.layout.rule == OWN_RULE)
         rows = log[t : t + (1 if len(own) else count)]
         goal = -math.inf if target is None else target
-        self._iterate(memory.layout, memory.slots, np.arange(memory.k_new), rows, goal)
+        creators = np.arange(memory.k_new, dtype=np.int64)
+        self._iterate(memory.layout, memory.slots, creators, rows, goal)
         newcomers = memory.read(memory.new_rows) if len(own) else []
         for shelf in own.tolist():
             memory.update(shelf, newcomers)
@@ -88,7 +88,8 @@ class KernelEngine(Engine):
         slots = Slots(solution, cost, born, maker, counters, rng)
         for start in range(0, count, piece):
             size = min(piece, count - start)
-            self._iterate(layout, slots, np.full(size, sce), np.empty((1, 2)), -math.inf)
+            creators = np.full(size, sce, dtype=np.int64)
+            self._iterate(layout, slots, creators, np.empty((1, 2)), -math.inf)
             solutions[start : start + size] = slots.solution[stored : stored + size]
         return solutions
 
@@ -161,21 +162,6 @@ def compiled() -> bool:
 def warm_up(say: Say | None = None) -> None:
     """Load the kernels from disk or, failing that, compile them; `say` then explains the wait."""
     if not compiled():
-        with event.install_listener("numba:compile", _Notice(say)):
+        with on_compiling(lambda: say(COMPILING) if say else None):
             problem, scheme = TSP([[0, 1], [1, 0]]), Scheme()
             engine_for(problem, scheme).sample(Memory(problem, scheme), 0, 1, 0)
-
-
-class _Notice(event.Listener):
-    """numba calls it only when it really compiles, not when it reads a cache."""
-
-    def __init__(self, say: Say | None) -> None:
-        self.say = say
-
-    def on_start(self, _: Any) -> None:
-        if self.say is not None:
-            self.say(COMPILING)
-        self.say = None
-
-    def on_end(self, _: Any) -> None:
-        pass

@@ -10,6 +10,7 @@ from typing import Any
 
 PIECE = 0.05  # seconds: Python sees an interrupt only between two calls of a kernel
 QUIET = 2.0  # seconds before a progress bar appears
+_HAS_BARS = sys.platform != "emscripten"  # the live book has a line of its own
 
 
 def say(line: str) -> None:
@@ -46,7 +47,7 @@ class Pace:
         if self.bar is not None:
             self.bar.set_postfix_str(f"best {cost:.10g}", refresh=False)
             self.bar.update(done)
-        elif self.progress and now - self.start > QUIET and self.next_piece():
+        elif self.progress and _HAS_BARS and now - self.start > QUIET and self.next_piece():
             from tqdm.auto import tqdm
 
             total = None if self.iterations == math.inf else self.iterations

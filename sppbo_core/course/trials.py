@@ -1,15 +1,20 @@
 """Lesson A's stopwatch and judge: how fast a sampler of tours is, and whether it follows Eq. 5."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ..views import style
 from .markup import GREEN, RED
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # The first rank of each band, from 1. A city's heaviest leg has the rank 1.
 BANDS = (1, 3, 5, 9, 17, 33)

@@ -1,58 +1,20 @@
-"""How the kernels are compiled, and their random numbers.
+"""Who compiles the kernels, and their random numbers."""
 
-There is no `fastmath`: it would let each processor add in another order, and so choose otherwise.
-"""
-
-import hashlib
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
-from pathlib import Path
+import sys
 from typing import Any
 
-import numba
 import numpy as np
-from numba.core.caching import FunctionCache
+
+if sys.platform == "emscripten":  # the live book
+    from .in_page import entry, inline, on_compiling
+else:
+    from .native import entry, inline, on_compiling
+
+__all__ = ["entry", "fill_uniform", "inline", "on_compiling", "u", "uniform"]
 
 # u(k) is k as an unsigned number. As an index, it spares numba's test for a negative one.
 u: Any = np.uint64
-
-# `_nrt=False` turns off reference counts, which would cost more than a choice. It also makes
-# allocating an array inside a kernel a compile error.
-_jit: Any = partial(numba.njit, nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
 _STRIDE = 0x9E3779B97F4A7C15
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-
-
-def inline(function: Callable[..., Any]) -> Any:
-    """A piece of a kernel. It is pasted into its caller, since a call would copy every array."""
-    return _jit(forceinline=True, no_cpython_wrapper=True)(function)
-
-
-def entry(function: Callable[..., Any]) -> Any:
-    """A kernel that Python calls. It is compiled once, and kept on disk where that is possible."""
-    # numba notices edits only in the function's own file. The name makes it notice the others.
-    function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:8]
-    kernel = _jit(function)
-    with suppress(RuntimeError):  # no folder is writable
-        kernel._cache = _ForgivingCache(function)  # where `cache=True` would put numba's own
-    return kernel
-
-
-class _ForgivingCache(FunctionCache):
-    """A cache only saves time. If it is damaged or the disk is full, we compile and go on."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:  # unpickling a damaged file can raise nearly anything
-            with suppress(OSError):
-                self.flush()  # so that the fresh kernel can take its place
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(Exception):  # saving reads the index too, which may still be damaged
-            super().save_overload(sig, data)
 
 
 @inline

@@ -1,7 +1,8 @@
 """networkx graphs as matrices."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -43,12 +44,9 @@ def positions(graph: Any) -> np.ndarray | None:
 
 def fill_by_paths(matrix: np.ndarray, nodes: list[Any], directed: bool) -> None:
     """Put the length of the shortest path wherever `matrix` is infinite."""
-    from scipy.sparse import csgraph, csr_array  # slow to import, and seldom needed
-
-    present = np.nonzero(matrix < np.inf)
-    roads = csr_array((matrix[present], present), shape=matrix.shape)  # keeps lengths of 0
+    paths_from = _by_scipy(matrix) if find_spec("scipy") else _by_networkx(matrix)
     for i, row in enumerate(matrix):
-        np.copyto(row, csgraph.dijkstra(roads, indices=i), where=row == np.inf)
+        np.copyto(row, paths_from(i), where=row == np.inf)
         if row.max() == np.inf:
             raise ValueError(
                 f"no path leads from {nodes[i]!r} to {nodes[row.argmax()]!r}. "
@@ -56,6 +54,29 @@ def fill_by_paths(matrix: np.ndarray, nodes: list[Any], directed: bool) -> None:
             )
         if not directed:  # the way back adds the same lengths in another order
             matrix[:, i] = row
+
+
+def _by_scipy(matrix: np.ndarray) -> Callable[[int], Any]:
+    from scipy.sparse import csgraph, csr_array  # slow to import, and seldom needed
+
+    present = np.nonzero(matrix < np.inf)
+    roads = csr_array((matrix[present], present), shape=matrix.shape)  # keeps lengths of 0
+    return lambda start: csgraph.dijkstra(roads, indices=start)
+
+
+def _by_networkx(matrix: np.ndarray) -> Callable[[int], Any]:
+    """Slower, for the live book, which has no scipy."""
+    import networkx as nx
+
+    roads = nx.empty_graph(len(matrix), create_using=nx.DiGraph)
+    present = np.argwhere(matrix < np.inf).tolist()
+    roads.add_weighted_edges_from((a, b, matrix[a, b]) for a, b in present)
+
+    def paths_from(start: int) -> list[float]:
+        lengths = nx.single_source_dijkstra_path_length(roads, start)
+        return [lengths.get(end, np.inf) for end in roads]
+
+    return paths_from
 
 
 def _edges(graph: Any, weight: str | None, loops: bool = True) -> Iterator[tuple[int, int, float]]:

@@ -1,12 +1,16 @@
 """The paper's Fig. 1 for any scheme: its graph, where each node stands, and a still of it."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
-from matplotlib.axes import Axes
 
 from ..scheme import RANDOM, Population, Scheme
 from . import palette, style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _SHOWN = 12  # SCEs; any more would be too small to read
 _ROWS = {"shared": 0.13, "sce": 0.53, "personal": 0.87, "group": 0.87}  # from the top

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import pdist
 
 from .._checks import whole
 from ..problems import QAP, TSP, Continuous, Problem
@@ -176,7 +175,8 @@ def _floor_plan(d: np.ndarray) -> np.ndarray:
     x = d[d[-1].argmax()]  # if the locations lie on a line, their distances from one end
     in_line = np.allclose(abs(x[:, None] - x), d)
     xy = np.column_stack([x, 0 * x]) if in_line else places(TSP(d, directed=True))
-    if (gaps := pdist(xy)).min() > gaps.max() / (1.5 * len(d)):
+    gaps = np.linalg.norm(xy[:, None] - xy, axis=2)[np.triu_indices(len(d), 1)]
+    if gaps.min() > gaps.max() / (1.5 * len(d)):
         return xy
     turn = np.linspace(0, 2 * np.pi, len(d), endpoint=False)
     return np.column_stack([np.sin(turn), np.cos(turn)])

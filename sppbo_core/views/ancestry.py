@@ -1,11 +1,10 @@
 """The life of one part of a solution: born by RANDOM, stored, copied, and spread or lost."""
 
+from __future__ import annotations
+
 from collections import Counter
 from itertools import chain
-from typing import Any
-
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from typing import TYPE_CHECKING, Any
 
 from .._checks import whole
 from ..problems import QAP, TSP
@@ -14,6 +13,9 @@ from ..scheme import RANDOM
 from . import plots, style
 from ._genealogy import GIVEN, WAY_HOME, Genealogy, Part, Relative, parts_of
 from ._of_run import RunView, indices, initials, map_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST_CHOICES, _MOST_SCES = 100_000, 30
 _SECONDS = 10.0  # a replay takes this long
@@ -127,6 +129,8 @@ class Ancestry(RunView):
         return (1 - self._due) / pace
 
     def draw_still(self, figure: Figure) -> None:
+        from matplotlib.ticker import MaxNLocator
+
         frame, problem = self.frame(), self._problem
         left, ax = figure.subplots(1, 2, width_ratios=[1, 2.3])
         inks = [style.INK if i == frame["followed"] else "#C3C8D1" for i in range(problem.n)]

@@ -1,19 +1,22 @@
 """One solution being built, choice by choice."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 
 from ..problems import QAP, TSP
 from ..reference import Choice, Creator
 from ..run import Run
 from ..scheme import RANDOM, own_eta
-from . import plots, style
+from . import _columns, plots, style
 from ._of_run import RunView, flows, indices, initials, map_of, marks, numbered, spin
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _BARS, _TALLIED = 8, 5
 _OUTLINED = 20  # in the still of a longer solution, the selected cells are not marked
@@ -75,12 +78,12 @@ class Builder(RunView):
         if choice is None:
             cost = problem.cost(self._partial(self._made))
             return frame | {"next": None, "cost": cost, "tally": _tally([*self._earlier, cost])}
-        shown = plots.likeliest(choice, _BARS)
+        shown = _columns.likeliest(choice, _BARS)
         bars = {
             "question": self._question(choice),
-            "columns": plots.column_labels(self._labels, shown),
+            "columns": _columns.column_labels(self._labels, shown),
             "feasible": choice.feasible[shown],
-            "shares": [plots.columns(p, shown) for p in choice.sources.values()],
+            "shares": [_columns.columns(p, shown) for p in choice.sources.values()],
         }
         return frame | {"next": bars, "cost": None}
 
@@ -110,6 +113,8 @@ class Builder(RunView):
         return (1 - self._due) / speed
 
     def draw_still(self, figure: Figure) -> None:
+        from matplotlib.patches import Rectangle
+
         problem, made = self._problem, self._built(self._made, self._problem.n)
         colours = [self._colours[source] for _, source in made]
         if isinstance(problem, TSP):

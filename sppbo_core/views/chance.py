@@ -1,18 +1,21 @@
 """Simulated experiments whose truth is known, to see how often an S-matrix gets it wrong."""
 
+from __future__ import annotations
+
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
 
 from .._checks import non_negative, whole
-from ..study.statistics import LEVEL
 from . import style
 from .live import LiveView
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 EXPERIMENTS, MOST_ROWS, MOST_REPEATS = 400, 12, 50
+LEVEL = 0.01  # the paper's, as in `study`, which would load pandas
 _TRUE, _FALSE = style.SERIES[:2]
 
 
@@ -64,6 +67,8 @@ class Chance(LiveView):
         }
 
     def draw_still(self, figure: Figure) -> None:
+        from matplotlib.colors import ListedColormap
+
         frame = self.frame()
         runs, matrix, tally = figure.subplots(1, 3, width_ratios=[1.3, 1, 1.3])
         numbers = np.arange(1, len(frame["costs"]) + 1)

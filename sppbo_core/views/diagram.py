@@ -1,16 +1,20 @@
 """The paper's Fig. 1 for any scheme, with the equation and the weights that go with it."""
 
+from __future__ import annotations
+
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
-from matplotlib.figure import Figure
 
 from ..scheme import Scheme, acting_on
 from ..variants import EXAMPLES, VARIANTS, example, variant
 from . import palette
 from ._figure1 import draw_figure_1, figure_1, graph_of
 from .live import LiveView
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MENU = [f"Example {n}" for n in EXAMPLES] + [f"SPPBO-{n}" for n in VARIANTS]
 

@@ -4,25 +4,27 @@ The browser asks for each frame, with at most two requests under way. So there i
 backlog, and a view that is gone or off screen costs nothing.
 """
 
+from __future__ import annotations
+
+import sys
 import threading
 import time
-import uuid
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import anywidget
-import traitlets
-from IPython import get_ipython
-from IPython.display import display
-from matplotlib.figure import Figure
+from . import _wire, style
 
-from .. import engines
-from ..pace import say
-from . import _lifetime, _main_shell, _wire, style
+if sys.platform == "emscripten":
+    from ._in_page import Host
+else:
+    from ._in_jupyter import Host
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _LONGEST_STEP = 0.25  # seconds: a view that was off screen does not make up for lost time
 
 
-class LiveView(anywidget.AnyWidget):
+class LiveView(Host):
     """A subclass names its `script`, and writes `frame`, `draw_still` and `alt`.
 
     The script's `live.set("x", …)` and `live.call("x", …)` arrive at the method `do_x`.
@@ -30,22 +32,13 @@ class LiveView(anywidget.AnyWidget):
 
     script = ""  # a module in static/
     still_size = (10.0, 4.5)  # inches
-    _comm_id = traitlets.Unicode().tag(sync=True)  # for `keepHearing` in live.js
-    _ipython_display_ = None  # ipywidgets 7 would show the view through this, without its still
 
     def __init__(self, *, playing: bool = False, kernels: bool = False) -> None:
         """With `kernels`, load the compiled search now, and say so while that takes."""
-        if kernels:
-            _load_kernels()
-        self._esm, self._css = _wire.linked(self.script), _wire.styles(self.script)
-        comm_id = uuid.uuid4().hex
-        super().__init__(model_id=comm_id, _comm_id=comm_id)
+        super().__init__(self.script, self._answer, kernels)
         self.playing = playing
         self._scene_number, self._advanced = 0, time.perf_counter()
         self._turn = threading.RLock()  # a thread of the user's may step a view that is playing
-        self.on_msg(self._answer)
-        _main_shell.take_messages(self.comm)
-        _lifetime.hold_weakly(self)
 
     def scene(self) -> dict[str, Any]:
         """What seldom changes, such as coordinates. It is sent again after `new_scene`."""
@@ -72,6 +65,8 @@ class LiveView(anywidget.AnyWidget):
 
     def still(self) -> Figure:
         """The present frame as a figure: what a reader without a kernel sees."""
+        from matplotlib.figure import Figure
+
         with self._turn, style.look():
             figure = Figure(figsize=self.still_size)
             self.draw_still(figure)
@@ -121,32 +116,8 @@ class LiveView(anywidget.AnyWidget):
             reply |= {"playing": self.playing, "of": self._scene_number}
             self.send(_wire.pack(reply, blob), [bytes(blob)] if blob else None)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict, dict]:
-        data, metadata = self.stand_in()
-        if self.comm is None:  # it was closed
-            return data, metadata
-        _lifetime.keep_while_shown(self)
-        live, live_metadata = super()._repr_mimebundle_(**options) or ({}, {})
-        # For a front end that can show neither the view nor a picture.
-        hint = {"text/plain": f"Run this cell to start the live view. {self.alt()}"}
-        return data | live | hint, metadata | live_metadata
-
 
 def _line(error: BaseException) -> str:
     if isinstance(error, KeyboardInterrupt):
         return "Interrupted."
     return str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
-
-
-def _load_kernels() -> None:
-    """In a notebook, a line explains a compilation, and goes away afterwards."""
-    notes = []
-
-    def show(line: str) -> None:
-        notes.append(display({"text/plain": line}, raw=True, display_id=True))
-
-    try:
-        engines.warm_up(show if get_ipython() else say)
-    finally:
-        for note in notes:
-            note.update({"text/plain": ""}, raw=True)

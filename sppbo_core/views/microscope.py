@@ -1,11 +1,12 @@
 """One choice: the stored solutions, the counts, the bars, the wheel and the equation, linked."""
 
+from __future__ import annotations
+
 import dataclasses
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from .._checks import whole
@@ -14,8 +15,11 @@ from ..problems.base import Permutation
 from ..reference import Choice, Creator, _split, eq5
 from ..run import Run
 from ..scheme import RANDOM, Population, own_eta, relative_prob_v
-from . import plots
+from . import _columns, plots
 from ._of_run import RunView, indices, initials, marks, numbered, spin
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _COLUMNS = 7  # with more values than this, the least likely share a column
 _ROWS = 8  # of one population; any more share a slice, and are not shown
@@ -73,7 +77,7 @@ class Microscope(RunView):
         self._partial = self._problem.check(partial, partial=True)
         choice = self._run.choice(sce, self._partial)
         self._allowed = choice.feasible.copy()
-        self._shown = plots.likeliest(choice, _COLUMNS)
+        self._shown = _columns.likeliest(choice, _COLUMNS)
         self._rng = np.random.default_rng(run.seed)
         self._batch = 0
         self._last: dict[str, Any] | None
@@ -83,7 +87,7 @@ class Microscope(RunView):
         choice, scheme = self._run.choice(self._sce, self._partial), self._run.scheme
         return super().scene() | {
             "question": self._question(choice),
-            "columns": plots.column_labels(self._labels, self._shown),
+            "columns": _columns.column_labels(self._labels, self._shown),
             "possible": choice.feasible[self._shown],
             "alpha": "alpha" in self._sliders or scheme.alpha != 1,
             "beta": "beta" in self._sliders or scheme.beta != 0,
@@ -110,9 +114,9 @@ class Microscope(RunView):
             "counts": [counts[shown] for counts in choice.counts.values()],
             "terms": [terms[shown] for terms in choice.terms.values()],
             "eta": choice.eta[shown],
-            "numerators": plots.columns(weight, shown),
+            "numerators": _columns.columns(weight, shown),
             "sum": weight.sum(),
-            "shares": [plots.columns(p, shown) for p in choice.sources.values()],
+            "shares": [_columns.columns(p, shown) for p in choice.sources.values()],
             "tally": self._tally,
             "batch": self._batch,
             "hits": self._hits,
@@ -155,7 +159,7 @@ class Microscope(RunView):
 
     def draw_still(self, figure: Figure) -> None:
         left, middle, right = figure.subplots(1, 3, width_ratios=[1.2, 1.6, 1.1])
-        choice, names = self._choice(), plots.column_labels(self._labels, self._shown)
+        choice, names = self._choice(), _columns.column_labels(self._labels, self._shown)
         owners, slices = self._slices(choice)
         colours = [[*self._colours.values(), _TOGETHER][owner["source"]] for owner in owners]
         lines = [
@@ -181,7 +185,7 @@ class Microscope(RunView):
             pictures = "a roulette wheel, with its slices sorted by value and then by source"
         return (
             f"One choice: the stored solutions, {pictures}. "
-            f"{self._question(choice)} {plots.odds(choice, self._labels)}"
+            f"{self._question(choice)} {_columns.odds(choice, self._labels)}"
         )
 
     def _rows(self) -> list[_Row]:
@@ -251,10 +255,10 @@ class Microscope(RunView):
         rest = choice.probabilities - sum(owned.values())
         owned[len(names), None] = np.where(rest > 1e-12, rest, 0)
         owners = [{"source": source, "row": row} for source, row in owned]
-        return owners, np.array([plots.columns(p, self._shown) for p in owned.values()]).T
+        return owners, np.array([_columns.columns(p, self._shown) for p in owned.values()]).T
 
     def _changed(self) -> None:
-        self._tally = np.zeros(len(plots.column_labels(self._labels, self._shown)), dtype=int)
+        self._tally = np.zeros(len(_columns.column_labels(self._labels, self._shown)), dtype=int)
         self._hits = np.empty(0, dtype=np.uint8)
         self._last = None
 

@@ -1,16 +1,19 @@
 """A search that has gone wrong, with its weights hidden: read the gauges, and mend it."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from .._checks import whole
 from ..variants import variant
 from . import palette, style
 from ._trial import Trial, as_problem, stops_up_to
 from .live import LiveView
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 GREEDY, RANDOM = "too greedy", "too random"
 _WEIGHTS = {"w_r": "RANDOM", "w_total": "ib", "w_elite": "elite"}
@@ -82,6 +85,8 @@ class Mystery(LiveView):
         self._tries.append(self._notes())
 
     def draw_still(self, figure: Figure) -> None:
+        from matplotlib.ticker import PercentFormatter
+
         for ax, title, line in zip(figure.subplots(1, 3), _TITLES, self._tries[-1], strict=True):
             ax.plot(self._stops, line, color=style.INK)
             ax.set(title=title, xlabel="iteration", ylim=(0, 1))

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..problems import TSP
 
-_LANDMARKS = 60
+_LANDMARKS, _ROUNDS = 60, 150
 _REFINED = 100  # cities; the spring model takes too long for more
 
 
@@ -24,12 +24,20 @@ def places(tsp: TSP) -> np.ndarray:
     if tsp.n > _REFINED:
         return xy
 
-    import networkx as nx
-
     # A little is added to every distance, so that cities at distance 0 can be told apart.
     apart = np.minimum((tsp.distances / 2 + tsp.distances.T / 2) / usual, 4) + 0.15
     turn = np.linspace(0, 2 * np.pi, tsp.n, endpoint=False)
     start = xy / (np.abs(xy).max() or 1) + 0.02 * np.column_stack([np.cos(turn), np.sin(turn)])
-    wanted = {i: dict(enumerate(row)) for i, row in enumerate(apart.tolist())}
-    found = nx.kamada_kawai_layout(nx.empty_graph(tsp.n), dist=wanted, pos=dict(enumerate(start)))
-    return np.array([found[i] for i in range(tsp.n)])
+    return _relaxed(start, apart)
+
+
+def _relaxed(xy: np.ndarray, apart: np.ndarray) -> np.ndarray:
+    """Move the points until springs of these lengths are at rest, by stress majorisation."""
+    stiffness = apart**-2.0
+    np.fill_diagonal(stiffness, 0)
+    inverse = np.linalg.pinv(np.diag(stiffness.sum(axis=1)) - stiffness, hermitian=True, rtol=1e-9)
+    for _ in range(_ROUNDS):
+        between = xy[:, None] - xy
+        directions = between / np.linalg.norm(between, axis=2, keepdims=True).clip(1e-12)
+        xy = inverse @ np.einsum("ij,ijk->ik", stiffness * apart, directions)
+    return xy

@@ -4,6 +4,7 @@ Each returns a figure with alt text, which shows when it ends a cell. With `ax`,
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -18,10 +19,11 @@ from numpy.typing import ArrayLike
 from ..problems import QAP, TSP
 from ..reference import Choice
 from . import palette, style
+from ._columns import column_labels, columns, likeliest, odds
 from .places import places
 from .style import INK, LINES, MUTED, SERIES, plain
 
-__all__ = ["bars", "corridor", "curves", "histogram", "matrix", "tour", "tours"]
+__all__ = ["bars", "corridor", "curves", "histogram", "matrix", "points", "tour", "tours"]
 
 _LETTERED = 20  # with more cities, rows or columns than this, they get no text
 _UNSHARED = "#C3C8D1"
@@ -168,6 +170,39 @@ def curves(
 
 
 @style.look()
+def points(
+    series: Mapping[str, tuple[ArrayLike, ArrayLike]],
+    *,
+    xlabel: str,
+    ylabel: str,
+    joined: bool = False,
+    colours: Sequence[str] = SERIES,
+    levels: Mapping[str, float] | None = None,
+    notes: Sequence[tuple[float, float, str]] = (),
+    ax: Axes | None = None,
+) -> Figure:
+    """For each name its x and y, as dots or `joined` to a curve. The x axis steps by factors.
+
+    `levels` are dashed across. Each of `notes` is an x, a y, and words that stand above there.
+    """
+    ax = _axes(ax, (9, 3.7))
+    said = []
+    for (name, (x, y)), colour, mark in zip(series.items(), cycle(colours), cycle("osD^")):
+        ax.semilogx(x, y, "-" if joined else mark, c=colour, alpha=0.8, label=plain(name))
+        at = np.ravel(x)[np.argmin(y)]
+        said.append(f"{name} runs from {np.min(y):,.4g}, at {at:.3g}, up to {np.max(y):,.4g}")
+    for name, level in (levels or {}).items():
+        ax.axhline(level, color=MUTED, linestyle="--", linewidth=1, label=plain(name))
+    for x, y, words in notes:
+        ax.annotate(plain(words), (x, y), (0, 8), textcoords="offset points", ha="center")
+    ax.set(xlabel=plain(xlabel), ylabel=plain(ylabel))
+    ax.margins(y=0.12)
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return _described(ax, f"The {ylabel} against {xlabel}: {'; '.join(said)}.")
+
+
+@style.look()
 def histogram(
     costs: ArrayLike, marks: Mapping[str, float], *, xlabel: str = "cost", ax: Axes | None = None
 ) -> Figure:
@@ -233,31 +268,6 @@ def wheel(slices: np.ndarray, labels: Sequence[str], colours: Sequence[str], ax:
     names = [plain(name) if p > 0.02 else "" for name, p in zip(labels, totals, strict=True)]
     borders = {"fill": False, "edgecolor": "white", "linewidth": 2.5}
     ax.pie(totals, labels=names, wedgeprops=borders, **clockwise)
-
-
-def likeliest(choice: Choice, most: int) -> np.ndarray:
-    """The values that get a column: all if there is room, else the likeliest feasible ones."""
-    p, free = choice.probabilities, np.flatnonzero(choice.feasible)
-    if len(p) <= most:
-        return np.arange(len(p))
-    return free[np.argsort(-p[free], kind="stable")[: most - 1]]
-
-
-def columns(numbers: np.ndarray, shown: np.ndarray) -> np.ndarray:
-    """The numbers of the values `shown` and then, if there are others, their sum."""
-    others = np.delete(numbers, shown)
-    return np.append(numbers[shown], others.sum()) if len(others) else numbers[shown]
-
-
-def column_labels(labels: Sequence[Any], shown: np.ndarray) -> list[str]:
-    return [str(labels[j]) for j in shown] + ["others"] * (len(shown) < len(labels))
-
-
-def odds(choice: Choice, labels: Sequence[Any]) -> str:
-    """A choice's probabilities in words."""
-    shown, p = likeliest(choice, 10), choice.probabilities
-    pairs = zip(column_labels(labels, shown), columns(p, shown), strict=True)
-    return f"The probabilities are: {', '.join(f'{name} {p:.0%}' for name, p in pairs if p)}."
 
 
 def _axes(ax: Axes | None, size: tuple[float, float]) -> Axes:

@@ -1,11 +1,12 @@
 """Populations over time: who enters, who leaves and why, and what that does to the counts."""
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..memory import Shelf
 from ..problems import QAP, TSP
@@ -15,6 +16,9 @@ from ..scheme import RANDOM, relative_prob_v
 from . import plots
 from ._of_run import RunView, indices, initials
 from .places import places
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _CORNER = 60  # of a larger matrix, this many rows and columns are shown
 _REMEMBERED = 200  # steps that can be taken back

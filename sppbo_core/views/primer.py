@@ -1,10 +1,11 @@
 """A first look at the search: a few cities, one picture, and further parts on request."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..problems import TSP
 from ..run import Run
@@ -12,6 +13,9 @@ from ..scheme import acting_on, lacking
 from . import plots, style
 from ._genealogy import noted_iteration
 from ._of_run import RunView, map_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _PARTS, _SLIDERS = ("curve", "stored", "wheel"), ("w_r", "w_total", "w_elite")
 _PACE = 3.0  # iterations a second: slow enough to see each tour

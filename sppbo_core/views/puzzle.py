@@ -1,15 +1,19 @@
 """A small TSP or QAP for the reader to solve by hand."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from .._checks import whole
 from ..problems import QAP, TSP
 from . import plots
 from ._of_run import flows, initials, map_of, value_labels
 from .live import LiveView
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST = 26
 

@@ -1,14 +1,14 @@
 """Several schemes side by side, each run from several seeds."""
 
+from __future__ import annotations
+
 import os
 import time
 from collections.abc import Callable, Iterable, Mapping
 from itertools import cycle
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from .._checks import whole
 from ..problems import QAP, TSP, Problem
@@ -17,6 +17,9 @@ from ..variants import VARIANTS, variant
 from . import palette, style
 from ._trial import BUDGET, MEASURES, STILL_BUDGET, Trial, as_problem, stops_up_to, within
 from .live import LiveView
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _SECONDS = 5.0  # a race takes this long to watch, if the machine keeps up
 _SLIDERS = "w_r", "w_total", "w_elite"
@@ -104,6 +107,8 @@ class Race(LiveView):
         return (1 - clock % 1) / pace
 
     def draw_still(self, figure: Figure) -> None:
+        from matplotlib.ticker import PercentFormatter
+
         notes = self._for_still()
         panels = figure.subplot_mosaic("aab;aac" if self._inside else "a")
         for m, ax in enumerate(panels.values()):

@@ -1,16 +1,18 @@
 """The course's look for still figures, and alt text for any figure."""
 
+from __future__ import annotations
+
 import base64
 import html
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import matplotlib as mpl
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 INK, MUTED, FAINT = "#1F2430", "#5F6775", "#DDE1E7"
 # For what stands for no source of a choice, such as a variant. None is close to a source's colour.
@@ -38,7 +40,7 @@ _LOOK: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=SERIES),
+    "axes.prop_cycle": f"cycler(color={list(SERIES)})",
     "xtick.color": MUTED,
     "ytick.color": MUTED,
     "grid.color": FAINT,
@@ -50,12 +52,16 @@ _LOOK: dict[Any, Any] = {
 
 def use() -> None:
     """Give every later figure the course's look."""
+    import matplotlib as mpl
+
     mpl.rcParams.update(_LOOK)
 
 
 @contextmanager
 def look() -> Iterator[None]:
     """The course's look for one block or, as `@look()`, for one function."""
+    import matplotlib as mpl
+
     # rc_context would also undo the set-up that a notebook does at its first figure.
     before = {key: mpl.rcParams[key] for key in _LOOK}
     use()
@@ -83,7 +89,7 @@ def plain(text: object) -> str:
 
 def describe(target: Figure | Axes, alt: str) -> None:
     """Give a figure its alt text. On axes, it describes that panel, and the panels' texts join."""
-    figure: Any = target if isinstance(target, Figure) else target.figure.figure
+    figure: Any = target.figure.figure  # a figure is its own figure
     vars(figure).setdefault("_alt", {})[target] = alt
     figure._ipython_display_ = partial(_display, figure)
 

@@ -1,16 +1,14 @@
 """Quality over the plane of w_total and w_elite, and one of its runs to watch."""
 
+from __future__ import annotations
+
 import math
 import os
 import time
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import matplotlib as mpl
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
-from matplotlib.ticker import PercentFormatter
 
 from .._checks import non_negative, non_negative_array, whole
 from ..problems import QAP, TSP, Continuous, Problem
@@ -21,12 +19,18 @@ from . import palette, style
 from ._trial import BUDGET, STILL_BUDGET, Trial, as_problem, stops_up_to, within
 from .live import LiveView
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 # Two steps make a factor of ten, so that ten times w_r moves the picture by two cells.
 STEPS = 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300
 _SECONDS = 3.0  # a run takes this long to watch
 _RUNS_A_SECOND = 120  # or a map that is known already would appear all at once
 _KEPT = 32  # maps, one for each w_r
-_SHADES = [mpl.colors.to_hex(c) for c in mpl.colormaps["viridis_r"](np.linspace(0, 1, 48))]
+# Nine stops of van der Walt and Smith's viridis, from light to dark, and 48 shades along them.
+_VIRIDIS = list(bytes.fromhex("fde725 aadc32 5cc863 27ad81 21908d 2c718e 3b518b 472c7a 440154"))
+_CHANNELS = [np.interp(np.linspace(0, 8, 48), range(9), _VIRIDIS[c::3]) for c in range(3)]
+_SHADES = ["#" + bytes(map(round, rgb)).hex() for rgb in zip(*_CHANNELS, strict=True)]
 
 
 class WeightMap(LiveView):
@@ -119,6 +123,9 @@ class WeightMap(LiveView):
         return None if filling or not left() else (1 - self._clock % 1) * _SECONDS / last
 
     def draw_still(self, figure: Figure) -> None:
+        from matplotlib.patches import Rectangle
+        from matplotlib.ticker import PercentFormatter
+
         self._fill(self._costs.size, within(STILL_BUDGET, time.process_time))
         values, shades = self._picture(self._done())
         panels = figure.subplot_mosaic("ma;mb", width_ratios=(3, 2))

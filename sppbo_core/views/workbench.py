@@ -1,13 +1,14 @@
 """Build an algorithm from populations, and see its Fig. 1, equation, Python and race."""
 
+from __future__ import annotations
+
 import dataclasses
 import os
 import time
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from .._checks import whole
 from ..problems import QAP, TSP, Problem
@@ -19,6 +20,9 @@ from ._figure1 import draw_figure_1, figure_1
 from ._known import kind_of, names_of, variant_of
 from ._trial import BUDGET, STILL_BUDGET, Trial, as_problem, stops_up_to, within
 from .live import LiveView
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST, _LARGEST = 5, 25  # populations, and solutions on one shelf
 _SEEDS = 1, 2, 3

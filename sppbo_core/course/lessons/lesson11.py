@@ -5,9 +5,6 @@ from collections.abc import Callable
 from typing import Any
 
 from ...scheme import Scheme
-from ...study import table, tuned_table
-from ...study.report import FAR
-from ...study.tables import QAPS, TABLES
 from ...variants import variant
 from ..exercises import Code, Value
 from ..experiments import instance
@@ -39,17 +36,25 @@ def _audience(sees: Callable[[int, int], bool]) -> dict[str, int]:
 
 
 def _matched_in_the_envelope() -> int:
+    from ...study.report import FAR, table  # it needs pandas, which the exercises do without
+
     frames = [table(name, elite="finder").frame() for name in ("II", "III")]
     sealed = "instance not in ['lipa60a', 'pr439'] and algorithm != 'SPPBO-1'"
     return sum(int((frame.query(sealed)["z"].abs() <= FAR).sum()) for frame in frames)
 
 
 def _missed_by_one() -> int:
+    from ...study.report import FAR, table
+    from ...study.tables import TABLES
+
     return sum(int((table(name, elite="one").frame()["z"].abs() > FAR).sum()) for name in TABLES)
 
 
 def _tuned_gaps() -> list[float]:
     """How far SPPBO-1, -5, -6 and -7 end above the optimum, in per cent, over the three QAPs."""
+    from ...study import tuned_table
+    from ...study.tables import QAPS
+
     means = tuned_table("III").frame().pivot_table("mean", "algorithm", "instance")
     gaps = 100 * (means[list(QAPS)] / [instance(name).optimum for name in QAPS] - 1).mean(axis=1)
     return [float(gaps[f"SPPBO-{number}"]) for number in (1, 5, 6, 7)]

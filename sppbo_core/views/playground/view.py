@@ -1,13 +1,15 @@
 """The playground's state, and what each control does to it."""
 
+from __future__ import annotations
+
 import base64
 import math
 import os
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ... import engines, files
 from ..._checks import non_negative, whole
@@ -17,11 +19,14 @@ from ...scheme import Scheme
 from ...variants import VARIANTS
 from .. import palette
 from ..live import LiveView
-from . import frames, still
+from . import frames
 from .instances import Instance
 from .presets import PRESETS
 from .record import Record
 from .settings import Settings, readings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 LIMIT = 200_000  # iterations: a run keeps its whole curve, so it must end somewhere
 _BUDGET = 0.008  # seconds of searching in one frame
@@ -90,7 +95,7 @@ class Playground(LiveView):
         """The search on show. Reset, or another instance, variant or seed, replaces it."""
         return self._record.run
 
-    def step(self, iterations: int = 1) -> "Playground":
+    def step(self, iterations: int = 1) -> Playground:
         """Do some iterations from a cell.
 
         iterations: how many.
@@ -100,7 +105,7 @@ class Playground(LiveView):
         self.refresh()
         return self
 
-    def steer(self, **sliders: float) -> "Playground":
+    def steer(self, **sliders: float) -> Playground:
         """Move sliders from a cell.
 
         sliders: new values by name: `w_r`, `w_total`, `w_elite`, `alpha` (α), `beta` (β) or `k`.
@@ -136,6 +141,7 @@ class Playground(LiveView):
             "variants": variants,
             "presets": {name: preset.watch for name, preset in PRESETS.items()},
             "suffixes": files.SUFFIXES,
+            "gif": find_spec("matplotlib") is not None,
             "colours": palette.COLOURS,
         }
 
@@ -179,12 +185,16 @@ class Playground(LiveView):
 
         figure: the empty figure to draw on.
         """
+        from . import still
+
         still.draw(figure, self._instance.scene, self._frame(self._worth_showing()))
 
     def alt(self) -> str:
+        from . import still
+
         scene, shot = self._instance.scene, self._worth_showing().shot(self._sce)
         marks = (
-            "Roads" if scene["kind"] == "tsp" else f"Pairs of {scene['column']} and {scene['row']}"
+            "Legs" if scene["kind"] == "tsp" else f"Pairs of {scene['column']} and {scene['row']}"
         )
         return (
             f"{self.run.scheme.name} on {still.headline(scene, shot)}. {marks} are drawn by the "
@@ -223,6 +233,8 @@ class Playground(LiveView):
         self._preset = None
 
     def _gif(self, quiet: bool) -> bytes:
+        from . import still
+
         if not self.run.iteration:
             raise ValueError("There is nothing to save before the first iteration.")
         film = [shot for shot in self._record.film if shot["iteration"] < self.run.iteration]

@@ -90,6 +90,11 @@ class Live {
     return new Promise((resolve) => this.#act({ message: [name, ...values], resolve }));
   }
 
+  /** Where a view keeps what must outlast the page. It may throw, as `localStorage` may. */
+  get storage() {
+    return this.#model.storage ?? localStorage;
+  }
+
   /** Whether the frame reflects all that the reader did, so that controls may be set from it. */
   get settled() {
     return !this.#queue.length && [...this.#sent.values()].every((actions) => !actions.length);

@@ -75,8 +75,10 @@ export function toolbar(live) {
 export function watchLine(live) {
   const preset = select("preset", [], (name) => name && live.call("preset", name));
   const words = h("span.sp-watch");
+  const saver = button("Save GIF", () => save(live), "Save the run so far as an animation");
   let offered = false;
-  live.onDraw((frame, { presets }) => {
+  live.onDraw((frame, { presets, gif }) => {
+    if (saver.hidden === gif) saver.hidden = !gif;
     if (!offered) preset.offer([[null, "Presets…"], ...Object.keys(presets)]);
     offered = true;
     if (live.settled) preset.show(frame.preset);
@@ -88,7 +90,7 @@ export function watchLine(live) {
     preset,
     words,
     button("Copy Python", () => copy(live), "Copy these settings as a line of Python"),
-    button("Save GIF", () => save(live), "Save the run so far as an animation"),
+    saver,
   );
 }
 

@@ -10,7 +10,7 @@ const BOARDS = { choose, number, order, bars, sketch, paint };
 const FORMAT = 1;
 
 /** The guess, kept in the browser. One for another version of the question is not taken. */
-function notebookOf(name, form) {
+function notebookOf(live, name, form) {
   const [key, asked] = [`sppbo.guess.${name}`, JSON.stringify(form)];
   const carefully = (act) => {
     try {
@@ -22,11 +22,11 @@ function notebookOf(name, form) {
   return {
     read: () =>
       carefully(() => {
-        const kept = JSON.parse(localStorage.getItem(key));
+        const kept = JSON.parse(live.storage.getItem(key));
         return kept.format === FORMAT && kept.asked === asked ? kept.guess : null;
       }),
-    write: (guess) => carefully(() => localStorage.setItem(key, JSON.stringify({ format: FORMAT, asked, guess }))),
-    forget: () => carefully(() => localStorage.removeItem(key)),
+    write: (guess) => carefully(() => live.storage.setItem(key, JSON.stringify({ format: FORMAT, asked, guess }))),
+    forget: () => carefully(() => live.storage.removeItem(key)),
   };
 }
 
@@ -62,7 +62,7 @@ export default function (live) {
     cell?.setAttribute("data-sp-hides", reveal ? "" : Array.from({ length: hides }, (_, i) => i + 1).join(" "));
     if (JSON.stringify(reveal) === shown) return;
     if (!kept) {
-      kept = notebookOf(name, form);
+      kept = notebookOf(live, name, form);
       question.append(h("strong", "Predict. "), rich(text));
       if (!reveal && kept.read() !== null) live.call("commit", kept.read());
     }

@@ -1,0 +1,71 @@
+"""How numba compiles the kernels for this machine.
+
+There is no `fastmath`: it would let each processor add in another order, and so choose otherwise.
+"""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import event
+from numba.core.caching import FunctionCache
+
+# `_nrt=False` turns off reference counts, which would cost more than a choice. It also makes
+# allocating an array inside a kernel a compile error.
+_jit: Any = partial(numba.njit, nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+
+
+def inline(function: Callable[..., Any]) -> Any:
+    """A piece of a kernel. It is pasted into its caller, since a call would copy every array."""
+    return _jit(forceinline=True, no_cpython_wrapper=True)(function)
+
+
+def entry(function: Callable[..., Any]) -> Any:
+    """A kernel that Python calls. It is compiled once, and kept on disk where that is possible."""
+    # numba notices edits only in the function's own file. The name makes it notice the others.
+    function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:8]
+    kernel = _jit(function)
+    with suppress(RuntimeError):  # no folder is writable
+        kernel._cache = _ForgivingCache(function)  # where `cache=True` would put numba's own
+    return kernel
+
+
+class _ForgivingCache(FunctionCache):
+    """A cache only saves time. If it is damaged or the disk is full, we compile and go on."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # unpickling a damaged file can raise nearly anything
+            with suppress(OSError):
+                self.flush()  # so that the fresh kernel can take its place
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):  # saving reads the index too, which may still be damaged
+            super().save_overload(sig, data)
+
+
+@contextmanager
+def on_compiling(tell: Callable[[], None]) -> Iterator[None]:
+    """Call `tell` once if numba really compiles in this block, and does not just read a cache."""
+    with event.install_listener("numba:compile", _Notice(tell)):
+        yield
+
+
+class _Notice(event.Listener):
+    def __init__(self, tell: Callable[[], None]) -> None:
+        self.tell, self.told = tell, False
+
+    def on_start(self, _: Any) -> None:
+        if not self.told:
+            self.told = True
+            self.tell()
+
+    def on_end(self, _: Any) -> None:
+        pass

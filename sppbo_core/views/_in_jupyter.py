@@ -1,0 +1,53 @@
+"""What carries a live view in a notebook: anywidget. `_in_page.py` does so in the live book."""
+
+import uuid
+from collections.abc import Callable
+from typing import Any
+
+import anywidget
+import traitlets
+from IPython import get_ipython
+from IPython.display import display
+
+from .. import engines
+from ..pace import say
+from . import _lifetime, _main_shell, _wire
+
+
+class Host(anywidget.AnyWidget):
+    _comm_id = traitlets.Unicode().tag(sync=True)  # for `keepHearing` in live.js
+    _ipython_display_ = None  # ipywidgets 7 would show the view through this, without its still
+
+    def __init__(self, script: str, answer: Callable[..., None], kernels: bool) -> None:
+        if kernels:
+            _load_kernels()
+        self._esm, self._css = _wire.linked(script), _wire.styles(script)
+        comm_id = uuid.uuid4().hex
+        super().__init__(model_id=comm_id, _comm_id=comm_id)
+        self.on_msg(answer)
+        _main_shell.take_messages(self.comm)
+        _lifetime.hold_weakly(self)
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict, dict]:
+        data, metadata = self.stand_in()
+        if self.comm is None:  # it was closed
+            return data, metadata
+        _lifetime.keep_while_shown(self)
+        live, live_metadata = super()._repr_mimebundle_(**options) or ({}, {})
+        # For a front end that can show neither the view nor a picture.
+        hint = {"text/plain": f"Run this cell to start the live view. {self.alt()}"}
+        return data | live | hint, metadata | live_metadata
+
+
+def _load_kernels() -> None:
+    """In a notebook, a line explains a compilation, and goes away afterwards."""
+    notes = []
+
+    def show(line: str) -> None:
+        notes.append(display({"text/plain": line}, raw=True, display_id=True))
+
+    try:
+        engines.warm_up(show if get_ipython() else say)
+    finally:
+        for note in notes:
+            note.update({"text/plain": ""}, raw=True)
