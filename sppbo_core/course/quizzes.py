@@ -31,9 +31,10 @@ class Quiz:
         rows = []
         for letter, (option, why) in zip(ascii_lowercase, self.options, strict=False):
             verdict = (GREEN, "✓ Right.") if option == self.right[0] else (RED, "✗ No.")
+            mark = " data-right" * (option == self.right[0])  # the live book counts it as done
             # Of the <details> that share a name, a browser keeps only one open.
             rows.append(
-                f'<details name="quiz-{self._number}" style="margin: .3em 0">'
+                f'<details name="quiz-{self._number}"{mark} style="margin: .3em 0">'
                 f'<summary style="display: block; cursor: pointer; padding: .3em .8em; '
                 f'border: 1px solid {GREY}88; border-radius: 6px">'
                 f"<strong>{letter})</strong>&ensp;{inline(option)}</summary>"

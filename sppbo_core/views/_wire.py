@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -30,28 +31,29 @@ export default {
 
 def linked(entry: str) -> str:
     """One module that loads `entry` and all that it imports from the static folder."""
-    return f"const SOURCES = {json.dumps(_modules(entry))}, ENTRY = {json.dumps(entry)};{_LOADER}"
+    return f"const SOURCES = {json.dumps(modules([entry]))}, ENTRY = {json.dumps(entry)};{_LOADER}"
 
 
 def styles(entry: str) -> str:
     """The style sheets that are named like `entry` or like a module that it needs."""
-    sheets = [(STATIC / name).with_suffix(".css") for name in _modules(entry)]
+    sheets = [(STATIC / name).with_suffix(".css") for name in modules([entry])]
     return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets if sheet.exists())
 
 
-def _modules(entry: str) -> dict[str, str]:
+def modules(entries: Iterable[str], folders: Sequence[Path] = (STATIC,)) -> dict[str, str]:
     """The source of each module by its name, and each after those that it imports."""
     sources: dict[str, str] = {}
 
     def add(name: str) -> None:
         if name not in sources:
-            source = (STATIC / name).read_text(encoding="utf-8")
+            folder = next((one for one in folders if (one / name).exists()), folders[0])
+            source = (folder / name).read_text(encoding="utf-8")
             for needed in _IMPORT.findall(source):
                 add(needed)
             sources[name] = source
 
-    add("live.js")
-    add(entry)
+    for entry in "live.js", *entries:
+        add(entry)
     return sources
 
 

@@ -12,6 +12,8 @@ class Asked(Protocol):
     def question(self) -> str: ...
     @property
     def why(self) -> str: ...
+    @property
+    def outcome(self) -> Any: ...
     def form(self) -> dict[str, Any]: ...
     def accept(self, guess: Any) -> Any: ...
     def truth(self) -> Any: ...
@@ -22,6 +24,7 @@ class Asked(Protocol):
 
 class PredictionView(LiveView):
     script = "prediction.js"
+    known_outcome: Any = None  # the live book has it from its build, if it cannot find it itself
 
     def __init__(self, name: str, prediction: Asked, hides: int) -> None:
         self._name, self._prediction, self._hides = name, prediction, hides
@@ -45,6 +48,12 @@ class PredictionView(LiveView):
     def do_commit(self, guess: Any) -> None:
         """None stands for "Just show me"."""
         prediction, verdict, reply = self._prediction, "shown", ""
+        try:
+            _ = prediction.outcome
+        except ModuleNotFoundError:
+            if self.known_outcome is None:
+                raise
+            vars(prediction)["outcome"] = self.known_outcome
         if guess is not None:
             hit, reply = prediction.compare(guess := prediction.accept(guess))
             verdict = "hit" if hit else "miss"

@@ -5,37 +5,56 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import nbformat
+
 from ..._paths import NOTEBOOKS
+from . import live as live_book
 from . import pages
 from .execute import executed
 from .folder import Folder
+from .live import markup
 
-_HERE = Path(__file__).parent
+_HERE, _SEARCH = Path(__file__).parent, "search.js"
 
 
-def build(target: Path, notebooks: Path | None, say: Callable[[str], None]) -> Path:
-    """Run the notebooks (unset: the course's), write the book, and return its first page."""
+def build(
+    target: Path, notebooks: Path | None, say: Callable[[str], None], *, live: bool = False
+) -> Path:
+    """Run the notebooks (unset: the course's), write the book, and return its first page.
+
+    With `live`, the lessons run in the reader's browser.
+    """
     home = (notebooks or NOTEBOOKS).resolve()
     lessons = sorted(home.glob("[!.]*.ipynb"))
     if not lessons:
         raise ValueError(f"there are no notebooks in {notebooks or home}")
     docs = sorted((home.parent / "docs").glob("[!.]*.md"))
-    names = {path: f"{path.stem}.html" for path in lessons}
-    names |= {path: f"docs-{path.stem}.html" for path in docs}
-    files = _assets()
-    if len({name.lower() for name in [*names.values(), pages.INDEX]}) <= len(names):
-        raise ValueError(f"two pages would have one name; is a notebook in {home} called index?")
-    folder = Folder(target)
-    folder.check([*files, *names.values(), pages.INDEX])  # before minutes of running
-
-    bodies = {}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        if live and not (home / live_book.PLAYGROUND).exists():
+            lessons.append(Path(scratch, live_book.PLAYGROUND))
+            nbformat.write(live_book.playground(), lessons[-1])
+        names = {path: f"{path.stem}.html" for path in lessons}
+        names |= {path: f"docs-{path.stem}.html" for path in docs}
+        if len({name.lower() for name in [*names.values(), pages.INDEX]}) <= len(names):
+            raise ValueError(f"two pages would have one name; is a notebook in {home} called index?")
+        folder, files = Folder(target), _assets()
+        folder.check([*files, *names.values(), pages.INDEX])  # before minutes of running
+        if live:
+            files |= live_book.assets(say) | {_SEARCH: b""}
+            folder.check(files)
+
+        bodies, tasks = {}, {}
         for number, path in enumerate(lessons, 1):
             say(f"Running {path.name} ({number} of {len(lessons)})")
             # The course's own folder may be read-only. A user's may hold data for the notebooks.
-            bodies[path] = pages.lesson(executed(path, home if notebooks else Path(scratch)))
+            notebook = executed(path, home if notebooks else Path(scratch), live)
+            bodies[path] = pages.lesson(notebook)
+            if live:
+                tasks[path.stem] = markup.prepare(bodies[path], notebook)
     bodies |= {path: pages.doc(path) for path in docs}
-    folder.write(files | pages.bound(bodies, names, say))
+    if live:
+        files[_SEARCH] = markup.search_index(bodies, names)
+    folder.write(files | pages.bound(bodies, names, say, tasks if live else None))
     return target / pages.INDEX
 
 

@@ -12,19 +12,26 @@ from nbformat import NotebookNode
 from ..exercises import Feedback
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+FIRST = "application/vnd.sppbo.first+json"
 _UNANSWERED = repr(Feedback("blank", ""))
 _FULL_TABLES = """
 for _option, _value in {"max_rows": 1000, "max_columns": None, "max_colwidth": None}.items():
     __import__("pandas").set_option(f"display.{_option}", _value)
 """
+_FIRST_FRAMES = '__import__("sppbo_core.course.book.live.record", fromlist="_").note_first_frames()'
 
 
-def executed(path: Path, cwd: Path) -> NotebookNode:
+def executed(path: Path, cwd: Path, live: bool = False) -> NotebookNode:
+    """With `live`, each cell has an id, and its views' first frames as `sppbo_views`."""
     try:
         notebook = nbformat.read(path, as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError):
         raise ValueError(f"{path} is no notebook, or it is damaged") from None
-    notebook.cells.insert(0, nbformat.v4.new_code_cell(_FULL_TABLES))
+    if live:
+        notebook.nbformat_minor = max(5, notebook.nbformat_minor)
+        for number, cell in enumerate(notebook.cells):
+            cell.setdefault("id", f"cell-{number}")
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(_FULL_TABLES + _FIRST_FRAMES * live))
     started = [0]
     client = NotebookClient(
         notebook,
@@ -48,7 +55,10 @@ def executed(path: Path, cwd: Path) -> NotebookNode:
     notebook.metadata.pop("widgets", None)
     for cell in notebook.cells:
         if cell.cell_type == "code":
-            cell.outputs = [_still(output) for output in cell.outputs if _is_wanted(output)]
+            wanted = [o for o in cell.outputs if _is_wanted(o) or (live and _mark_unanswered(o))]
+            if firsts := [o.data.pop(FIRST) for o in wanted if FIRST in o.get("data", {})]:
+                cell.metadata["sppbo_views"] = firsts
+            cell.outputs = [_still(output) for output in wanted]
     return notebook
 
 
@@ -61,6 +71,14 @@ def _is_wanted(output: NotebookNode) -> bool:
     if _WIDGET in data and "text/html" not in data:
         return bool(re.match(r"\w+\(", text))  # as in IntSlider(…), but not a progress bar
     return not text.startswith(_UNANSWERED) and any(data.values())
+
+
+def _mark_unanswered(output: NotebookNode) -> bool:
+    """A live page does show a prompt to type an answer."""
+    data = output.get("data", {})
+    if asks := "text/html" in data and data.get("text/plain", "").startswith(_UNANSWERED):
+        data["text/html"] = f'<div class="unanswered">{data["text/html"]}</div>'
+    return asks
 
 
 def _still(output: NotebookNode) -> NotebookNode:

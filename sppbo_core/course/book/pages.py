@@ -55,9 +55,15 @@ def doc(path: Path) -> BeautifulSoup:
 
 
 def bound(
-    bodies: Mapping[Path, BeautifulSoup], names: Mapping[Path, str], say: Callable[[str], None]
+    bodies: Mapping[Path, BeautifulSoup],
+    names: Mapping[Path, str],
+    say: Callable[[str], None],
+    tasks: Mapping[str, list[str]] | None = None,
 ) -> dict[str, bytes]:
-    """The book's pages by their file names, with contents, and links to the previous and next."""
+    """The book's pages by their file names, with contents, and links to the previous and next.
+
+    `tasks` makes the pages live. It lists, by page, the cells that give the reader work to do.
+    """
     pages = {path: _page(path, body, names, say) for path, body in bodies.items()}
     parts = {
         part: [page for path, page in pages.items() if path.suffix == suffix]
@@ -66,12 +72,12 @@ def bound(
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
-    template = environment.get_template("page.html.j2")
+    template = environment.get_template("page.html.j2" if tasks is None else "live/page.html.j2")
     order = [Page(INDEX, "Contents", "", [], ""), *pages.values()]
     neighbours = zip([None, *order[:-1]], order, [*order[1:], None], strict=True)
     return {
         unquote(page.link): template.render(
-            page=page, previous=previous, next=following, parts=parts, index=INDEX
+            page=page, previous=previous, next=following, parts=parts, index=INDEX, tasks=tasks
         ).encode()
         for previous, page, following in neighbours
     }

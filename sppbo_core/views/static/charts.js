@@ -82,9 +82,9 @@ export function ticks(low, high, count) {
 /**
  * Curves on shared axes. series: [{x, y, colour, width, low, high, fill}], where low and high make
  * a band. levels: [{y, label}] are dashed across; marks: [{x, label, colour}] stand upright.
- * Returns {x(value), y(value)} in pixels.
+ * With `byFactors`, each x is a logarithm to base ten. Returns {x(value), y(value)} in pixels.
  */
-export function curves(pen, { series, levels = [], marks = [], xRange, yRange, xLabel, yText, left = 56 }) {
+export function curves(pen, { series, levels = [], marks = [], xRange, yRange, xLabel, yText, byFactors, left = 56 }) {
   const { muted, faint } = pen.theme;
   let [x0, x1] = xRange ?? extent(...series.map((s) => s.x));
   let [y0, y1] = yRange ?? extent(...series.flatMap((s) => [s.y, s.low ?? [], s.high ?? []]), levels.map((l) => l.y));
@@ -98,8 +98,8 @@ export function curves(pen, { series, levels = [], marks = [], xRange, yRange, x
     line(pen, [[left, y(tick)], [right, y(tick)]], { colour: faint });
     text(pen, yText ? yText(tick) : format(tick, 5), left - 6, y(tick), { ...small, align: "right" });
   }
-  for (const tick of ticks(x0, x1, (right - left) / 90)) {
-    text(pen, format(tick), x(tick), floor + 12, { ...small, align: x(tick) > right - 20 ? "right" : "center" });
+  for (const tick of ticks(x0, x1, Math.min((right - left) / 90, byFactors ? x1 - x0 : Infinity))) {
+    text(pen, format(byFactors ? 10 ** tick : tick), x(tick), floor + 12, { ...small, align: x(tick) > right - 20 ? "right" : "center" });
   }
   if (xLabel) text(pen, xLabel, (left + right) / 2, floor + 28, { ...small, align: "center" });
   pen.save();

@@ -115,7 +115,7 @@ class Live {
       this.#ask();
       if (!this.frame || !(this.#visible || this.#unseenToo)) return;
       try {
-        for (const hook of this.#hooks) hook(this.frame, this.scene);
+        this.draw();
         this.root.dataset.frames++;
         this.root.dataset.answered = this.#answered;
       } catch (error) {
@@ -123,6 +123,11 @@ class Live {
         throw error;
       }
     });
+  }
+
+  /** Draw the present frame at once. A view itself calls `redraw`. */
+  draw() {
+    for (const hook of this.#hooks) hook(this.frame, this.scene);
   }
 
   /** Ask and draw even while out of sight, for a view that acts on the page around it. */

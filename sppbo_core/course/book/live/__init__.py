@@ -1,0 +1,65 @@
+"""What `sppbo export --live` adds to the book, so that its lessons run in the page.
+
+`parts` fetches Pyodide and the libraries, `wasm` compiles the kernels, and `runtime` packs it all.
+`markup` prepares the pages, and `static/` is their JavaScript. The Python that then runs in the
+page is `course/page/`.
+"""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+
+from nbformat import NotebookNode, v4
+
+from ....views import _wire
+from . import parts, runtime
+
+STATIC = Path(__file__).with_name("static")
+PLAYGROUND = "playground.ipynb"
+_EDITOR = "lib/codemirror.js", "mode/python/python.js", "addon/edit/matchbrackets.js"
+# From disk only classic scripts load, so the modules travel as text and are linked in the page.
+_LOADER = """
+const urls = {};
+for (const [name, source] of Object.entries(SOURCES)) {
+  const linked = source.replace(/from "\\.\\/([\\w-]+\\.js)"/g, (_, to) => `from "${urls[to]}"`);
+  urls[name] = URL.createObjectURL(new Blob([linked], { type: "text/javascript" }));
+}
+if (document.documentElement.classList.contains("live")) {
+  import(urls["page.js"]).then((page) => page.start({ ...BOOK, load: (to) => import(urls[to]) }));
+}
+"""
+
+
+def assets(say: Callable[[str], None]) -> dict[str, bytes]:
+    """The files that all pages share."""
+    parts.require_tools()
+    pieces = runtime.pieces(say)
+    editor = parts.unpacked(parts.CODEMIRROR, say)
+    scripts = [path.name for path in _wire.STATIC.glob("*.js")] + ["plot.js", "page.js"]
+    book = {"pieces": list(pieces), "worker": (STATIC / "worker.js").read_text(encoding="utf-8")}
+    sources = _wire.modules(sorted(scripts), (STATIC, _wire.STATIC))
+    script = f"{{\nconst SOURCES = {json.dumps(sources)}, BOOK = {json.dumps(book)};{_LOADER}}}"
+    sheets = [*sorted(_wire.STATIC.glob("*.css"), key=_base_first), *sorted(STATIC.glob("*.css"))]
+    return pieces | {
+        "live.js": script.encode(),
+        "live.css": b"\n".join([editor["lib/codemirror.css"], *map(Path.read_bytes, sheets)]),
+        "editor.js": b"\n".join(editor[name] for name in _EDITOR),
+        "store.htm": (STATIC / "store.htm").read_bytes(),  # no lesson's page can have this name
+        "licences.txt": parts.licences(say),
+    }
+
+
+def playground() -> NotebookNode:
+    """A page with the playground alone."""
+    words = (
+        "# The playground\n\nSteer a running search. *Upload* opens a file of your own, which "
+        "stays on your device, and *Edit cities* lets you draw on the map."
+    )
+    code = "from sppbo_core import views\n\nviews.Playground()"
+    folded = {"jupyter": {"source_hidden": True}}
+    cells = [v4.new_markdown_cell(words), v4.new_code_cell(code, id="playground", metadata=folded)]
+    return v4.new_notebook(cells=cells)
+
+
+def _base_first(sheet: Path) -> tuple[bool, str]:
+    return sheet.name != "live.css", sheet.name

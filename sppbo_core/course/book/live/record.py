@@ -1,0 +1,30 @@
+"""In the build's kernel: notes each view's first frame, by which the page keeps room for it."""
+
+import base64
+from typing import Any
+
+from ....views import _wire
+from ....views.live import LiveView
+from ....views.prediction import PredictionView
+from ..execute import FIRST
+
+
+def note_first_frames() -> None:
+    show = LiveView._repr_mimebundle_
+
+    def show_and_note(view: LiveView, **options: Any) -> tuple[dict, dict]:
+        blob = bytearray()
+        first = _wire.pack({"scene": view.scene(), "frame": view.frame()}, blob)
+        first |= {"script": view.script, "blob": base64.b64encode(blob).decode()}
+        if isinstance(view, PredictionView):  # for a page that lacks what the experiment needs
+            first["outcome"] = _plain(view._prediction.outcome)
+        data, metadata = show(view, **options)
+        return data | {FIRST: first}, metadata
+
+    LiveView._repr_mimebundle_ = show_and_note  # type: ignore[method-assign, assignment]
+
+
+def _plain(outcome: Any) -> Any:
+    if isinstance(outcome, list | tuple):
+        return [_plain(entry) for entry in outcome]
+    return outcome.tolist() if hasattr(outcome, "tolist") else outcome

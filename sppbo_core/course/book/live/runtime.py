@@ -1,0 +1,152 @@
+"""Packs all that the page's Python needs into a few scripts.
+
+From disk a page can load nothing but scripts, so each piece is one call with gzipped base64. Inside
+is a line of JSON with the names and sizes of its files, and then their bytes. `static/worker.js`
+unpacks them.
+"""
+
+import base64
+import gzip
+import hashlib
+import io
+import json
+import re
+import sys
+import tempfile
+import zipfile
+from collections.abc import Callable, Iterator, Mapping
+from importlib.metadata import version
+from pathlib import Path
+
+from ...._paths import DATA
+from . import parts
+
+Files = dict[str, bytes]
+_HERE, _PACKAGE = Path(__file__).parent, Path(__file__).parents[3]
+_SITE = "/lib/python3.14/site-packages"
+_PYODIDE = "pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json"
+_UNNEEDED = re.compile(r"/(tests|f2py|include|lib/npy-pkg|_examples)/|\.dist-info/|\.(pyi|pxd|a)$")
+_PIECE = 4_000_000  # bytes before packing; a browser may not keep a much larger file in its cache
+
+
+def pieces(say: parts.Say) -> Files:
+    """The scripts by their names, which change with their contents."""
+    parts.fetch_all(say)
+    recipe = {path.name: path.read_bytes() for path in (Path(__file__), _HERE / "compile.mjs")}
+    pins = {part.name: part.sha256.encode() for part in (parts.PYODIDE, *parts.WHEELS)}
+    own = _own_files()
+    return _cached("libraries", recipe | pins, lambda: _packed(_libraries(say))) | _cached(
+        "course",
+        recipe | pins | own | _kernel_recipe(),
+        lambda: _packed(_course(own, say)),
+    )
+
+
+def _libraries(say: parts.Say) -> Files:
+    say("Compiling Python's libraries for the page, once")
+    pyodide = parts.unpacked(parts.PYODIDE, say)
+    standard = _as_bytecode(parts.unzipped(pyodide["python_stdlib.zip"]), say)
+    wheels = {
+        f"{_SITE}/{name}": data
+        for wheel in parts.WHEELS
+        for name, data in parts.unpacked(wheel, say).items()
+        if not _UNNEEDED.search(name)
+    }
+    files = {name: pyodide[name] for name in _PYODIDE} | {"python_stdlib.zip": _zipped(standard)}
+    return files | _as_bytecode(wheels, say)
+
+
+def _course(own: Files, say: parts.Say) -> Files:
+    kernels = _cached("kernels", _kernel_recipe(), lambda: _kernels(say))
+    say("Compiling the course for the page")
+    # The sources go along, for a reader who looks into the library.
+    cached = {
+        re.sub(r"([^/]+)\.pyc$", r"__pycache__/\1.cpython-314.pyc", name): data
+        for name, data in _as_bytecode(own, say).items()
+    }
+    return own | cached | {f"{_SITE}/sppbo_core/kernels/{name}": x for name, x in kernels.items()}
+
+
+def _own_files() -> Files:
+    """The package as a wheel has it, without what only a command needs."""
+    paths = {path.relative_to(_PACKAGE).as_posix(): path for path in _PACKAGE.rglob("*.py")}
+    paths |= {f"_data/instances/{path.name}": path for path in (DATA / "instances").iterdir()}
+    return {
+        f"{_SITE}/sppbo_core/{name}": path.read_bytes()
+        for name, path in sorted(paths.items())
+        if not name.startswith(("cli/", "course/book/"))
+    }
+
+
+def _kernel_recipe() -> Files:
+    paths = [*sorted(_PACKAGE.glob("kernels/*.py")), _HERE / "wasm.py"]
+    paths += [_PACKAGE / name for name in ("engines.py", "memory.py", "problems/qap.py")]
+    return {"numba": version("numba").encode()} | {path.name: path.read_bytes() for path in paths}
+
+
+def _kernels(say: parts.Say) -> Files:
+    say("Compiling the kernels to WebAssembly, once")
+    start = "import runpy, sys; runpy.run_path(sys.argv.pop(1), run_name='__main__')"
+    with tempfile.TemporaryDirectory() as folder:
+        # In that folder, the new process finds this very package.
+        parts.run([sys.executable, "-c", start, _HERE / "wasm.py", folder], str(_PACKAGE.parent))
+        return {path.name: path.read_bytes() for path in sorted(Path(folder).glob("kernels.*"))}
+
+
+def _as_bytecode(files: Files, say: parts.Say) -> Files:
+    """With a .pyc for each .py, which saves a page seconds. Only its own Python can make them."""
+    sources = {name: data for name, data in files.items() if name.endswith(".py")}
+    pyodide = parts.unpacked(parts.PYODIDE, say)
+    with tempfile.TemporaryDirectory() as folder:
+        for name in *_PYODIDE, "python_stdlib.zip":
+            Path(folder, name).write_bytes(pyodide[name])
+        Path(folder, "sources.zip").write_bytes(_zipped(sources))
+        parts.run(["node", _HERE / "compile.mjs"], folder)
+        compiled = parts.unzipped(Path(folder, "compiled.zip").read_bytes())
+    return {name: data for name, data in files.items() if name not in sources} | compiled
+
+
+def _packed(files: Files) -> Files:
+    scripts = {}
+    for piece in _cut(files):
+        index = json.dumps([(name, len(data)) for name, data in piece])
+        packed = gzip.compress(b"".join([index.encode(), b"\n", *(d for _, d in piece)]), mtime=0)
+        name = f"python-{hashlib.sha256(packed).hexdigest()[:12]}.js"
+        scripts[name] = b'sppboPiece("%s", "%s");\n' % (name.encode(), base64.b64encode(packed))
+    return scripts
+
+
+def _cut(files: Files) -> Iterator[list[tuple[str, bytes]]]:
+    """Pieces of one size. A file that does not fit goes on in the next, under the same name."""
+    piece: list[tuple[str, bytes]] = []
+    room = _PIECE
+    for name, data in files.items():
+        while len(data) > room:
+            yield [*piece, (name, data[:room])]
+            piece, data, room = [], data[room:], _PIECE
+        piece.append((name, data))
+        room -= len(data)
+    yield piece
+
+
+def _cached(name: str, recipe: Mapping[str, bytes], make: Callable[[], Files]) -> Files:
+    """What `make` gives. It is kept until anything in `recipe` changes."""
+    key = hashlib.sha256(repr(sorted(recipe.items())).encode()).hexdigest()[:16]
+    path = parts.cache() / f"made-{name}-{key}.zip"
+    try:
+        return parts.unzipped(path.read_bytes())
+    except (OSError, zipfile.BadZipFile):
+        files = make()
+    for old in parts.cache().glob(f"made-{name}-*.zip"):
+        old.unlink(missing_ok=True)
+    parts.keep(path, _zipped(files))
+    return files
+
+
+def _zipped(files: Files) -> bytes:
+    """Not compressed, and without a date, so that the same files give the same bytes."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data)
+    return buffer.getvalue()

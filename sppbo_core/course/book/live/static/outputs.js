@@ -1,0 +1,86 @@
+// What a cell shows. At first that is the build's output. A view then takes the place of its still.
+import { h } from "./controls.js";
+import { mount } from "./live.js";
+
+const words = (elements) => elements.map((element) => element.textContent).join("").replace(/\s+/g, "");
+
+/** How high a view will be at this width. It is drawn unseen, from the build's first frame. */
+async function heightOf({ script, scene, frame, blob }, width, load) {
+  const stage = h("div.rehearsal", { style: `width:${width}px`, inert: true });
+  const bytes = Uint8Array.from(atob(blob), (letter) => letter.charCodeAt(0));
+  const reply = { scene, frame, sceneNumber: 0, of: 0, playing: false };
+  const model = { storage: { getItem: () => null }, on: (_, hear) => hear(reply, [bytes]), off() {}, send() {} };
+  let view;
+  const { default: build } = await load(script);
+  const close = await mount(model, stage, (live) => build((view = live)));
+  // All within one turn, so that nothing else on the page ever meets it.
+  document.body.append(stage);
+  try {
+    view.draw();
+    return stage.getBoundingClientRect().height;
+  } finally {
+    close();
+    stage.remove();
+  }
+}
+
+export class Outputs {
+  #element;
+  #built;
+  #load;
+  #model;
+  #closers = [];
+
+  /** `load(name)` imports a view's script, and `model(number)` joins it to Python. */
+  constructor(element, load, model) {
+    [this.#element, this.#built, this.#load, this.#model] = [element, [...element.children], load, model];
+    for (const slot of element.querySelectorAll(".slot")) slot.replaceChildren(h("div.stand-in", [...slot.childNodes]));
+  }
+
+  /** Give each still the room that its view will take, so that nothing moves when it comes alive. */
+  async keepRoom(views) {
+    const slots = this.#element.querySelectorAll(".slot.view");
+    for (const [place, view] of views.entries()) {
+      const height = await heightOf(view, this.#element.parentElement.clientWidth, this.#load).catch(() => 0);
+      if (height) slots[place]?.style.setProperty("--room", `${height}px`);
+    }
+  }
+
+  /** Go back to the build's output. Returns whether there is any. */
+  showBuilt() {
+    this.#close();
+    this.#element.replaceChildren(...this.#built);
+    return this.#built.length > 0;
+  }
+
+  async show(outputs) {
+    const scripts = await Promise.all(outputs.map(({ script }) => script && this.#load(script)));
+    const [before, slots] = [[...this.#element.children], [...this.#element.querySelectorAll(".slot")]];
+    const areas = outputs.map((output) => (output.view ? this.#slot(slots.shift(), output) : this.#plain(output)));
+    // The same words again would only close a quiz's open answer.
+    if (!scripts.some(Boolean) && !slots.length && words(areas) === words(before)) return;
+    this.#close();
+    this.#element.replaceChildren(...areas);
+    for (const [place, { view }] of outputs.entries()) {
+      if (view) this.#closers.push(await mount(this.#model(view), areas[place], scripts[place].default));
+    }
+  }
+
+  #close() {
+    for (const close of this.#closers.splice(0)) close();
+  }
+
+  #slot(slot = h("div.output_area.slot"), { script }) {
+    const isPlot = script === "plot.js";
+    const room = slot.getBoundingClientRect().height || (isPlot ? 300 : 0);
+    if (!slot.style.getPropertyValue("--room")) slot.style.setProperty("--room", `${room}px`);
+    slot.classList.toggle("plot", isPlot);
+    return slot;
+  }
+
+  #plain({ text, error, html }) {
+    if (html === undefined) return h("div.output_area.output_text", h(error ? "pre.error" : "pre", error ?? text));
+    // HTML comes only from code that is the lesson's, or that the reader has chosen to run.
+    return h("div.output_area", [...new DOMParser().parseFromString(html, "text/html").body.childNodes]);
+  }
+}

@@ -1,0 +1,110 @@
+// Which cell runs when. The cells run in their order, but only as far as the reader has come.
+import { button, h, setText } from "./controls.js";
+import { Python, Stopped } from "./python.js";
+
+const AHEAD = "0px 0px 100% 0px"; // a cell runs when it is within a screen of being seen
+const SLOW = 1000; // ms of work before the line offers to stop it
+
+export class Session {
+  cells = [];
+  #next = 0; // the first cell that this Python has not run
+  #reached = -1;
+  #asked = [];
+  #state = "starting"; // then "idle", "running" or "lost"
+  #words = h("span", { role: "status" });
+  #stop = button("Stop", () => this.#restart());
+  #line = h("div.python-line", this.#words, this.#stop);
+
+  constructor(book) {
+    this.python = new Python(book, (line) => this.#say(`${line} …`), (reason) => this.#lose(reason));
+    document.body.append(this.#line);
+    this.#start();
+    setInterval(() => this.#watch(), 250);
+  }
+
+  follow(cells) {
+    this.cells = cells;
+    const reach = (last) => {
+      this.#reached = Math.max(this.#reached, last);
+      this.#work();
+    };
+    // A jump to a heading passes over cells that are never seen, so every element is watched.
+    const watcher = new IntersectionObserver((entries) => {
+      for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
+        reach(cells.findLastIndex(({ element }) => !(target.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING)));
+      }
+    }, { rootMargin: AHEAD });
+    for (const element of document.querySelectorAll(".jp-Cell")) watcher.observe(element);
+  }
+
+  /** Run a cell for the reader, after any above it that have not run yet. */
+  ask(cell) {
+    if (!this.#asked.includes(cell)) this.#asked.push(cell);
+    if (this.#state === "lost") this.#restart();
+    this.#work();
+  }
+
+  async #start() {
+    this.#state = "starting";
+    document.body.dataset.python = "starting";
+    try {
+      await this.python.start();
+    } catch (error) {
+      if (error instanceof Stopped) return;
+      return this.#lose(error.message);
+    }
+    [this.#state, this.#next] = ["idle", 0];
+    this.#say("");
+    this.#work();
+  }
+
+  async #work() {
+    if (this.#state !== "idle") return;
+    document.body.dataset.python = this.#state = "running";
+    try {
+      for (;;) {
+        const place = this.cells.indexOf(this.#asked[0]);
+        if (place >= 0 && place <= this.#next) {
+          this.#next += place === this.#next;
+          await this.#asked.shift().run();
+        } else if (this.#next <= Math.max(place, this.#reached)) await this.cells[this.#next++].catchUp();
+        else break;
+      }
+    } catch (error) {
+      if (error instanceof Stopped) return;
+      return this.#lose(error.message);
+    }
+    if (this.#state === "running") document.body.dataset.python = this.#state = "idle";
+  }
+
+  #watch() {
+    if (["starting", "lost"].includes(this.#state)) return;
+    const slow = this.python.busy?.time > SLOW;
+    this.#say(slow ? "Python is working …" : "", slow && "Stop");
+  }
+
+  #restart() {
+    const culprit = this.python.busy?.owner;
+    if (this.#state !== "lost") {
+      this.python.stop();
+      for (const cell of this.#asked.splice(0)) cell.say("");
+      culprit?.stopped();
+    }
+    this.#start();
+  }
+
+  #lose(reason) {
+    if (this.#state === "lost") return;
+    this.python.busy?.owner.stopped();
+    this.python.stop();
+    document.body.dataset.python = this.#state = "lost";
+    for (const cell of this.cells) cell.uncover();
+    this.#say(`Python has stopped: ${reason.slice(0, 200)}. What you typed is kept.`, "Start again");
+  }
+
+  #say(line, offer) {
+    setText(this.#words, line);
+    if (offer) setText(this.#stop, offer);
+    [this.#line.hidden, this.#stop.hidden] = [!line, !offer];
+  }
+}

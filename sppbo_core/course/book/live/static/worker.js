@@ -1,0 +1,61 @@
+// The worker in which Python runs. It fetches nothing: the page hands it every file.
+let page;
+
+/** The files in one piece; `runtime.py` describes the format. */
+async function unpack(base64) {
+  const packed = Uint8Array.fromBase64?.(base64) ?? Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  let at = bytes.indexOf(10) + 1;
+  return JSON.parse(new TextDecoder().decode(bytes.subarray(0, at))).map(([name, size]) => [name, bytes.subarray(at, (at += size))]);
+}
+
+function joined(chunks) {
+  if (chunks.length === 1) return chunks[0];
+  const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
+  return whole;
+}
+
+async function boot(pieces) {
+  const chunks = new Map();
+  for (const [name, chunk] of (await Promise.all(pieces)).flat()) chunks.set(name, [...(chunks.get(name) ?? []), chunk]);
+  pieces.length = 0;
+  const file = (name) => joined(chunks.get(name));
+  const module = (name) => import(URL.createObjectURL(new Blob([file(name)], { type: "text/javascript" })));
+  self.fetch = async (url) => new Response(file(String(url).split("/").pop()));
+  WebAssembly.instantiateStreaming = async (response, imports) => WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
+  const [{ loadPyodide }, asm] = await Promise.all([module("pyodide.mjs"), module("pyodide.asm.mjs")]);
+  const lockFileContents = new TextDecoder().decode(file("pyodide-lock.json"));
+  const python = await loadPyodide({ indexURL: "file:///pyodide/", createPyodideModule: asm.default, lockFileContents });
+  postMessage({ stage: "Loading NumPy and the course" });
+  for (const name of chunks.keys()) {
+    if (!name.startsWith("/")) continue;
+    python.FS.mkdirTree(name.slice(0, name.lastIndexOf("/")));
+    python.FS.writeFile(name, file(name));
+  }
+  chunks.clear();
+  page = python.pyimport("sppbo_core.course.page").Page((view, json, bytes) => {
+    const blob = bytes.toJs();
+    postMessage({ view, json, blob }, [blob.buffer]);
+  });
+}
+
+const pieces = [];
+let turn = Promise.resolve();
+
+async function answer({ start, cell, source, outcomes, view, json }) {
+  try {
+    if (start) await boot(pieces);
+    else if (view) page.hear(view, json);
+    postMessage({ done: true, result: cell && page.run(cell, source, outcomes) });
+  } catch (error) {
+    postMessage({ failed: String(error.message ?? error) });
+  }
+}
+
+// Each request gets one `done`, in the order of the requests.
+self.onmessage = ({ data }) => {
+  if (data.piece) pieces[data.place] = unpack(data.piece);
+  else turn = turn.then(() => answer(data));
+};
