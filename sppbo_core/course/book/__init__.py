@@ -36,7 +36,9 @@ def build(
         names = {path: f"{path.stem}.html" for path in lessons}
         names |= {path: f"docs-{path.stem}.html" for path in docs}
         if len({name.lower() for name in [*names.values(), pages.INDEX]}) <= len(names):
-            raise ValueError(f"two pages would have one name; is a notebook in {home} called index?")
+            raise ValueError(
+                f"two pages would have one name; is a notebook in {home} called index?"
+            )
         folder, files = Folder(target), _assets()
         folder.check([*files, *names.values(), pages.INDEX])  # before minutes of running
         if live:
@@ -48,6 +50,8 @@ def build(
             say(f"Running {path.name} ({number} of {len(lessons)})")
             # The course's own folder may be read-only. A user's may hold data for the notebooks.
             notebook = executed(path, home if notebooks else Path(scratch), live)
+            if live:
+                markup.fold_code(notebook)
             bodies[path] = pages.lesson(notebook)
             if live:
                 tasks[path.stem] = markup.prepare(bodies[path], notebook)

@@ -66,7 +66,9 @@ class Cells:
         for statement in statements:
             try:
                 if isinstance(statement, ast.Expr) and statement is statements[-1]:
-                    value = eval(compile(ast.Expression(statement.value), file, "eval"), self._names)
+                    value = eval(
+                        compile(ast.Expression(statement.value), file, "eval"), self._names
+                    )
                     if not source.rstrip().endswith(";"):
                         self._show(value)
                 else:

@@ -18,6 +18,14 @@ _TOOLS = """<div class="tools when-live">
 <span class="remark" role="status"></span></div>"""
 
 
+def fold_code(notebook: NotebookNode) -> None:
+    """Fold away the imports, and any code that a slide leaves out, so that the pictures lead."""
+    for cell in notebook.cells:
+        skipped = cell.metadata.get("slideshow", {}).get("slide_type") == "skip"
+        if "hide-input" in cell.metadata.get("tags", []) or (skipped and "import " in cell.source):
+            cell.metadata.setdefault("jupyter", {})["source_hidden"] = True
+
+
 def prepare(body: BeautifulSoup, notebook: NotebookNode) -> list[str]:
     """Mark up the cells, and return the ids of those that hold something for the reader to do."""
     cells: list[dict[str, Any]] = []
@@ -29,6 +37,8 @@ def prepare(body: BeautifulSoup, notebook: NotebookNode) -> list[str]:
         _add_class(element, "jp-Cell")
         for prose in element.select(".text_cell_render"):
             _add_class(prose, "jp-RenderedMarkdown")
+        if "in-jupyter" in cell.metadata.get("tags", []):
+            _add_class(element, "unless-live")
         if hidden:
             _add_class(element, "gives-away")
             hidden -= 1
@@ -57,6 +67,8 @@ def search_index(bodies: Mapping[Path, BeautifulSoup], names: Mapping[Path, str]
 def _prepare_code(body: BeautifulSoup, cell: Tag) -> None:
     if code := cell.select_one(".input_area"):
         code.insert_after(BeautifulSoup(_TOOLS, "html.parser"))
+        if summary := cell.select_one(".folded > summary"):  # where the remark can be seen
+            summary.extend(cell.select(".remark"))
     outputs = body.new_tag("div", attrs={"class": "outputs jp-OutputArea-output"})
     for area in cell.select(".output_area"):
         if area.select_one(".still img, .sppbo-predict"):
@@ -75,7 +87,7 @@ def _prepare_code(body: BeautifulSoup, cell: Tag) -> None:
 
 def _sections(body: BeautifulSoup) -> Iterator[tuple[str, str, str]]:
     anchor, heading, words = "", "", list[str]()
-    for prose in body.select(".cell:not(.gives-away) .text_cell_render"):
+    for prose in body.select(".cell:not(.gives-away, .unless-live) .text_cell_render"):
         for part in copy.copy(prose).find_all(recursive=False):
             if part.name in ("h1", "h2", "h3"):
                 if heading or words:

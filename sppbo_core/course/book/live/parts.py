@@ -39,13 +39,40 @@ class Part:
         return self.path.is_file() and _digest(self.path.read_bytes()) == self.sha256
 
 
-PYODIDE = Part("pyodide", "314.0.8", "npm", "9a52704e0ae5b07aaacb8e4fed9f1658e8024694a078695ea45ac79dee4cefcb")
-CODEMIRROR = Part("codemirror", "5.65.21", "npm", "b26d9d7ae0f42e34b44a8f7667d29a3ab0d3df88d0e79c0dad39dc03ba43f6dc")
+PYODIDE = Part(
+    "pyodide", "314.0.8", "npm", "9a52704e0ae5b07aaacb8e4fed9f1658e8024694a078695ea45ac79dee4cefcb"
+)
+CODEMIRROR = Part(
+    "codemirror",
+    "5.65.21",
+    "npm",
+    "b26d9d7ae0f42e34b44a8f7667d29a3ab0d3df88d0e79c0dad39dc03ba43f6dc",
+)
 WHEELS = (
-    Part("numpy", "2.6.0rc1", "pip", "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8"),
-    Part("networkx", "3.6.1", "pip", "d47fbf302e7d9cbbb9e2555a0d267983d2aa476bac30e90dfbe5669bd57f3762"),
-    Part("openpyxl", "3.1.5", "pip", "5282c12b107bffeef825f4617dc029afaf41d0ea60823bbb665ef3079dc79de2"),
-    Part("et_xmlfile", "2.0.0", "pip", "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa"),
+    Part(
+        "numpy",
+        "2.6.0rc1",
+        "pip",
+        "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8",
+    ),
+    Part(
+        "networkx",
+        "3.6.1",
+        "pip",
+        "d47fbf302e7d9cbbb9e2555a0d267983d2aa476bac30e90dfbe5669bd57f3762",
+    ),
+    Part(
+        "openpyxl",
+        "3.1.5",
+        "pip",
+        "5282c12b107bffeef825f4617dc029afaf41d0ea60823bbb665ef3079dc79de2",
+    ),
+    Part(
+        "et_xmlfile",
+        "2.0.0",
+        "pip",
+        "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa",
+    ),
 )
 
 
