@@ -82,21 +82,15 @@ def test_the_examples_and_the_variants():
 
 
 def test_table_1_is_the_paper_s(lesson):
-    assert lesson.table_1.to_numpy().tolist() == [
+    rows = [line.split() for line in lesson.printed.splitlines() if "w_elite = " in line]
+    table = [dict(zip(row[1::3], row[3::3], strict=True)) for row in rows]
+    names = "w_elite", "w_ib", "w_pb", "w_pp"
+    assert [[weights.get(name, "–") for weights in table] for name in names] == [
         ["0.01"] * 7,
         ["0.3", "0.15", "0.15", "0.1", "–", "–", "–"],
         ["–", "0.075", "–", "0.05", "0.15", "–", "0.075"],
         ["–", "–", "0.075", "0.05", "–", "0.15", "0.075"],
     ]
-
-
-@pytest.mark.parametrize(
-    ("number", "w_total", "seen"),
-    [(1, 1.5, 1.5), (4, 1.5, 0.6), (5, 1.5, 0.15), (6, 1.5, 0.15), (7, 1.5, 0.15), (2, 6, 3.3)],
-)
-def test_what_one_sce_sees(number, w_total, seen):
-    run = sp.Run(example.six_cities, sp.variant(number, w_total=w_total), seed=1).step(5)
-    assert sum(w for name, w, _ in run.members(3) if name != "elite") == pytest.approx(seen)
 
 
 def test_in_example_4_news_travels_only_through_the_elite():

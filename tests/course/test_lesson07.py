@@ -20,7 +20,7 @@ TOTALS, ELITES = np.meshgrid(STEPS, STEPS[:-1])
 
 @pytest.fixture(scope="module")
 def lesson():
-    return run_lesson("07_the_weights", without=["views.Race", "plt.subplots"])
+    return run_lesson("07_the_weights", without=["views.Race", "plots.points"])
 
 
 def gauges(lesson, scheme, seeds):

@@ -1,4 +1,4 @@
-"""Other people's parts of the live book: fetched by pip and npm, checked, and kept for next time."""
+"""Other people's parts of the live book: fetched by pip and npm, checked, and kept."""
 
 import hashlib
 import io

@@ -1,0 +1,130 @@
+"""How quickly does the live book start and answer, beside JupyterLab and the native kernels?
+
+    sppbo export site --live
+    python benchmarks/live_book.py site [--seconds 10]
+    python benchmarks/live_book.py site --soak 20
+
+All runs in headless Chromium, one thing after the other. Use a quiet machine.
+"""
+
+import argparse
+import statistics
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+import psutil
+from stopwatches import COUNT_FRAMES, TIME_MOVES
+
+# Ahead of this folder, where the name `browser` would mean a benchmark.
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from browser.harness import open_browser, open_lab
+from live.reader import Reader, serving
+
+FIRST_LESSON, ROUNDS, READINGS, GROWTH = "00_start_here", 5, 10, 1.1
+PLAYGROUND = "from sppbo_core import views\nviews.Playground('rat195', speed=100)"
+KERNELS = """import time
+import sppbo_core as sp
+
+run = sp.Run(sp.load("rat195"), sp.variant(1), seed=1).step(1, progress=False)
+start = time.perf_counter()
+run.step(10_000, progress=False)
+rate = 10_000 / (time.perf_counter() - start)
+"""
+
+
+@contextmanager
+def reading(base: str) -> Iterator[Reader]:
+    """A browser that has never seen the book."""
+    with open_browser() as browser:
+        window: Any = {"width": 1280, "height": 720}
+        with closing(browser.new_context(viewport=window)) as context:
+            yield Reader(context, base)
+
+
+def seconds_to_first_frame(base: str) -> float:
+    with reading(base) as reader:
+        reader.page.goto(f"{base}/{FIRST_LESSON}.html", wait_until="commit")
+        reader.wait("document.querySelector('.sp-view')?.dataset.frames > 0")
+        return reader.page.evaluate("performance.now()") / 1000
+
+
+def megabytes(site: Path) -> tuple[float, float]:
+    """What a plain server sends until the first lesson is live, and then for the playground."""
+    with serving(site) as server, reading(server.url) as reader:
+        reader.view(reader.open(FIRST_LESSON).cell("Primer"))
+        first = sum(size for _, size in server.sent)
+        reader.view(reader.open("playground").cell("Playground"))
+        return first / 1e6, (sum(size for _, size in server.sent) - first) / 1e6
+
+
+def smoothness(view: Any, seconds: float) -> tuple[float, float]:
+    view.evaluate(COUNT_FRAMES, 2)  # to warm up
+    frames = view.evaluate(COUNT_FRAMES, seconds)
+    return frames, statistics.median(view.evaluate(TIME_MOVES, seconds))
+
+
+def speeds(site: Path, seconds: float) -> bool:
+    starts = [seconds_to_first_frame(site.as_uri()) for _ in range(ROUNDS)]
+    with reading(site.as_uri()) as reader:
+        cell, shares = reader.open("playground").cell("Playground"), []
+        for _ in range(ROUNDS):
+            in_page, native = float(reader.run(cell, KERNELS + "rate")), dict[str, Any]()
+            exec(KERNELS, native)
+            shares.append(100 * in_page / native["rate"])
+        reader.run(cell, PLAYGROUND)
+        frames, delay = smoothness(reader.view(cell), seconds)
+    with open_lab() as lab, lab.scratch(PLAYGROUND) as tab:
+        lab_frames, lab_delay = smoothness(tab.run_all().view(), seconds)
+    first, following = megabytes(site)
+    start, share = statistics.median(starts), statistics.median(shares)
+    spread = f"{start:.1f} s ({min(starts):.1f} to {max(starts):.1f})"
+    rows = [
+        ("Lesson 00 on disk, to its first live frame", spread, "", start <= 5),
+        ("Playground, frames a second", f"{frames:.0f}", f"{lab_frames:.0f}", frames >= 50),
+        ("Slider to picture, median", f"{delay:.0f} ms", f"{lab_delay:.0f} ms", delay <= 50),
+        ("Kernels on rat195, against native", f"{share:.0f}%", "", share >= 50),
+        ("Download until lesson 00 is live", f"{first:.1f} MB", "", first <= 25),
+        ("Download for the playground after that", f"{following:.1f} MB", "", following <= 2),
+    ]
+    print("| | Live book | JupyterLab | |\n|---|---|---|---|")
+    for *figures, met in rows:
+        print("|", " | ".join([*figures, "met" if met else "MISSED"]), "|")
+    return all(met for *_, met in rows)
+
+
+def soak(site: Path, minutes: float) -> bool:
+    """Plays rat195 at ten iterations a second, and moves a slider at every reading."""
+    used = []
+    print("| Minute | Frames drawn | Browser, with Python, MB |\n|---|---|---|")
+    with reading(site.as_uri()) as reader:
+        view, start = reader.view(reader.open("playground").cell("Playground")), time.monotonic()
+        page = reader.context.new_cdp_session(reader.page)
+        browser = reader.context.browser.new_browser_cdp_session()
+        for step in range(READINGS + 1):
+            due = start + 60 * minutes * step / READINGS
+            reader.page.wait_for_timeout(1000 * max(0, due - time.monotonic()))
+            view.get_by_role("slider").first.press(["ArrowLeft", "ArrowRight"][step % 2])
+            page.send("HeapProfiler.collectGarbage")
+            processes = browser.send("SystemInfo.getProcessInfo")["processInfo"]
+            used.append(sum(psutil.Process(p["id"]).memory_info().rss for p in processes) / 1e6)
+            frames = int(view.get_attribute("data-frames"))
+            print(f"| {minutes * step / READINGS:g} | {frames:,} | {used[-1]:,.0f} |", flush=True)
+    return used[-1] <= GROWTH * used[READINGS // 5] and not reader.faults
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("site", type=Path, help="a book from `sppbo export --live`")
+    parser.add_argument("--seconds", type=float, default=10, help="for each measurement")
+    parser.add_argument("--soak", type=float, metavar="MINUTES", help="watch the memory instead")
+    args = parser.parse_args()
+    site = args.site.resolve()
+    return 0 if (soak(site, args.soak) if args.soak else speeds(site, args.seconds)) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

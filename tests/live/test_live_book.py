@@ -1,0 +1,339 @@
+"""The live book in a real browser, from disk and from a plain server."""
+
+import contextlib
+import hashlib
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+
+import nbformat
+import pytest
+from browser.harness import BROWSER, ROOT, NoBrowser, open_browser
+from live.reader import Reader, serving
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from sppbo_core.cli import main
+
+pytestmark = pytest.mark.browser
+LESSONS = sorted(path.stem for path in ROOT.glob("notebooks/0[0-7]_*.ipynb"))
+SOLUTION = re.compile(r"<summary>[^\n]*Solution.*?```python\n(.*?)```", re.DOTALL)
+ORIGINS = "disk", "server"
+DIGEST = """
+import hashlib
+import sppbo_core as sp
+
+digest = hashlib.sha256()
+for name in "rat195", "br17", "lipa60a", "nug12":
+    for number in 1, 4, 7:
+        run = sp.Run(sp.load(name), sp.variant(number, elite="one"), seed=2**40 + number).step(60)
+        for change in {"w_r": 0.5}, {"w_total": 0.75, "w_elite": 10}, {"alpha": 2, "beta": 2}:
+            run.scheme = run.scheme.replace(**change)
+            run.step(40)
+        made = [(new.cost, new.solution.tolist()) for new in run.newcomers]
+        drawn = run.sample(0, 3).tolist()
+        digest.update(repr((made, drawn, run.history.tolist(), run.messages)).encode())
+answer = digest.hexdigest()
+print(answer)
+"""
+OWN = [
+    new_markdown_cell("# Own\n## Walrus <b>tusks</b>\nA walrus.\n\n<details>Narwhal</details>"),
+    new_code_cell("import pandas as pd, math\nfrom sppbo_core.course import check, predict"),
+    new_code_cell("def share(x):\n    return 1 / x\n\n\nprint('first', share(4))"),
+    new_code_cell("rows = []\nrows.append(pd.Series([40, 2]).sum())"),
+    new_code_cell("print('the sum is', *rows)"),
+    new_code_cell("print('root', math.sqrt(16), '</script><b>')"),
+    new_code_cell('chance = ...\ncheck("00.elite", chance)'),
+    new_code_cell('predict("09.elite", hides=1)'),
+    new_markdown_cell("The secret outcome."),
+]
+
+
+def skip_or_fail(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"the live book: {reason}")
+
+
+@pytest.fixture(scope="module")
+def site(request, tmp_path_factory):
+    """Building takes minutes, so the book is kept until any of its sources changes."""
+    if not shutil.which("node"):
+        skip_or_fail("install Node.js")
+    sources = [Path(__file__), *ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("sppbo_core/**/*.*")]
+    kept = b"".join(p.read_bytes() for p in sorted(sources) if "__pycache__" not in p.parts)
+    folder, digest = request.config.cache.mkdir("live-book"), hashlib.sha256(kept).hexdigest()
+    if request.config.cache.get("live-book", None) != digest or not any(folder.iterdir()):
+        notebooks = tmp_path_factory.mktemp("course") / "lessons"
+        notebooks.mkdir()
+        for name in LESSONS:
+            shutil.copy(ROOT / f"notebooks/{name}.ipynb", notebooks)
+        nbformat.write(new_notebook(cells=OWN), notebooks / "own.ipynb")
+        assert main(["export", str(folder), "--live", "--notebooks", str(notebooks)]) == 0
+        request.config.cache.set("live-book", digest)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def server(site):
+    with serving(site) as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    downloads = tmp_path_factory.mktemp("downloads")
+    with contextlib.ExitStack() as stack:
+        try:
+            browser = stack.enter_context(open_browser(downloads))
+        except NoBrowser as reason:
+            skip_or_fail(reason)
+        browser.downloads = downloads
+        yield browser
+
+
+@pytest.fixture
+def reader_from(browser, site, server):
+    readers = []
+
+    def make(origin, width=1280, **options):
+        context = browser.new_context(viewport={"width": width, "height": 720}, **options)
+        readers.append(Reader(context, site.as_uri() if origin == "disk" else server.url))
+        return readers[-1]
+
+    yield make
+    for reader in readers:
+        reader.context.close()
+        assert not reader.faults
+
+
+def use(reader, view):
+    """Do the first thing that a view offers, and wait for Python's answer to be drawn."""
+    before = view.get_attribute("data-answered")
+    if "sp-prediction" in view.get_attribute("class"):
+        view.get_by_role("button", name="Just show me").click()
+    elif (sliders := view.locator("[type=range]:not([aria-label^=Sort]):visible")).count():
+        sliders.first.press("ArrowLeft" if int(sliders.first.input_value()) else "ArrowRight")
+    else:
+        view.locator(".sp-button:visible:not([aria-disabled=true])").first.click()
+    reader.wait("([view, n]) => view.dataset.answered > +n", [view.element_handle(), before])
+    assert not view.locator(".sp-line[data-kind=error]:visible").all_inner_texts()
+
+
+# Each lesson is read from disk in one browser, and from the server in the other.
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_all_of_a_lesson_works(reader_from, lesson):
+    reader = reader_from(ORIGINS[(int(lesson[:2]) + (BROWSER == "firefox")) % 2]).open(lesson)
+    cells = nbformat.read(ROOT / f"notebooks/{lesson}.ipynb", 4).cells
+    views = solved = 0
+    for index, source in enumerate(cell.source for cell in cells):
+        if cells[index].cell_type != "code":
+            continue
+        cell = reader.reach(reader.page.locator(f'[id="cell-id={cells[index].id}"]'))
+        assert cell.get_attribute("data-ran") == "well", cell.text_content()
+        assert cell.locator(".sp-view").count() == cell.locator(".slot").count(), source
+        if cell.locator(".sp-view").count():
+            view, views = reader.view(cell), views + 1
+            room = cell.locator(".slot").evaluate(
+                "s => parseFloat(s.style.getPropertyValue('--room'))"
+            )
+            assert view.bounding_box()["height"] == pytest.approx(room, abs=1), source
+            if "sp-chart" not in view.get_attribute("class"):
+                use(reader, view)
+        if re.search(r"^check\(", source, re.MULTILINE):
+            solution = SOLUTION.search("\n".join(c.source for c in cells[index + 1 : index + 3]))[1]
+            stub, _, last = source.rpartition("check(")
+            assert "✓ Right" in reader.run(cell, f"{stub}\n{solution}\ncheck({last}")
+            solved += 1
+    assert views >= 4 and solved >= 2
+    assert reader.page.locator("[aria-current] .done").inner_text().split()[0] == str(solved)
+
+
+@pytest.mark.parametrize("origin", ORIGINS)
+def test_a_seed_gives_the_native_run_and_a_wrong_type_is_refused(reader_from, origin):
+    reader, native = reader_from(origin).open("own"), {}
+    exec(DIGEST, native)
+    cell = reader.cell("root")
+    assert reader.run(cell, DIGEST).strip() == native["answer"]
+    narrow = """import numpy as np
+from sppbo_core.kernels.tables import tables_for
+tables_for(np.ones((3, 3), dtype=int), 0, np.ones(3), 1, 1, False, 1)"""
+    assert "TypeError: the kernel fill needs" in reader.run(cell, narrow)
+
+
+@pytest.mark.parametrize("origin", ORIGINS)
+def test_typing_running_stopping_and_coming_back(reader_from, origin):
+    reader = reader_from(origin).open("own")
+    page, first, later = reader.page, reader.cell("def share"), reader.cell("root")
+    assert reader.reach(later).locator(".outputs").inner_text().strip() == "root 4.0 </script><b>"
+    error = reader.run(later, "x = 0\nshare(x)")
+    assert "Line 2 of this cell:\n    share(x)" in error and "return 1 / x" in error
+    assert "ZeroDivisionError" in error and "site-packages" not in error
+    assert "Line 1:" in reader.run(later, "x = (")
+    assert "root 4.0" in reader.run(later, button="Reset")
+
+    first.locator(".CodeMirror").click()
+    page.keyboard.press("Control+End")
+    page.keyboard.type("\nprint('typed')")
+    page.keyboard.press("Shift+Enter")
+    first.locator(".outputs", has_text="typed").wait_for()
+    page.keyboard.press("Escape")
+    assert page.evaluate("document.activeElement.textContent") == "Run"
+
+    reader.write(later, endless := "while True:\n    pass")
+    later.get_by_role("button", name="Run").click()
+    page.get_by_role("button", name="Stop").click()
+    assert reader.code(later) == endless and "Stopped" in later.inner_text()
+    assert "0.125" in reader.run(reader.cell("chance = "), "share(8)")
+
+    reader.open("own")  # the loop is still there, and does not start by itself
+    assert reader.code(later) == endless and "not been run" in later.inner_text()
+    assert "root 4.0" in reader.reach(later).locator(".outputs").inner_text()
+    assert "typed" in first.locator(".outputs").inner_text()
+
+
+def test_a_cell_that_needs_pandas_shows_the_builds_output(reader_from):
+    reader = reader_from("disk").open("own")
+    assert not reader.page.get_by_text("The secret outcome").is_visible()
+    cell = reader.reach(reader.cell("the sum is"))  # it must not print the empty list
+    assert "the sum is 42" in cell.inner_text() and "this page has no pandas" in cell.inner_text()
+    use(reader, reader.view(reader.cell("predict(")))
+    reader.page.get_by_text("The secret outcome").wait_for()
+
+
+def test_a_plot_follows_an_edit(reader_from):
+    reader = reader_from("disk").open(LESSONS[1])
+    cell = reader.cell("plots.tours(six_cities")
+    assert "ABDFEC: length 25" in reader.view(cell).inner_text()
+    reader.run(cell, 'plots.tours(six_cities, {"<b>mine": tour("ABCDEF")})')
+    assert "<b>mine: length 21" in reader.view(cell).inner_text()  # 3 + 4 + 3 + 4 + 3 + 4
+
+
+@pytest.mark.parametrize("origin", ORIGINS)
+def test_progress_is_shown_saved_cleared_and_loaded(reader_from, browser, tmp_path, origin):
+    reader = reader_from(origin).open("own")
+    page, exercise = reader.page, reader.cell("chance = ")
+    page.on("dialog", lambda dialog: dialog.accept())
+    answer = 'print("it " + "ran")\ncheck("00.elite", "70%")'
+    assert "✓ Right" in reader.run(exercise, answer)
+    guess = reader.view(reader.cell("predict("))
+    guess.get_by_role("radio").first.check()
+    guess.get_by_role("button", name="Commit").click()
+    page.locator("[aria-current] .done", has_text="done").wait_for()
+
+    reader.open("index")
+    assert page.locator(".chapters .done").all_inner_texts() == [" ✓ done"]
+    before = set(browser.downloads.iterdir())
+    page.get_by_role("button", name="Save to a file").click()
+    for _ in range(300):
+        page.wait_for_timeout(100)
+        new = [f for f in set(browser.downloads.iterdir()) - before if f.stat().st_size]
+        if new and new[0].suffix not in (".part", ".crdownload"):
+            break
+    saved = json.loads(new[0].read_text(encoding="utf-8"))
+    assert saved["format"] == 1 and len(saved["entries"]) == 4
+    page.get_by_role("button", name="Clear").click()
+    page.get_by_text("All is cleared").wait_for()
+    assert reader.open("index").page.locator(".done").count() == 0
+
+    for name, text, line in [
+        ("cut.json", json.dumps(saved)[:-9], "is no file of progress"),
+        ("new.json", json.dumps(saved | {"format": 2}), "from a newer edition"),
+        ("odd.json", json.dumps(saved | {"entries": {"other": {"format": 1}}}), "is damaged"),
+        ("good.json", json.dumps(saved), "Loaded good.json"),
+    ]:
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        page.locator(".progress input").set_input_files(tmp_path / name)
+        page.locator(".progress", has_text=line).wait_for()
+    reader.open("own")
+    assert reader.code(exercise) == answer
+    assert "Your turn" in reader.reach(exercise).locator(".outputs").inner_text()
+    page.get_by_text("The secret outcome").wait_for()  # the guess is back
+    assert "it ran" in reader.run(exercise)
+
+
+def test_the_playground_takes_a_file_and_a_new_city_and_rests_off_screen(reader_from, tmp_path):
+    reader = reader_from("disk").open("playground")
+    view = reader.view(reader.cell("Playground"))
+    (tmp_path / "roads.csv").write_text("from,to,km\nA,B,1\nB,C,2\nC,D,4\n")
+    view.locator("[type=file]").set_input_files(tmp_path / "roads.csv")
+    view.locator(".sp-best", has_text=re.compile(r"^14$")).wait_for()  # there and back again
+    view.get_by_role("combobox", name="instance").select_option("burma14")
+    view.get_by_role("button", name="Edit cities").click()
+    view.locator(".sp-instance canvas").click(position={"x": 30, "y": 30})
+    view.locator("option", has_text="burma14 (edited)").wait_for(state="attached")
+    assert not view.get_by_role("button", name="Save GIF").is_visible()
+
+    view.evaluate("view => (view.closest('.cell').style.marginTop = '5000px')")
+    reader.page.evaluate("scrollTo(0, 0)")
+    reader.page.wait_for_timeout(700)
+    frames = view.get_attribute("data-frames")
+    reader.page.wait_for_timeout(700)
+    assert view.get_attribute("data-frames") == frames
+
+
+def test_search_finds_words_but_no_solutions_and_its_text_stays_text(reader_from):
+    page = reader_from("disk").open("index").page
+    box = page.get_by_role("searchbox")
+    for words in "narwhal", "secret outcome", "<img src=x>":
+        box.fill(words)
+        page.get_by_text("Nothing found").wait_for()
+    box.fill("WALRUS tusks")
+    page.get_by_text("1 found").wait_for()
+    with page.expect_navigation():
+        box.press("Enter")
+    assert page.locator(":target").inner_text() == "Walrus tusks"
+
+
+def test_the_next_lesson_downloads_no_python_again(reader_from, server):
+    reader = reader_from("server")
+    server.sent.clear()
+    reader.view(reader.open(LESSONS[0]).cell("Primer"))
+    assert 10e6 < sum(size for _, size in server.sent) < 25e6
+    server.sent.clear()
+    reader.reach(reader.open("own").cell("root"))
+    assert [name for name, _ in server.sent] == ["own.html"]
+
+
+def test_a_dark_phone_has_nothing_cut_off(reader_from):
+    reader = reader_from("disk", width=360, has_touch=True).open(LESSONS[3])
+    if BROWSER == "chromium":  # Firefox's driver cannot emulate the dark
+        reader.page.emulate_media(color_scheme="dark")
+        reader.wait("getComputedStyle(document.body).color === 'rgb(236, 239, 244)'")
+    view = reader.view(reader.cell("Microscope(example"))
+    use(reader, view)
+    boxes = [part.bounding_box() for part in view.locator(".sp-panel, canvas").all()]
+    assert all(box["width"] > 150 and box["x"] + box["width"] <= 360 for box in boxes)
+    assert reader.page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_without_webassembly_it_is_the_still_book(reader_from):
+    reader = reader_from("disk")
+    reader.context.add_init_script("delete window.WebAssembly")
+    reader.page.goto(f"{reader.base}/{LESSONS[0]}.html")
+    text = reader.page.locator("main").inner_text()
+    assert "A still of a live view" in text and "The wheel, counted out" in text
+    assert "Your turn" not in text and not reader.page.locator("button:visible").count()
+
+
+def test_a_missing_piece_is_named_and_hides_nothing(reader_from, site, tmp_path):
+    shutil.copytree(site, tmp_path / "site")
+    (lost := next((tmp_path / "site").glob("python-*.js"))).unlink()
+    reader = reader_from("disk")
+    reader.base = (tmp_path / "site").as_uri()
+    reader.open("own").page.get_by_text(f"{lost.name} could not be loaded").wait_for()
+    reader.page.get_by_text("The secret outcome").wait_for()
+
+
+def test_every_part_brings_its_licence(site):
+    text = (site / "licences.txt").read_text(encoding="utf-8")
+    for part in (
+        "Pyodide",
+        "Python,",
+        "sppbo",
+        "codemirror",
+        "numpy",
+        "networkx",
+        "openpyxl",
+        "et_x",
+    ):
+        assert f"=\n{part}" in text
