@@ -133,9 +133,7 @@ def test_all_of_a_lesson_works(reader_from, lesson):
         assert cell.locator(".sp-view").count() == cell.locator(".slot").count(), source
         if cell.locator(".sp-view").count():
             view, views = reader.view(cell), views + 1
-            room = cell.locator(".slot").evaluate(
-                "s => parseFloat(s.style.getPropertyValue('--room'))"
-            )
+            room = cell.locator(".slot").evaluate("s => parseFloat(getComputedStyle(s).minHeight)")
             assert view.bounding_box()["height"] == pytest.approx(room, abs=1), source
             if "sp-chart" not in view.get_attribute("class"):
                 use(reader, view)

@@ -36,7 +36,7 @@ class Result:
 class Cells:
     def __init__(self) -> None:
         self._names: dict[str, Any] = {"__name__": "__main__", "input": _no_input}
-        self._names["display"] = lambda *values: [self._show(value) for value in values] and None
+        self._names["display"] = self._display
         self._lost: dict[str, str] = {}  # a name that could not be made, and the library it needed
         self._result, self._runs, self._written = Result(), 0, 0
 
@@ -89,6 +89,10 @@ class Cells:
             return self._lost.get(error.name or "")
         library = (error.name or "").partition(".")[0]
         return library if library in ABSENT else None
+
+    def _display(self, *values: Any) -> None:
+        for value in values:
+            self._show(value)
 
     def _show(self, value: Any) -> None:
         outputs = self._result.outputs

@@ -6,7 +6,7 @@ const words = (elements) => elements.map((element) => element.textContent).join(
 
 /** How high a view will be at this width. It is drawn unseen, from the build's first frame. */
 async function heightOf({ script, scene, frame, blob }, width, load) {
-  const stage = h("div.rehearsal", { style: `width:${width}px`, inert: true });
+  const stage = h("div.rehearsal", { style: `width:${width}px`, inert: true, "data-script": script });
   const bytes = Uint8Array.from(atob(blob), (letter) => letter.charCodeAt(0));
   const reply = { scene, frame, sceneNumber: 0, of: 0, playing: false };
   const model = { storage: { getItem: () => null }, on: (_, hear) => hear(reply, [bytes]), off() {}, send() {} };
@@ -17,11 +17,13 @@ async function heightOf({ script, scene, frame, blob }, width, load) {
   document.body.append(stage);
   try {
     view.draw();
-    return stage.getBoundingClientRect().height;
-  } finally {
-    close();
-    stage.remove();
+  } catch {
+    // Its canvases have no size yet, which some strokes refuse. They take no room of their own.
   }
+  const { height } = stage.getBoundingClientRect();
+  close();
+  stage.remove();
+  return height;
 }
 
 export class Outputs {
@@ -71,10 +73,9 @@ export class Outputs {
   }
 
   #slot(slot = h("div.output_area.slot"), { script }) {
-    const isPlot = script === "plot.js";
-    const room = slot.getBoundingClientRect().height || (isPlot ? 300 : 0);
+    const room = slot.getBoundingClientRect().height || (script === "plot.js" ? 300 : 0);
     if (!slot.style.getPropertyValue("--room")) slot.style.setProperty("--room", `${room}px`);
-    slot.classList.toggle("plot", isPlot);
+    slot.dataset.script = script;
     return slot;
   }
 

@@ -10,7 +10,7 @@ const DASHES = [[], [], [], [], [7, 4], [7, 4], [7, 4], [2, 3]];
 function onPaper(colour, { paper }) {
   if (paper === "#ffffff" || !/^#\w{6}$/.test(colour)) return colour;
   const light = [0.3, 0.59, 0.11].reduce((sum, share, c) => sum + share * parseInt(colour.slice(1 + 2 * c, 3 + 2 * c), 16), 0);
-  return light < 100 ? tint(colour, "#ffffff", 0.5) : light > 180 ? tint(colour, paper, 0.35) : colour;
+  return light < 100 ? tint(colour, "#ffffff", 0.62) : light > 180 ? tint(colour, paper, 0.35) : colour;
 }
 
 /** Words on a patch of paper, so that they can be read over a line. */
@@ -89,7 +89,8 @@ export default function plot(live) {
     panels.forEach((one, p) => {
       const [picture, key] = parts[p];
       key.show((one.series ?? []).map(({ label, colour }) => ({ label, colour: onPaper(colour, live.theme) })));
-      KINDS[one.kind](picture.begin(), one);
+      const pen = picture.begin();
+      if (pen.width && pen.height) KINDS[one.kind](pen, one); // it has no size until it is laid out
     });
   };
 }
