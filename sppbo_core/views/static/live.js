@@ -90,6 +90,11 @@ class Live {
     return new Promise((resolve) => this.#act({ message: [name, ...values], resolve }));
   }
 
+  /** Where a view keeps what must outlast the page. It may throw, as `localStorage` may. */
+  get storage() {
+    return this.#model.storage ?? localStorage;
+  }
+
   /** Whether the frame reflects all that the reader did, so that controls may be set from it. */
   get settled() {
     return !this.#queue.length && [...this.#sent.values()].every((actions) => !actions.length);
@@ -110,7 +115,7 @@ class Live {
       this.#ask();
       if (!this.frame || !(this.#visible || this.#unseenToo)) return;
       try {
-        for (const hook of this.#hooks) hook(this.frame, this.scene);
+        this.draw();
         this.root.dataset.frames++;
         this.root.dataset.answered = this.#answered;
       } catch (error) {
@@ -118,6 +123,11 @@ class Live {
         throw error;
       }
     });
+  }
+
+  /** Draw the present frame at once. A view itself calls `redraw`. */
+  draw() {
+    for (const hook of this.#hooks) hook(this.frame, this.scene);
   }
 
   /** Ask and draw even while out of sight, for a view that acts on the page around it. */
