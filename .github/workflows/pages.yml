@@ -1,4 +1,4 @@
-# Publishes the book. In the repository's settings, set Pages → Source to "GitHub Actions".
+# Publishes the live book. In the repository's settings, set Pages → Source to "GitHub Actions".
 name: Book
 
 on:
@@ -22,7 +22,7 @@ jobs:
         with:
           python-version: "3.12"
       - run: pip install -e . # editable, so that docs/ lies beside the lessons and joins the book
-      - run: sppbo export site
+      - run: sppbo export site --live # it needs Node.js, which the runner has
       - uses: actions/upload-pages-artifact@v5
         with:
           path: site

@@ -58,7 +58,7 @@ def test_the_microscope_renormalises_and_spins(tab):
     press(view, "C is feasible")
     shows(equation, "60%")
     press(view, "Spin")
-    shows(view, re.compile(r"^[DEF], (by RANDOM|copied from iteration best) \(1 spin\)"))
+    shows(view, re.compile(r"^[DEF], (by RANDOM|copied from iteration best \d) \(1 spin\)"))
     press(view, "Spin 1000")
     shows(view, "1,001 spins")
     drawn = view.locator("tr").last.locator("td").all_inner_texts()
