@@ -1,7 +1,9 @@
 """Simple probabilistic population-based optimisation (Lin, Clauß and Middendorf, 2016)."""
 
+from .beyond.rivals import rival
 from .files import load, load_solution, save_solution
 from .problems import QAP, TSP, Continuous, Discrete
+from .problems.permutation import Permutation
 from .result import Result
 from .run import STREAM, Run, solve
 from .scheme import Population, Scheme, scheduled
@@ -13,6 +15,7 @@ __all__ = [
     "TSP",
     "Continuous",
     "Discrete",
+    "Permutation",
     "Population",
     "Result",
     "Run",
@@ -20,6 +23,7 @@ __all__ = [
     "example",
     "load",
     "load_solution",
+    "rival",
     "save_solution",
     "scheduled",
     "solve",

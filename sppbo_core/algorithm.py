@@ -11,19 +11,17 @@ Init leaves the populations empty; `Run.fill` stores solutions in them.
 
 from collections.abc import Iterator
 
-from .engines import KernelEngine
 from .pace import Pace
 from .state import State
 
 
 def search(state: State, stop: Pace) -> Iterator[State]:
     """Repeat until the stop criterion is satisfied, and hand out the states on the way."""
-    while not stop.satisfied(state.cost):
-        before, count = state.iteration, state.within_schedule(stop.next_piece())
+    while not stop.satisfied(state.cost, state.memory.evaluations):
+        before, count = state.iteration, state.next_piece(stop)
         state = state.draft(count)  # a copy, so that an interrupt leaves no half iteration behind
-        if isinstance(state.engine, KernelEngine):  # the same as `iterate`, in kernels/loop.py
-            state.engine.advance(state.memory, state.log, count, stop.target)
-        else:
+        # An engine with kernels does the same as `iterate`, compiled: see kernels/loop.py.
+        if not state.engine.advance(state.memory, state.log, count, stop.goal, stop.evaluations):
             iterate(state)
         state = state.following_schedule()
         yield state
@@ -32,7 +30,7 @@ def search(state: State, stop: Pace) -> Iterator[State]:
 
 def iterate(state: State) -> None:
     """One iteration: every SCE creates a solution, and then every population is updated."""
-    engine, memory, rng = state.engine, state.memory, state.random_numbers()
+    engine, memory, rng = state.engine, state.memory, state.memory.random_numbers()
     newcomers, sources = [], []
     for sce in range(state.scheme.k_new):
         solution, chosen_by = engine.creator(memory, sce).create(rng)  # by Eq. 5

@@ -5,21 +5,22 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .kernels.arrays import OWN_RULE, Layout, Slots, Tables, work_for
+from .kernels.arrays import OWN_RULE, WHOLE, Layout, Slots, Tables, work_for
 from .kernels.jit import on_compiling
 from .kernels.loop import iterate
 from .kernels.tables import tables_for
 from .memory import Memory
 from .problems import QAP, TSP, Problem
-from .problems.base import overrides
+from .problems.base import Ordering, overrides
+from .problems.built_in import BUILT_IN as BUILT_IN
+from .problems.built_in import has_kernels
 from .problems.qap import Terms
 from .reference import Creator
 from .scheme import Scheme, own_eta, relative_prob_v
 
-# The kernels have their own versions of these methods, so they cannot obey another.
-BUILT_IN = ("cost", "check", "feasible", "component", "components", "successors")
 COMPILING = "sppbo is compiling the kernels. This takes some seconds, and only the first time."
 Say = Callable[[str], None]
+_loaded: set[object] = set()
 
 
 class Engine:
@@ -35,6 +36,28 @@ class Engine:
 
     def load(self, say: Say | None) -> None:
         """Get ready, so that no compilation counts against a time limit."""
+        if self.kernels() not in _loaded and (rehearsal := self.rehearsal()):
+            with on_compiling(lambda: say(COMPILING) if say else None):
+                engine_for(*rehearsal).advance(Memory(*rehearsal), np.empty((1, 2)), 1, -math.inf)
+            _loaded.add(self.kernels())
+
+    def kernels(self) -> object:
+        """Engines that give the same here need the same kernels."""
+        return type(self)
+
+    def rehearsal(self) -> tuple[Problem, Scheme] | None:
+        """A tiny run that needs those kernels; None if it has none beyond the paper's."""
+        return None
+
+    def advance(
+        self, memory: Memory, log: np.ndarray, count: int, target: float, until: float = math.inf
+    ) -> bool:
+        """Do from 1 to `count` iterations in kernels, or return False to leave one to Python.
+
+        It does none after reaching the cost `target`, or the count of evaluations `until`.
+        Row t of `log` gets the best cost so far and the share of choices made by RANDOM.
+        """
+        return False
 
     def creator(self, memory: Memory, sce: int) -> Creator:
         return Creator(self.problem, self.scheme, self.eta, memory.seen_by(sce))
@@ -50,9 +73,9 @@ class Engine:
 class KernelEngine(Engine):
     """The same for the TSP and the QAP, compiled."""
 
-    def __init__(self, problem: TSP | QAP, scheme: Scheme, previous: Engine | None = None) -> None:
+    def __init__(self, problem: Problem, scheme: Scheme, previous: Engine | None = None) -> None:
         super().__init__(problem, scheme, previous)
-        self.terms = _terms(problem)
+        self.terms = terms_of(problem)
         self.tables: Tables
         old = previous if isinstance(previous, KernelEngine) and previous.eta is self.eta else None
         if old is not None and _shape_of_eq5(old.scheme) == _shape_of_eq5(self.scheme):
@@ -62,20 +85,18 @@ class KernelEngine(Engine):
 
     def load(self, say: Say | None) -> None:
         warm_up(say)
+        super().load(say)
 
-    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float | None) -> None:
-        """Do from 1 to `count` iterations, and none after reaching `target`.
-
-        Row t of `log` gets the best cost so far and the share of choices made by RANDOM.
-        """
-        t, own = memory.iteration, np.flatnonzero(memory.layout.rule == OWN_RULE)
-        rows = log[t : t + (1 if len(own) else count)]
-        goal = -math.inf if target is None else target
+    def advance(
+        self, memory: Memory, log: np.ndarray, count: int, target: float, until: float = math.inf
+    ) -> bool:
+        t, has_own_rule = memory.iteration, OWN_RULE in memory.layout.rule
+        rows = log[t : t + (1 if has_own_rule else count)]
         creators = np.arange(memory.k_new, dtype=np.int64)
-        self._iterate(memory.layout, memory.slots, creators, rows, goal)
-        newcomers = memory.read(memory.new_rows) if len(own) else []
-        for shelf in own.tolist():
-            memory.update(shelf, newcomers)
+        self._iterate(memory.layout, memory.slots, creators, rows, target)
+        memory.slots.counters[WHOLE] += (memory.iteration - t) * memory.k_new
+        memory.update_by_own_rules()
+        return True
 
     def sample(self, memory: Memory, sce: int, count: int, seed: int) -> np.ndarray:
         # Iterations in which every newcomer is this SCE's and no population is updated.
@@ -96,20 +117,25 @@ class KernelEngine(Engine):
     def _iterate(
         self, layout: Layout, slots: Slots, creators: np.ndarray, log: np.ndarray, target: float
     ) -> None:
-        # Scaling all weights together changes no probability. With every bracket below 1, no
-        # power of it overflows; and scaling by a power of two changes no digit.
+        tables, layout = self.scaled(layout)
+        iterate(tables, layout, slots, work_for(slots), self.terms, creators, log, target)
+
+    def scaled(self, layout: Layout) -> tuple[Tables, Layout]:
+        """With all weights scaled together, which changes no probability.
+
+        With every bracket below 1, no power of it overflows; and a power of two changes no digit.
+        """
         w_r = (self.scheme.w_r or 0.0) * relative_prob_v(self.problem, self.scheme).max()
         most = w_r + sum(p.weight * p.size for p in self.scheme.populations)
         shift = -math.frexp(most)[1]
         w_r = math.ldexp(w_r, shift)
         tables = self.tables._replace(w_r=w_r, w_r_power=w_r**self.scheme.alpha)
-        layout = layout._replace(weight=np.ldexp(layout.weight, shift))
-        iterate(tables, layout, slots, work_for(slots), self.terms, creators, log, target)
+        return tables, layout._replace(weight=np.ldexp(layout.weight, shift))
 
-    def _tables(self, problem: TSP | QAP, ranked: np.ndarray | None) -> Tables:
-        is_tour, eta = isinstance(problem, TSP), self.eta
-        if eta is None and overrides(problem, TSP if is_tour else QAP, "eta"):
-            eta = own_eta(problem, _eta_by_rows)
+    def _tables(self, problem: Problem, ranked: np.ndarray | None) -> Tables:
+        assert isinstance(problem, Ordering)
+        is_tour = problem.is_tour
+        eta = eta_of(problem, TSP if isinstance(problem, TSP) else Problem, self.eta)
         if eta is not None:
             with np.errstate(divide="ignore", over="ignore"):
                 distance, least = 1 / eta, 0.0
@@ -126,9 +152,16 @@ class KernelEngine(Engine):
         )
 
 
+def eta_of(problem: Problem, base: type, given: np.ndarray | None) -> np.ndarray | None:
+    """The scheme's own η, or else the problem's as a matrix, unless that is the one of `base`."""
+    if given is None and problem.has_eta and overrides(problem, base, "eta"):
+        return own_eta(problem, _eta_by_rows)
+    return given
+
+
 def _eta_by_rows(problem: Problem) -> np.ndarray:
     eta = np.array([problem.eta(i) for i in range(problem.n)], dtype=float)
-    if isinstance(problem, TSP):  # no city follows itself, so 1/0 may stand there
+    if getattr(problem, "is_tour", False):  # no city follows itself, so 1/0 may stand there
         np.fill_diagonal(eta, 0)
     return eta
 
@@ -137,21 +170,24 @@ def _shape_of_eq5(scheme: Scheme) -> tuple[object, ...]:
     return scheme.alpha, scheme.beta, scheme.prob_v
 
 
-def _terms(problem: TSP | QAP) -> Terms:
+def terms_of(problem: Problem) -> Terms:
     """What the kernel costs a solution with. A tour needs only the matrix."""
     none = np.empty(0, dtype=np.uint16)
+    if isinstance(problem, QAP):
+        terms = problem.terms
+        return terms._replace(a=terms.a.astype(np.uint16), b=terms.b.astype(np.uint16))
     if isinstance(problem, TSP):
         return Terms(0.0, none, none, np.empty(0), problem.distances, False)
-    terms = problem.terms
-    return terms._replace(a=terms.a.astype(np.uint16), b=terms.b.astype(np.uint16))
+    zeros = np.zeros((problem.n, problem.n))  # Python has the cost
+    zeros.flags.writeable = False
+    return Terms(0.0, none, none, np.empty(0), zeros, False)
 
 
 def engine_for(problem: Problem, scheme: Scheme, previous: Engine | None = None) -> Engine:
-    if isinstance(problem, TSP | QAP):
-        base = TSP if isinstance(problem, TSP) else QAP
-        if not overrides(problem, base, *BUILT_IN):
-            return KernelEngine(problem, scheme, previous)
-    return Engine(problem, scheme, previous)
+    from .beyond.choice import special_engine  # it builds on this module
+
+    usual = KernelEngine if has_kernels(problem) else Engine
+    return (special_engine(problem, scheme) or usual)(problem, scheme, previous)
 
 
 def compiled() -> bool:
@@ -160,7 +196,7 @@ def compiled() -> bool:
 
 
 def warm_up(say: Say | None = None) -> None:
-    """Load the kernels from disk or, failing that, compile them; `say` then explains the wait."""
+    """Load the paper's kernels from disk or else compile them; `say` then explains the wait."""
     if not compiled():
         with on_compiling(lambda: say(COMPILING) if say else None):
             problem, scheme = TSP([[0, 1], [1, 0]]), Scheme()

@@ -1,23 +1,27 @@
 """The populations' contents: arrays for the kernels, and lists of members for everyone else."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from .kernels.arrays import (
     EMPTY,
     FEEDERS,
     FINDER,
     FIRST_SCE,
+    INCREMENTAL,
     ITERATIONS,
     MESSAGES,
     OWN_RULE,
+    WHOLE,
     Layout,
     Slots,
 )
-from .problems import Problem
-from .problems.base import Permutation
+from .problems import Discrete, Problem
+from .problems.base import Ordering
 from .reference import Seen
 from .rules import RULES, Member, best
 from .scheme import Population, Scheme
@@ -64,15 +68,19 @@ class Memory:
             audience=np.array([_AUDIENCES.get(p.range, FEEDERS) for p, _ in self.places], np.int64),
             weight=np.array([p.weight for p, _ in self.places], dtype=float),
         )
-        dtype = np.uint16 if isinstance(problem, Permutation) else problem.values.dtype
+        dtype: DTypeLike = np.uint16 if isinstance(problem, Ordering) else problem.values.dtype
+        if isinstance(problem, Discrete):  # its values may be words, so we keep their indices
+            dtype = float
         self.slots = Slots(
             solution=np.zeros((rows, problem.n), dtype=dtype),
             cost=np.zeros(rows),
             born=np.full(rows, EMPTY, dtype=np.int64),
             sce=np.zeros(rows, dtype=np.int64),
-            counters=np.zeros(2, dtype=np.int64),
+            counters=np.zeros(4, dtype=np.int64),
             rng=np.zeros(1, dtype=np.uint64),
         )
+        self.notes = np.zeros(5)  # what a rival remembers: see kernels/walk.py
+        self._by_own_rule = np.flatnonzero(self.layout.rule == OWN_RULE).tolist()
 
     @property
     def iteration(self) -> int:
@@ -84,6 +92,15 @@ class Memory:
         return int(self.slots.counters[MESSAGES])
 
     @property
+    def evaluations(self) -> int:
+        return int(self.slots.counters[WHOLE] + self.slots.counters[INCREMENTAL])
+
+    @property
+    def cost(self) -> float:
+        """That of the best solution so far; infinity if there is none."""
+        return math.inf if self.slots.born[-1] == EMPTY else self._cost(-1)
+
+    @property
     def best(self) -> Member | None:
         """The best solution so far, whether or not a population holds it."""
         return next(iter(self.read(self.best_rows)), None)
@@ -91,18 +108,31 @@ class Memory:
     def offer_as_best(self, members: list[Member]) -> None:
         self.write(self.best_rows, best(self.read(self.best_rows), members, 1))
 
-    def end_iteration(self, newcomers: list[Member]) -> None:
+    def end_iteration(self, newcomers: list[Member], evaluations: int) -> None:
         self.write(self.new_rows, newcomers)
         self.offer_as_best(newcomers)
         self.slots.counters[ITERATIONS] += 1
+        self.slots.counters[WHOLE] += evaluations
+
+    def random_numbers(self) -> np.random.Generator:
+        """The next iteration's own generator, so that it makes no difference how a run is cut."""
+        return np.random.Generator(np.random.PCG64([int(self.slots.rng[0]), self.iteration]))
 
     def member(self, row: int) -> Member:
-        slots, problem = self.slots, self.problem
-        solution = slots.solution[row].astype(problem.values.dtype)
-        cost = float(slots.cost[row])
+        born, sce = int(self.slots.born[row]), int(self.slots.sce[row])
+        return Member(self.solutions(row), self._cost(row), born, sce, self.problem)
+
+    def solutions(self, rows: int | slice) -> np.ndarray:
+        """A copy of what these rows hold, in the problem's own values."""
+        kept, values = self.slots.solution[rows], self.problem.values
+        if isinstance(self.problem, Discrete):
+            return values[kept.astype(np.intp)]
+        return kept.astype(values.dtype)
+
+    def _cost(self, row: int) -> float:
+        cost = float(self.slots.cost[row])
         # A subclass may add fractions to a cost that its base class takes for whole.
-        cost = int(cost) if problem.integral and cost.is_integer() else cost
-        return Member(solution, cost, int(slots.born[row]), int(slots.sce[row]), problem)
+        return int(cost) if self.problem.integral and cost.is_integer() else cost
 
     def read(self, rows: range) -> list[Member]:
         filled = [row for row in rows if self.slots.born[row] != EMPTY]
@@ -112,7 +142,10 @@ class Memory:
         slots = self.slots
         slots.born[rows.start : rows.stop] = EMPTY
         for row, member in zip(rows, members, strict=False):
-            slots.solution[row], slots.cost[row] = member.solution, member.cost
+            kept = member.solution
+            if isinstance(self.problem, Discrete):
+                kept = self.problem._indices(kept)
+            slots.solution[row], slots.cost[row] = kept, member.cost
             slots.born[row], slots.sce[row] = member.born, member.sce
 
     def rows(self, shelf: int) -> range:
@@ -165,16 +198,23 @@ class Memory:
             len(offered) - 1
         )
 
+    def update_by_own_rules(self) -> None:
+        """After a kernel's iteration, update the shelves whose rule is a Python function."""
+        newcomers = self.read(self.new_rows) if self._by_own_rule else []
+        for shelf in self._by_own_rule:
+            self.update(shelf, newcomers)
+
     def copy(self) -> "Memory":
         twin = object.__new__(Memory)
-        vars(twin).update(vars(self), slots=Slots(*(array.copy() for array in self.slots)))
+        slots = Slots(*(array.copy() for array in self.slots))
+        vars(twin).update(vars(self), slots=slots, notes=self.notes.copy())
         return twin
 
     def rearranged(self, scheme: Scheme) -> "Memory":
         """These contents under another scheme. Populations are matched by name."""
         new = Memory(self.problem, scheme)
         if new._shape() == self._shape():
-            new.slots = self.copy().slots
+            new.slots, new.notes = self.copy().slots, self.notes.copy()
             return new
         new.slots.counters[:], new.slots.rng[:] = self.slots.counters, self.slots.rng
         new.write(new.best_rows, self.read(self.best_rows))

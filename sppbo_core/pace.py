@@ -19,19 +19,29 @@ def say(line: str) -> None:
 
 
 class Pace:
-    """Limits on the iterations and the seconds, which may be infinite, and a cost to stop at."""
+    """Limits on the iterations and the seconds, and a cost and a count of evaluations to stop at.
+
+    Each limit may be infinite.
+    """
 
     def __init__(
-        self, iterations: float, seconds: float, target: float | None, progress: bool
+        self,
+        iterations: float,
+        seconds: float,
+        target: float | None,
+        progress: bool,
+        evaluations: float = math.inf,
     ) -> None:
         self.iterations, self.seconds, self.progress = iterations, seconds, progress
-        self.target, self.done, self.piece = target, 0, 1
+        self.target, self.evaluations, self.done, self.piece = target, evaluations, 0, 1
+        self.goal = -math.inf if target is None else target  # the target, for a kernel
         self.start = self.last = time.perf_counter()
         self.bar: Any = None
 
-    def satisfied(self, cost: float) -> bool:
+    def satisfied(self, cost: float, evaluations: int = 0) -> bool:
         """Whether the run stops, now that this is its best cost."""
-        return (self.target is not None and cost <= self.target) or not self.next_piece()
+        reached = self.target is not None and cost <= self.target
+        return reached or evaluations >= self.evaluations or not self.next_piece()
 
     def next_piece(self) -> int:
         """How many iterations to do next: 0 once the iterations or the time are used up."""

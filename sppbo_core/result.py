@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .problems import Problem
-from .problems.base import Permutation
+from .problems.base import Ordering
 from .scheme import Scheme
 
 
@@ -23,6 +23,8 @@ class Result:
     history: the best cost so far, one value an iteration.
     random_share: the share of choices made by RANDOM, one value an iteration.
     messages: how many solutions the SCEs would have sent to each other.
+    evaluations: how many costs were worked out.
+    incremental: how many of those costed only a small change of a solution.
     """
 
     problem: Problem
@@ -33,6 +35,8 @@ class Result:
     history: np.ndarray
     random_share: np.ndarray
     messages: int
+    evaluations: int = 0
+    incremental: int = 0
 
     @property
     def iterations(self) -> int:
@@ -41,7 +45,7 @@ class Result:
     @property
     def labelled(self) -> list[Any]:
         """The solution in the user's own labels."""
-        if isinstance(self.problem, Permutation):
+        if isinstance(self.problem, Ordering):
             return [self.problem.labels[value] for value in self.solution]
         return self.solution.tolist()
 
@@ -49,7 +53,8 @@ class Result:
         optimum = self.problem.optimum
         gap = f", {(self.cost - optimum) / abs(optimum):.2%} above the optimum" if optimum else ""
         cost = self.cost if isinstance(self.cost, int) else f"{self.cost:.10g}"
+        improved = " with local search" * self.scheme.improve
         return (
-            f"{self.scheme.name} on {self.problem.name}: cost {cost}{gap} "
+            f"{self.scheme.name}{improved} on {self.problem.name}: cost {cost}{gap} "
             f"({self.iterations:,} iterations, seed {self.seed})"
         )

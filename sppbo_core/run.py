@@ -12,7 +12,9 @@ from numpy.typing import ArrayLike
 
 from ._checks import non_negative, whole
 from .algorithm import search
-from .engines import engine_for
+from .beyond.choice import for_timing
+from .engines import Say, engine_for
+from .kernels.arrays import INCREMENTAL
 from .memory import Memory, Shelf
 from .pace import Pace, say
 from .problems import Problem
@@ -63,6 +65,7 @@ class Run:
         iterations: int | None = None,
         *,
         seconds: float | None = None,
+        evaluations: int | None = None,
         target: float | None = None,
         progress: bool = True,
     ) -> "Run":
@@ -72,17 +75,20 @@ class Run:
 
         iterations: how many more to do at most.
         seconds: how long to go on at most. At least one iteration is done.
+        evaluations: stop with the iteration that brings this many more; see `Run.evaluations`.
         target: stop once the best cost is this or less.
         progress: whether to show a bar on standard error, if it takes over two seconds.
         """
-        if iterations is None and seconds is None and target is None:
+        if all(limit is None for limit in (iterations, seconds, evaluations, target)):
             iterations = 1
         if target is not None and (not isinstance(target, Real) or math.isnan(target)):
             raise ValueError(f"target must be a number, not {target!r}")
         most = math.inf if iterations is None else whole("iterations", iterations, 0)
         longest = math.inf if seconds is None else non_negative("seconds", seconds)
-        self._state.engine.load(say if progress else None)
-        stop = Pace(most, longest, None if target is None else float(target), progress)
+        more = math.inf if evaluations is None else whole("evaluations", evaluations, 0)
+        self._load(say if progress else None)
+        target = None if target is None else float(target)
+        stop = Pace(most, longest, target, progress, self.evaluations + more)
         with closing(stop):
             for state in search(self._state, stop):
                 self._state = state
@@ -92,6 +98,16 @@ class Run:
     def iteration(self) -> int:
         """How many iterations are done."""
         return self._state.iteration
+
+    @property
+    def evaluations(self) -> int:
+        """How many costs were worked out: of whole solutions, and `incremental` ones."""
+        return self._state.memory.evaluations
+
+    @property
+    def incremental(self) -> int:
+        """How many of `evaluations` costed only a small change, which is far quicker."""
+        return int(self._state.memory.slots.counters[INCREMENTAL])
 
     @property
     def cost(self) -> float:
@@ -134,9 +150,8 @@ class Run:
         if (solution := self.solution) is None:
             raise ValueError("there is no result before the first iteration")
         curves = self.history.copy(), self.random_share.copy()
-        return Result(
-            self.problem, self.scheme, self.seed, self.cost, solution, *curves, self.messages
-        )
+        counts = self.messages, self.evaluations, self.incremental
+        return Result(self.problem, self.scheme, self.seed, self.cost, solution, *curves, *counts)
 
     def members(self, sce: int) -> Seen:
         """(population name, weight, solution) for each solution that an SCE sees.
@@ -209,6 +224,9 @@ class Run:
             log[self.iteration - 1, COST] = self.cost
         return self
 
+    def _load(self, say: Say | None) -> None:
+        self._state.engine.load(say)
+
     def _column(self, column: int) -> np.ndarray:
         view = self._state.log[: self.iteration, column]
         view.flags.writeable = False
@@ -238,6 +256,7 @@ def solve(
     seed: int | None = None,
     *,
     seconds: float | None = None,
+    evaluations: int | None = None,
     target: float | None = None,
     progress: bool = True,
 ) -> Result:
@@ -245,18 +264,25 @@ def solve(
 
     problem: what to solve, such as `load("rat195")`.
     scheme: the algorithm, such as `variant(4)`. Unset: SPPBO-1.
-    iterations: how many to do at most. Unset: the paper's 10,000, or no limit if `seconds` is set.
+    iterations: how many to do at most. Unset: the paper's 10,000, or no limit if `seconds` or
+        `evaluations` is set.
     seed: a whole number that decides every random choice. Unset, one is drawn; the result has it.
     seconds: how long to go on at most. At least one iteration is done.
+    evaluations: stop with the iteration that brings this many; see `Run.evaluations`.
     target: stop once the best cost is this or less.
     progress: whether to show a bar on standard error, if it takes over two seconds.
     """
-    if iterations is not None or seconds is None:
+    if iterations is not None or (seconds is None and evaluations is None):
         iterations = 10_000 if iterations is None else whole("iterations", iterations)
+    if evaluations is not None:
+        evaluations = whole("evaluations", evaluations)
+    elif iterations is None and scheme is not None:
+        scheme = for_timing(problem, _checked(scheme))
     run = Run(problem, scheme, seed)
     if target == math.inf:  # met by any solution, but there has to be one
         iterations, target = 1, None
-    return run.step(iterations, seconds=seconds, target=target, progress=progress).result()
+    run.step(iterations, seconds=seconds, evaluations=evaluations, target=target, progress=progress)
+    return run.result()
 
 
 def _checked(scheme: Scheme) -> Scheme:

@@ -10,8 +10,9 @@ import numpy as np
 
 from ._checks import non_negative, non_negative_array, set_fields, whole
 from .population import MAX_SIZE, RANDOM, RANGES, Population
-from .problems import Continuous, Problem
+from .problems import TSP, Continuous, Problem
 from .problems.base import overrides
+from .problems.built_in import has_kernels
 
 __all__ = ["RANDOM", "RANGES", "Population", "Scheme", "scheduled"]
 
@@ -31,6 +32,8 @@ class Scheme:
         A run takes all else from what it returns.
     every: after how many iterations the schedule is asked again.
     name: what results and plots call it.
+    improve: whether local search improves each new solution before the update. That is not in
+        the paper, and needs a TSP or a QAP. It changes what an unset w_r and beta stand for.
     """
 
     populations: Sequence[Population] = ()
@@ -44,6 +47,7 @@ class Scheme:
     schedule: "Callable[[int], Scheme] | None" = None
     every: int = 1
     name: str = "custom"
+    improve: bool = False
     # Whether its maker stated w_total, which must then outlast a change of k_new, or the weights.
     _keeps_w_total: InitVar[bool] = False
 
@@ -57,6 +61,9 @@ class Scheme:
         )
         set_fields(self, k_new=whole("k_new", self.k_new, most=MAX_SIZE))
         set_fields(self, every=whole("every", self.every))
+        if self.improve not in (True, False):
+            raise ValueError(f"improve must be True or False, not {self.improve!r}")
+        set_fields(self, improve=bool(self.improve))
         if self.schedule is not None and not callable(self.schedule):
             raise ValueError(f"schedule must be a function, not {self.schedule!r}")
         for name in "w_r", "beta":
@@ -183,13 +190,33 @@ class Scheme:
                 f"prob_v must have {len(problem.values)} entries, not {len(self.prob_v)}"
             )
         # Whoever brings a heuristic means it to count, even where the problem's own β is 0.
-        own = overrides(problem, Problem, "eta") and not overrides(problem, Problem, "default_beta")
-        beta = problem.default_beta or float(self.eta is not None or own)
+        own = problem.has_eta and not overrides(problem, Problem, "default_beta")
+        w_r, beta = problem.default_w_r, problem.default_beta or float(self.eta is not None or own)
+        if self.improve:
+            if not has_kernels(problem):
+                raise ValueError(
+                    f"improve needs a TSP or a QAP with the usual cost and rules, not {problem!r}"
+                )
+            w_r *= 1
         return dataclasses.replace(
             self,
-            w_r=problem.default_w_r if self.w_r is None else self.w_r,
+            w_r=w_r if self.w_r is None else self.w_r,
             beta=beta if self.beta is None else self.beta,
         )
+
+    @property
+    def _least_evaluations(self) -> int:
+        """In one iteration."""
+        return self.k_new
+
+    def _lacking(self, parameter: str) -> str | None:
+        names = {p.name for p in self.populations}
+        if parameter == "w_total" and not names - {"elite"}:
+            return 'no population beside "elite"'
+        if parameter in ("patience", "heat", "span"):  # only a rival has them
+            return f"no {parameter}"
+        needed = {"w_elite": "elite", "k": "ib"}.get(parameter)
+        return f'no population named "{needed}"' if needed and needed not in names else None
 
     def _places(self, population: Population) -> int:
         return population.size * population._shelves(self.k_new)
@@ -197,11 +224,7 @@ class Scheme:
 
 def lacking(scheme: Scheme, parameter: str) -> str | None:
     """In words, what the scheme would need for this parameter to act on; None if it has that."""
-    names = {p.name for p in scheme.populations}
-    if parameter == "w_total" and not names - {"elite"}:
-        return 'no population beside "elite"'
-    needed = {"w_elite": "elite", "k": "ib"}.get(parameter)
-    return f'no population named "{needed}"' if needed and needed not in names else None
+    return scheme._lacking(parameter)
 
 
 def acting_on(scheme: Scheme, parameters: dict[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from .engines import Engine, engine_for
 from .memory import Memory
+from .pace import Pace
 from .rules import Member
 from .scheme import RANDOM, Scheme, in_force
 
@@ -27,8 +28,7 @@ class State(NamedTuple):
 
     @property
     def cost(self) -> float:
-        best = self.memory.best
-        return math.inf if best is None else best.cost
+        return self.memory.cost
 
     def draft(self, count: int) -> "State":
         """A copy on which up to `count` more iterations can be done."""
@@ -43,8 +43,11 @@ class State(NamedTuple):
         engine = engine_for(self.memory.problem, scheme, self.engine)
         return State(scheme, engine, self.memory.rearranged(scheme), self.log)
 
-    def within_schedule(self, count: int) -> int:
-        """As many of `count` iterations as can be done before the schedule must be asked."""
+    def next_piece(self, stop: Pace) -> int:
+        """How many iterations may be done before the schedule or the stop must be asked again."""
+        count = stop.next_piece()
+        if (left := stop.evaluations - self.memory.evaluations) < math.inf:
+            count = min(count, math.ceil(left / self.scheme._least_evaluations))
         if self.scheme.schedule is None:
             return count
         return min(count, self.scheme.every - self.iteration % self.scheme.every)
@@ -52,10 +55,6 @@ class State(NamedTuple):
     def following_schedule(self) -> "State":
         due = self.scheme.schedule is not None and self.iteration % self.scheme.every == 0
         return self.under(self.scheme) if due else self
-
-    def random_numbers(self) -> np.random.Generator:
-        """The next iteration's own generator, so that it makes no difference how a run is cut."""
-        return np.random.Generator(np.random.PCG64([int(self.memory.slots.rng[0]), self.iteration]))
 
     def evaluate(self, solution: np.ndarray, sce: int) -> Member:
         """A solution that this SCE has just created, with its cost."""
@@ -67,5 +66,5 @@ class State(NamedTuple):
 
     def end_iteration(self, newcomers: list[Member], sources: list[str]) -> None:
         """Note an iteration's solutions. `sources` names the source of each of their choices."""
-        self.memory.end_iteration(newcomers)
+        self.memory.end_iteration(newcomers, evaluations=len(newcomers))
         self.log[self.iteration - 1] = self.cost, sources.count(RANDOM) / len(sources)

@@ -34,6 +34,7 @@ def variant(
     alpha: float = 1.0,
     beta: float | None = None,
     elite: str = "global",
+    improve: bool = False,
 ) -> Scheme:
     """SPPBO-1 to -7, by number or name, with w_total split as in Table I.
 
@@ -49,6 +50,7 @@ def variant(
     beta: β, the exponent of the heuristic η. Unset: 5 on a TSP, 0 on a QAP.
     elite: who sees the elite. "global": all SCEs, as the paper's text has it. "one": SCE 0 alone,
         by which its tables for SPPBO-2 to -7 are matched. "finder": the SCE that created it.
+    improve: whether local search improves each new solution. See docs/beyond.md.
     """
     number = variant_number(which)
     name, names = VARIANTS[number]
@@ -65,10 +67,9 @@ def variant(
         "pp": Population("pp", "recent", "personal", share / k_new),
     }
     chosen = [populations[key] for key in ("elite", *names)]
+    rest: dict[str, Any] = {"w_r": w_r, "alpha": alpha, "beta": beta, "improve": improve}
     title = f"SPPBO-{number} ({name})"
-    return Scheme(
-        chosen, w_r=w_r, alpha=alpha, beta=beta, k_new=k_new, name=title, _keeps_w_total=True
-    )
+    return Scheme(chosen, k_new=k_new, name=title, _keeps_w_total=True, **rest)
 
 
 def example(number: int, **settings: Any) -> Scheme:

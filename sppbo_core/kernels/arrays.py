@@ -9,7 +9,8 @@ BATCH = 4  # ranked values that are looked at in one go; Tables.ranked is padded
 TINY = 1e-250  # below this, weights may have underflowed
 RECENT, BEST, REMOVE_WORST, DIVERSE, OWN_RULE = range(5)  # in the order of rules.RULES
 FEEDERS, FINDER, FIRST_SCE = range(3)  # who sees a solution on a shelf
-ITERATIONS, MESSAGES = range(2)  # what Slots.counters counts
+# What Slots.counters counts. An evaluation is of a WHOLE solution, or of just a change in one.
+ITERATIONS, MESSAGES, WHOLE, INCREMENTAL = range(4)
 
 
 class Layout(NamedTuple):
@@ -30,7 +31,7 @@ class Slots(NamedTuple):
     cost: np.ndarray
     born: np.ndarray  # the iteration that created it
     sce: np.ndarray  # the SCE that did
-    counters: np.ndarray  # ITERATIONS done and MESSAGES sent
+    counters: np.ndarray  # ITERATIONS done, MESSAGES sent, and evaluations
     rng: np.ndarray  # the state of the random generator
 
 

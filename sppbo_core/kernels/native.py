@@ -18,6 +18,7 @@ from numba.core.caching import FunctionCache
 # allocating an array inside a kernel a compile error.
 _jit: Any = partial(numba.njit, nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+ENTRIES: dict[str, Any] = {}  # by name, for the live book's build
 
 
 def inline(function: Callable[..., Any]) -> Any:
@@ -29,7 +30,7 @@ def entry(function: Callable[..., Any]) -> Any:
     """A kernel that Python calls. It is compiled once, and kept on disk where that is possible."""
     # numba notices edits only in the function's own file. The name makes it notice the others.
     function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:8]
-    kernel = _jit(function)
+    kernel = ENTRIES[function.__name__.lstrip("_")] = _jit(function)
     with suppress(RuntimeError):  # no folder is writable
         kernel._cache = _ForgivingCache(function)  # where `cache=True` would put numba's own
     return kernel

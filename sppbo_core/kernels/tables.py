@@ -21,7 +21,7 @@ def tables_for(
 ) -> Tables:
     """The tables for w_r = 1. `ranked` depends on `distance` alone, so an old one may be given."""
     n = len(distance)
-    ranked = _rank(distance, is_tour) if ranked is None else ranked
+    ranked = nearest(distance, is_tour, LISTED) if ranked is None else ranked
     no_heuristic = beta == 0 or distance.min() == distance.max()
     tables = Tables(
         is_tour=is_tour,
@@ -47,9 +47,10 @@ def tables_for(
     return tables
 
 
-def _rank(distance: np.ndarray, is_tour: bool) -> np.ndarray:
+def nearest(distance: np.ndarray, is_tour: bool, most: int) -> np.ndarray:
+    """For each component its nearest values, nearest first, in whole batches."""
     n = len(distance)
-    listed = min(n, LISTED)
+    listed = min(n, most)
     ranked = np.empty((n, -(-listed // BATCH) * BATCH), dtype=np.uint16)
     for i in range(n):
         row = distance[i].copy()

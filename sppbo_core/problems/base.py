@@ -31,6 +31,11 @@ class Problem(ABC):
         """The weight at which all of RANDOM's values together weigh 1."""
         return 1 / len(self.values)
 
+    @property
+    def has_eta(self) -> bool:
+        """Whether it has a heuristic of its own."""
+        return overrides(self, Problem, "eta")
+
     @abstractmethod
     def cost(self, solution: ArrayLike) -> float:
         """The cost f(s) of a whole solution.
@@ -79,10 +84,11 @@ class Problem(ABC):
         return f"<{type(self).__name__} {self.name!r}: n = {self.n}{known}>"
 
 
-class Permutation(Problem):
+class Ordering(Problem):
     """A problem whose solutions use each of 0, 1, …, n − 1 once."""
 
     labels: tuple[Any, ...]
+    is_tour = False  # whether a component is the value before, rather than a position
 
     def __init__(
         self, n: int, name: str, optimum: float | None, labels: Sequence[Any] | None
@@ -109,6 +115,16 @@ class Permutation(Problem):
         free = np.ones(self.n, dtype=bool)
         free[partial] = False
         return free
+
+
+Permutation = Ordering  # another name for subclasses to use; `sp.Permutation` is one of those
+
+
+def neighbours(tour: np.ndarray, both_ways: bool) -> np.ndarray:
+    """Row i has the value after i on a round trip and, if `both_ways`, the one before."""
+    both = np.empty((len(tour), 2), dtype=np.int64)
+    both[tour, 0], both[tour, 1] = np.roll(tour, -1), np.roll(tour, 1)
+    return both if both_ways and len(tour) > 2 else both[:, :1]
 
 
 def overrides(problem: Problem, base: type, *names: str) -> bool:

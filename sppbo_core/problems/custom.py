@@ -8,18 +8,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import whole
-from .base import Problem, check_length
+from .base import check_length
+from .own_cost import CostFunction, OwnCost
 
-CostFunction = Callable[[np.ndarray], float]
 
-
-class Discrete(Problem):
+class Discrete(OwnCost):
     """A problem whose components are chosen in order, each from the same list of values.
 
     n: the paper's n, how many components a solution has.
     values: the paper's V, what a component can hold.
     cost: the paper's f, a function from a solution to a number that is to be made small.
     feasible: a function `(partial, value)` that says whether a value may come next. Unset, all may.
+    batch: whether `cost` takes many solutions, one a row, and returns a cost for each.
     name: what results and plots call the problem.
     optimum: the least cost, if it is known. It serves only to report the gap.
     """
@@ -31,6 +31,7 @@ class Discrete(Problem):
         cost: CostFunction,
         *,
         feasible: Callable[[np.ndarray, Any], bool] | None = None,
+        batch: bool = False,
         name: str = "Discrete",
         optimum: float | None = None,
     ) -> None:
@@ -42,10 +43,8 @@ class Discrete(Problem):
             raise ValueError("values must hold at least one value, and none twice")
         plain = len({type(value) for value in listed}) == 1 and np.isscalar(listed[0])
         self.values = np.array(listed) if plain else np.fromiter(listed, dtype=object)
-        self.function, self.constraint = _function(cost), feasible
-
-    def cost(self, solution: ArrayLike) -> float:
-        return _call(self.function, self.check(solution))
+        self.constraint = feasible
+        self._take(cost, batch)
 
     def check(self, solution: ArrayLike, *, partial: bool = False) -> np.ndarray:
         return check_length(self.values[self._indices(solution)], self.n, partial)
@@ -68,11 +67,12 @@ class Discrete(Problem):
             raise ValueError("a solution is a flat list of the problem's values") from None
 
 
-class Continuous(Problem):
+class Continuous(OwnCost):
     """Real variables. RANDOM draws uniformly from a variable's interval, which weighs w_r in all.
 
     cost: the paper's f, a function from an array x to a number that is to be made small.
     bounds: a pair (low, high) for each variable.
+    batch: whether `cost` takes many solutions, one a row, and returns a cost for each.
     name: what results and plots call the problem.
     optimum: the least cost, if it is known. It serves only to report the gap.
     """
@@ -82,6 +82,7 @@ class Continuous(Problem):
         cost: CostFunction,
         bounds: ArrayLike,
         *,
+        batch: bool = False,
         name: str = "Continuous",
         optimum: float | None = None,
     ) -> None:
@@ -93,14 +94,11 @@ class Continuous(Problem):
                 raise ValueError(f"bounds[{i}] must be finite with low ≤ high, not {(low, high)}")
         self.n, self.name, self.optimum = len(self.bounds), name, optimum
         self.values = np.empty(0)  # too many to list
-        self.function = _function(cost)
+        self._take(cost, batch)
 
     @property
     def default_w_r(self) -> float:
         return 1.0
-
-    def cost(self, solution: ArrayLike) -> float:
-        return _call(self.function, self.check(solution))
 
     def check(self, solution: ArrayLike, *, partial: bool = False) -> np.ndarray:
         x = check_length(np.array(solution, dtype=float), self.n, partial)
@@ -109,20 +107,3 @@ class Continuous(Problem):
         if not inside.all():
             raise ValueError(f"variable {inside.argmin()} is outside its bounds: {x[~inside][0]}")
         return x
-
-
-def _function(cost: CostFunction) -> CostFunction:
-    if not callable(cost):
-        raise ValueError(f"cost must be a function of a solution, not {cost!r}")
-    return cost
-
-
-def _call(function: CostFunction, solution: np.ndarray) -> float:
-    answer = function(solution)
-    try:
-        cost = float(answer)
-    except (TypeError, ValueError):
-        cost = math.nan
-    if math.isnan(cost):
-        raise ValueError(f"cost must return a number, but gave {answer!r} for {solution}")
-    return cost

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import graphs, inputs, triangles
-from .base import EXACT, Permutation, is_whole
+from .base import EXACT, Ordering, is_whole
 
 
 class Terms(NamedTuple):
@@ -26,7 +26,7 @@ class Terms(NamedTuple):
     inverse: bool
 
 
-class QAP(Permutation):
+class QAP(Ordering):
     """Place facilities so that Σ distance × flow is least.
 
     A solution holds the facility at each location. Each matrix may be an array, a frame or a

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import graphs, inputs, metrics, triangles
-from .base import EXACT, Permutation, is_whole
+from .base import EXACT, Ordering, is_whole, neighbours
 
 
-class TSP(Permutation):
+class TSP(Ordering):
     """Find the shortest round trip. A solution is the cities in the order visited.
 
     distances: the paper's d, as an array or a frame. `distances[i, j]` is the way from i to j, and
@@ -27,6 +27,7 @@ class TSP(Permutation):
 
     account = ""  # what `load` understood of the file
     default_beta = 5.0
+    is_tour = True
 
     def __init__(
         self,
@@ -135,9 +136,7 @@ class TSP(Permutation):
 
         solution: the cities in the order visited, from 0.
         """
-        both = np.empty((self.n, 2), dtype=np.int64)
-        both[solution, 0], both[solution, 1] = np.roll(solution, -1), np.roll(solution, 1)
-        return both if self.symmetric and self.n > 2 else both[:, :1]
+        return neighbours(solution, self.symmetric)
 
     @cached_property
     def zero_distance(self) -> float:

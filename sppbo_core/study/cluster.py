@@ -66,12 +66,12 @@ class Cluster:
         self.client.close()  # the scheduler then forgets what is still queued
 
     def _submit(self, task: Task, problems: dict[Problem, Any]) -> Any:
-        setting, iterations, repeat = task
+        setting, length, repeat, unit = task
         problem = setting.problem
         if problem not in problems:
             # A task rather than `scatter`: the scheduler can redo it if its worker dies.
             problems[problem] = self.client.submit(_same, problem, pure=False)
-        details = setting.scheme, iterations, setting.seed(repeat), STREAM
+        details = setting.scheme, length, setting.seed(repeat), STREAM, unit
         return self.client.submit(_perform, problems[problem], *details, pure=False)
 
     def _result(self, future: Any) -> Record:
@@ -98,11 +98,11 @@ def _same(problem: Problem) -> Problem:
 
 
 def _perform(
-    problem: Problem, scheme: Scheme, iterations: int, seed: int, stream: int
+    problem: Problem, scheme: Scheme, length: float, seed: int, stream: int, unit: str = "iterations"
 ) -> Record | None:
     if stream != STREAM:
         raise ValueError(
             f"a worker has stream {STREAM} and this machine has {stream}, so one seed would give "
             "two different runs; install the same sppbo on both"
         )
-    return perform(problem, scheme, iterations, seed)
+    return perform(problem, scheme, length, seed, unit=unit)

@@ -1,5 +1,6 @@
 """A study: settings × repeats. It finds the runs that exist and performs the rest."""
 
+import math
 import os
 import random
 import sys
@@ -7,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import closing
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,11 +16,11 @@ import pandas as pd
 from tqdm import tqdm
 
 from .._checks import whole
+from ..beyond.budget import Budget, Meter
 from ..pace import say as _say
-from ..run import Run, solve
 from . import shipped as shipped_runs
 from .cluster import Cluster
-from .records import Record, Task, checkpoints
+from .records import Record, Task, perform, stops
 from .settings import RESULTS, Setting
 from .store import Store
 from .threads import Runner, Threads, cores
@@ -32,7 +34,9 @@ class Study:
 
     settings: a list of `Setting`, such as `grid` gives.
     repeats: how many runs each setting gets, each with a seed of its own.
-    iterations: the length of each run.
+    iterations: the length of each run. Unset: the paper's 10,000.
+    evaluations: or its length in evaluations, of which an incremental one counts as one.
+    seconds: or its length in time. Such runs cannot be repeated, so they are never stored.
     store: an SQLite file that keeps every finished run. Without it they last as long as the study.
     shipped: whether to use the runs that come with the project. Unset: only without a `store`.
 
@@ -45,8 +49,10 @@ class Study:
         self,
         settings: Iterable[Setting],
         repeats: int = REPEATS,
-        iterations: int = ITERATIONS,
+        iterations: int | None = None,
         *,
+        evaluations: int | None = None,
+        seconds: float | None = None,
         store: str | os.PathLike[str] | None = None,
         shipped: bool | None = None,
     ) -> None:
@@ -55,7 +61,13 @@ class Study:
             raise ValueError("settings must be a list of Setting, such as grid('rat195', [1, 7])")
         self.repeats = whole("repeats", repeats, most=MOST_REPEATS)
         self._numbers = range(self._first_repeat, self._first_repeat + self.repeats)
-        self.iterations = whole("iterations", iterations)
+        self._budget = Budget.of(ITERATIONS, iterations, evaluations, seconds)
+        self.unit, self.length = self._budget
+        self.iterations = int(self.length) if self.unit == "iterations" else 0
+        if taken := {self.unit} & {name for setting in given for name in setting.labels}:
+            raise ValueError(f"{min(taken)!r} is a column of the results, and cannot be a label")
+        if seconds is not None and store is not None:
+            raise ValueError("a timed run depends on the machine, so it has no place in a store")
         self._store = None if store is None else Store(store)
         self._shipped = store is None if shipped is None else shipped
         self._records: dict[Hashable, dict[int, Record]] = {}
@@ -111,7 +123,9 @@ class Study:
         if self._store and any(setting.storable for setting in unfinished):
             self._store.create()
         # Python code holds the GIL and need not be safe in threads, so it gets one unless asked.
-        workers = workers or (cores() if any(s.storable for s in unfinished) else 1)
+        # Timed runs would slow each other down.
+        is_shared = self.unit != "seconds" and any(s.storable for s in unfinished)
+        workers = workers or (cores() if is_shared else 1)
         runner: Runner = Threads(workers) if scheduler is None else Cluster(scheduler)
         with closing(runner):
             if say:
@@ -139,15 +153,34 @@ class Study:
         return dict(sorted(self._records[self._key(setting)].copy().items()))
 
     def frame(self) -> pd.DataFrame:
-        """One row a finished run: its labels, then iterations, repeat, seed, cost and messages."""
+        """One row a finished run: its labels, then its length, repeat, seed, cost and messages."""
         return self._frame(self._runs())
 
     def curves(self) -> pd.DataFrame:
-        """The best cost so far: one row a run, as in `frame`, and one column an iteration."""
-        runs, at = self._runs(), checkpoints(self.iterations)
+        """The best cost so far: one row a run, as in `frame`, and one column a stop on its way.
+
+        The cost is infinite where the first iteration had not ended yet.
+        """
+        runs, at = self._runs(), stops(self._budget)
         index = pd.MultiIndex.from_frame(self._frame(runs)[[*self._labels(), "repeat"]])
+        name = "iteration" if self.unit == "iterations" else self.unit
         costs = np.reshape([record.curve for _, _, record in runs], (len(runs), len(at)))
-        return pd.DataFrame(costs, index, pd.Index(at, name="iteration"))
+        return pd.DataFrame(costs, index, pd.Index(at, name=name))
+
+    def time_to_target(self, target: float) -> pd.DataFrame:
+        """`frame`, with a column `needed`: the first stop of `curves` with the target reached.
+
+        A run that misses it needs infinity. Leaving those out would flatter an unreliable method.
+
+        target: the cost to reach.
+        """
+        if isinstance(target, bool) or not isinstance(target, Real) or math.isnan(target):
+            raise ValueError(f"target must be a number, not {target!r}")
+        if len(problems := {setting.labels["instance"] for setting in self.settings}) > 1:
+            raise ValueError(f"one target cannot suit {len(problems)} instances; study each alone")
+        runs, at = self._runs(), stops(self._budget)
+        needed = [min(at[record.curve <= target], default=math.inf) for _, _, record in runs]
+        return self._frame(runs).assign(needed=np.array(needed, dtype=float))
 
     def spot_check(self, count: int = 3, seed: int | None = None) -> pd.DataFrame:
         """Perform some finished runs again: their lines of `frame`, with a column `cost_again`.
@@ -159,20 +192,19 @@ class Study:
         if whole("count", count, 0) > len(runs):
             raise ValueError(f"count is {count:,}, but only {len(runs):,} runs are finished")
         picked = random.Random(None if seed is None else whole("seed", seed, 0)).sample(runs, count)
-        again = [
-            solve(setting.problem, setting.scheme, self.iterations, record.seed, progress=False)
-            for setting, _, record in picked
-        ]
-        return self._frame(picked).assign(cost_again=[float(result.cost) for result in again])
+        again = [perform(s.problem, s.scheme, self.length, record.seed, unit=self.unit) for s, _, record in picked]
+        return self._frame(picked).assign(cost_again=[float(r.curve[-1]) for r in again if r])
 
     def __repr__(self) -> str:
         return (
             f"<Study: {len(self._distinct):,} settings × {self.repeats:,} repeats of "
-            f"{self.iterations:,} iterations; {self.missing:,} runs missing>"
+            f"{self.length:,} {self.unit}; {self.missing:,} runs missing>"
         )
 
     def _key(self, setting: Setting) -> Hashable:
-        return setting.key(self.iterations) if setting.storable else setting
+        if self.unit == "seconds" or not setting.storable:
+            return setting
+        return setting.key(int(self.length), self.unit)
 
     def _labels(self) -> list[str]:
         return list(dict.fromkeys(name for setting in self.settings for name in setting.labels))
@@ -195,10 +227,10 @@ class Study:
     def _frame(self, runs: list[tuple[Setting, int, Record]]) -> pd.DataFrame:
         names = self._labels()
         rows: list[list[Any]] = [
-            [*map(setting.labels.get, names), self.iterations, repeat, seed, curve[-1], messages]
+            [*map(setting.labels.get, names), self.length, repeat, seed, curve[-1], messages]
             for setting, repeat, (seed, messages, curve) in runs
         ]
-        return pd.DataFrame(rows, columns=[*names, *RESULTS])
+        return pd.DataFrame(rows, columns=[*names, self.unit, *RESULTS[1:]])
 
     def _tasks(self, settings: list[Setting]) -> Iterator[Task]:
         """Repeat by repeat, so that all rows of a table fill together.
@@ -211,7 +243,7 @@ class Study:
                 if repeat not in found and self._store and isinstance(key, str):
                     found |= self._store.read(key, range(repeat, repeat + 1))
                 if repeat not in found:
-                    yield Task(setting, self.iterations, repeat)
+                    yield Task(setting, self.length, repeat, self.unit)
 
     def _keep(self, task: Task, record: Record) -> None:
         if self._store and task.setting.storable:
@@ -224,10 +256,11 @@ class Study:
         seconds = []
         for i in range(count):
             setting = settings[(2 * i + 1) * len(settings) // (2 * count)]
-            run = Run(setting.problem, setting.scheme, 0).step(1)  # this may have to compile
-            start = time.perf_counter()
-            run.step(self.iterations, seconds=0.15, progress=False)
-            seconds.append((time.perf_counter() - start) * self.iterations / (run.iteration - 1))
+            meter = Meter(setting.problem, setting.scheme, 0, self.unit)
+            meter.run.step(1)  # this may have to compile
+            before, start = meter.spent, time.perf_counter()
+            meter.spend(before + self.length, seconds=0.15)
+            seconds.append((time.perf_counter() - start) * self.length / (meter.spent - before))
         wait = _duration(float(np.mean(seconds)) * self.missing / max(1, workers))
         line = f"{self.missing:,} of {self.total:,} runs are missing: about {wait} on "
         line += f"{workers} threads." if workers > 1 else "one thread."

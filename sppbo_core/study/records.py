@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..beyond.budget import Budget, Meter
 from ..problems import Problem
-from ..run import Run
 from ..scheme import Scheme
 from .settings import Setting
 
@@ -15,14 +15,15 @@ STEPS = 40
 
 class Task(NamedTuple):
     setting: Setting
-    iterations: int
+    iterations: float  # or so many of another unit
     repeat: int
+    unit: str = "iterations"
 
 
 class Record(NamedTuple):
     seed: int
     messages: int
-    curve: np.ndarray  # the best cost so far at each of `checkpoints`; the last is the result
+    curve: np.ndarray  # the best cost so far at each of `stops`; the last is the result
 
 
 def checkpoints(iterations: int) -> np.ndarray:
@@ -32,17 +33,32 @@ def checkpoints(iterations: int) -> np.ndarray:
     return np.unique([t for t in early if t < even[0]] + even)
 
 
+def stops(budget: Budget) -> np.ndarray:
+    """The same for any budget. Evaluations and seconds get 20 steps to each factor of ten."""
+    if budget.unit == "iterations":
+        return checkpoints(int(budget.amount))
+    shares = [10 ** (step / 20) for step in range(-80, 1)]
+    if budget.unit == "seconds":  # none within the first millisecond, which no clock times well
+        return np.array([budget.amount * x for x in shares if budget.amount * x >= 1e-3 or x == 1])
+    return np.unique([max(1, round(budget.amount * share)) for share in shares])
+
+
 def perform(
     problem: Problem,
     scheme: Scheme,
-    iterations: int,
+    iterations: float,
     seed: int,
     stopped: Callable[[], bool] = lambda: False,
+    unit: str = "iterations",
 ) -> Record | None:
     """The run that `solve` gives for this seed, or None if it was `stopped` on the way."""
-    run = Run(problem, scheme, seed)
-    while run.iteration < iterations:
-        if stopped():
-            return None
-        run.step(iterations - run.iteration, seconds=0.25, progress=False)
-    return Record(seed, run.messages, run.history[checkpoints(iterations) - 1])
+    meter, curve = Meter(problem, scheme, seed, unit), []
+    for stop in stops(Budget(unit, iterations)):
+        # The history is by iterations, so those need no pause on the way.
+        goal = iterations if unit == "iterations" else stop
+        while meter.spent < goal:
+            if stopped():
+                return None
+            meter.spend(goal, seconds=0.25)
+        curve.append(meter.best_within(stop))
+    return Record(seed, meter.run.messages, np.array(curve))

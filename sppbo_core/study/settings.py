@@ -12,10 +12,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..engines import BUILT_IN
+from ..beyond.rivals import RIVALS, Rival, rival, rival_kind
 from ..files import load
 from ..problems import QAP, TSP, Problem
 from ..problems.base import overrides
+from ..problems.built_in import BUILT_IN
 from ..run import STREAM
 from ..scheme import Scheme, acting_on, in_force, lacking
 from ..variants import variant, variant_number
@@ -23,6 +24,8 @@ from ..variants import variant, variant_number
 # The columns that a frame has beside a setting's labels.
 RESULTS = ("iterations", "repeat", "seed", "cost", "messages")
 _VARIANT_PARAMETERS = ("w_total", "w_elite", "k", "k_new", "w_r", "alpha", "beta", "elite")
+_RIVAL_PARAMETERS = tuple(name for names in RIVALS.values() for name in names)
+_PARAMETERS = (*_VARIANT_PARAMETERS, "improve", *_RIVAL_PARAMETERS)
 _FUNCTION = "a Python function"
 _digests: WeakKeyDictionary[Problem, str] = WeakKeyDictionary()
 
@@ -79,6 +82,10 @@ class Setting:
         for name in "prob_v", "eta", "schedule":
             if (value := getattr(scheme, name)) is not None:
                 facts[name] = _FUNCTION if callable(value) else _digest(value)
+        if scheme.improve:
+            facts["improve"] = True
+        if isinstance(scheme, Rival):
+            facts["rival"] = [scheme.kind, scheme.tries, scheme.patience, scheme.heat, scheme.span]
         return json.dumps(facts, sort_keys=True, separators=(",", ":"))
 
     def seed(self, repeat: int) -> int:
@@ -90,22 +97,23 @@ class Setting:
         """
         return int(_sha256(f"{self.description} repeat {repeat}")[:12], 16)
 
-    def key(self, iterations: int) -> str:
+    def key(self, iterations: int, unit: str = "iterations") -> str:
         """The name under which this setting's runs of this length are stored.
 
         iterations: the length.
+        unit: "evaluations", if the length counts those.
         """
-        return _sha256(f"{self.description} iterations {iterations} stream {STREAM}")[:32]
+        return _sha256(f"{self.description} {unit} {iterations} stream {STREAM}")[:32]
 
 
 def grid(problems: Any, algorithms: Any, **parameters: Any) -> list[Setting]:
     """Every combination of the problems, the algorithms and the parameters' values.
 
     problems: problems, bundled names or paths.
-    algorithms: schemes, or numbers or names of the paper's variants.
-    parameters: those of `variant`, such as `w_total=[3, 12]`. Varying k or k_new leaves w_total
-        as it is. An algorithm without the population that k, w_elite or w_total acts on gets one
-        setting for all its values; if no algorithm has that population, it is an error.
+    algorithms: schemes, numbers or names of the paper's variants, or names of rivals.
+    parameters: those of `variant` and `rival`, such as `w_total=[3, 12]`. Varying k or k_new leaves
+        w_total as it is. An algorithm that has no use for a parameter gets one setting for all its
+        values; if none has, it is an error.
 
     Each argument may be one thing or a list. The first two may be a dict from label to thing.
     """
@@ -131,8 +139,8 @@ class Plane:
 
 def planes(problems: Any, algorithms: Any, parameters: dict[str, Any]) -> list[Plane]:
     """The arguments of `grid`, checked and sorted by problem and algorithm."""
-    if unknown := parameters.keys() - set(_VARIANT_PARAMETERS):
-        raise ValueError(f"a grid can vary {', '.join(_VARIANT_PARAMETERS)}; not {min(unknown)!r}")
+    if unknown := parameters.keys() - set(_PARAMETERS):
+        raise ValueError(f"a grid can vary {', '.join(_PARAMETERS)}; not {min(unknown)!r}")
     axes = {name: list(dict.fromkeys(_listed(name, values))) for name, values in parameters.items()}
     algorithms = _labelled("algorithms", algorithms)
     schemes = {
@@ -154,7 +162,7 @@ def planes(problems: Any, algorithms: Any, parameters: dict[str, Any]) -> list[P
 
 def _scheme(algorithm: Any, parameters: dict[str, Any]) -> Scheme:
     if not isinstance(algorithm, Scheme):
-        return variant(algorithm, **parameters)
+        return (rival if rival_kind(algorithm) else variant)(algorithm, **parameters)
     if algorithm.schedule is not None and parameters:
         raise ValueError(
             f"the schedule of {algorithm.name!r} would overrule {min(parameters)}; "
@@ -173,6 +181,8 @@ def _labelled(kind: str, things: Any) -> dict[Any, Any]:
     for thing in _listed(kind, things):
         if kind == "problems" and not isinstance(thing, Problem):
             thing = load(thing)
+        elif not isinstance(thing, Problem | Scheme) and rival_kind(thing):
+            thing = rival(thing)
         named = isinstance(thing, Problem | Scheme)
         name = thing.name if named else f"SPPBO-{variant_number(thing)}"
         numbered = itertools.chain([name], (f"{name} ({i})" for i in itertools.count(2)))

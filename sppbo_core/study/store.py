@@ -12,8 +12,9 @@ from pathlib import Path
 import numpy as np
 import platformdirs
 
+from ..beyond.budget import Budget
 from ..run import STREAM
-from .records import Record, Task, checkpoints
+from .records import Record, Task, stops
 
 VERSION = 1
 APPLICATION_ID = int.from_bytes(b"SPBO")
@@ -83,17 +84,20 @@ class Store:
             return sum(count for key, count in found if key in keys)
 
     def write(self, task: Task, record: Record) -> None:
-        setting, iterations, repeat = task
-        key, curve = setting.key(iterations), record.curve.astype("<f8").tobytes()
+        setting, amount, repeat, unit = task
+        length, description = int(amount), setting.description
+        key, curve = setting.key(length, unit), record.curve.astype("<f8").tobytes()
+        if unit != "iterations":  # the columns `iterations` and `checkpoints` then count it
+            description = json.dumps(json.loads(description) | {"unit": unit})
         # A name from a file system can hold bytes that are no UTF-8, which SQLite refuses.
         name = str(setting.problem.name).encode(errors="replace").decode()
-        at = json.dumps(checkpoints(iterations).tolist())
+        at = json.dumps(stops(Budget(unit, length)).tolist())
         checksum = _checksum(key, repeat, record.seed, record.messages, curve)
         with self._connection() as db:
             db.execute("BEGIN IMMEDIATE")
             db.execute(
                 "INSERT OR IGNORE INTO settings VALUES (?, ?, ?, ?, ?, ?)",
-                (key, name, setting.description, iterations, STREAM, at),
+                (key, name, description, length, STREAM, at),
             )
             db.execute(
                 "INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?)",

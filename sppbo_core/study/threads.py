@@ -50,9 +50,9 @@ class Threads:
                     task = next(tasks, None)
                 if task is None:
                     return
-                setting, iterations, repeat = task
+                setting, length, repeat, unit = task
                 seed = setting.seed(repeat)
-                if record := perform(setting.problem, setting.scheme, iterations, seed, stopped):
+                if record := perform(setting.problem, setting.scheme, length, seed, stopped, unit):
                     keep(task, record)
 
         def guarded(ended: threading.Event) -> None:

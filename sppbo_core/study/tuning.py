@@ -15,11 +15,11 @@ import pandas as pd
 
 from .._checks import whole
 from ..pace import say as say_aloud
-from .experiment import ITERATIONS, MOST_REPEATS, REPEATS, Study
+from .experiment import MOST_REPEATS, REPEATS, Study
 from .settings import Plane, Setting, planes
 
 TUNING_REPEATS, WIDEN = 10, 6
-_COUNTS = ("k", "k_new")  # whole numbers
+_COUNTS = ("k", "k_new", "span")  # whole numbers
 
 
 class FreshStudy(Study):
@@ -164,7 +164,9 @@ def tune(
     *,
     repeats: int = TUNING_REPEATS,
     test_repeats: int = REPEATS,
-    iterations: int = ITERATIONS,
+    iterations: int | None = None,
+    evaluations: int | None = None,
+    seconds: float | None = None,
     widen: int = WIDEN,
     store: str | os.PathLike[str] | None = None,
     shipped: bool | None = None,
@@ -177,12 +179,13 @@ def tune(
     problems, algorithms, parameters: as for `grid`, such as `w_total=[3, 12, 48]`.
     repeats: runs of each setting in the first stage. The least mean cost wins.
     test_repeats: runs of each winner in the second stage.
-    iterations: the length of each run.
+    iterations, evaluations, seconds: the length of each run, as for `Study`.
     widen: by how many values an axis may grow at either end. Where the best setting lies on an
         edge, its neighbours beyond it are tried too: the axis 3, 12, 48 goes on with 192.
     store, shipped: as for `Study`. With a store, an interrupted tuning goes on where it was.
     """
-    options = {"iterations": iterations, "store": store, "shipped": shipped}
+    budget = {"iterations": iterations, "evaluations": evaluations, "seconds": seconds}
+    options = budget | {"store": store, "shipped": shipped}
     return Tuning(planes(problems, algorithms, parameters), repeats, test_repeats, widen, **options)
 
 
@@ -193,9 +196,9 @@ def _costs(study: Study, setting: Setting) -> list[float]:
 def _widened(name: str, values: list[Any], steps: int) -> list[Any]:
     """An axis in order, continued at each end by the ratio of its last two values there.
 
-    Words, and a single value, have no order and no edges.
+    Words, switches and a single value have no order and no edges.
     """
-    if len(values) < 2 or any(value is None or isinstance(value, str) for value in values):
+    if len(values) < 2 or any(value is None or isinstance(value, str | bool) for value in values):
         return []
     axis = sorted(values)
     for end, inner in (axis[0], axis[1]), (axis[-1], axis[-2]):

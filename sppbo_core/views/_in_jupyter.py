@@ -1,7 +1,7 @@
 """What carries a live view in a notebook: anywidget. `_in_page.py` does so in the live book."""
 
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import anywidget
@@ -11,6 +11,7 @@ from IPython.display import display
 
 from .. import engines
 from ..pace import say
+from ..run import Run
 from . import _lifetime, _main_shell, _wire
 
 
@@ -18,9 +19,9 @@ class Host(anywidget.AnyWidget):
     _comm_id = traitlets.Unicode().tag(sync=True)  # for `keepHearing` in live.js
     _ipython_display_ = None  # ipywidgets 7 would show the view through this, without its still
 
-    def __init__(self, script: str, answer: Callable[..., None], kernels: bool) -> None:
+    def __init__(self, script: str, answer: Callable[..., None], kernels: bool | Sequence[Run]) -> None:
         if kernels:
-            _load_kernels()
+            _load_kernels(kernels)
         self._esm, self._css = _wire.linked(script), _wire.styles(script)
         comm_id = uuid.uuid4().hex
         super().__init__(model_id=comm_id, _comm_id=comm_id)
@@ -39,7 +40,7 @@ class Host(anywidget.AnyWidget):
         return data | live | hint, metadata | live_metadata
 
 
-def _load_kernels() -> None:
+def _load_kernels(runs: bool | Sequence[Run]) -> None:
     """In a notebook, a line explains a compilation, and goes away afterwards."""
     notes = []
 
@@ -47,7 +48,12 @@ def _load_kernels() -> None:
         notes.append(display({"text/plain": line}, raw=True, display_id=True))
 
     try:
-        engines.warm_up(show if get_ipython() else say)
+        tell = show if get_ipython() else say
+        if isinstance(runs, bool):
+            engines.warm_up(tell)
+        else:
+            for run in runs:
+                run._load(tell)
     finally:
         for note in notes:
             note.update({"text/plain": ""}, raw=True)

@@ -11,7 +11,7 @@ class Host:
     # The page's worker sets it. It takes a view's number, a message, and the message's arrays.
     post: ClassVar[Callable[[int, dict[str, Any], bytes], None]]
 
-    def __init__(self, script: str, answer: Callable[..., None], kernels: bool) -> None:
+    def __init__(self, script: str, answer: Callable[..., None], kernels: object) -> None:
         """The page has every script, and its kernels need no loading."""
         self.number, self.hear = next(_NUMBERS), answer
 

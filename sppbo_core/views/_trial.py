@@ -8,8 +8,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .. import files
+from ..beyond.budget import Meter
+from ..beyond.rivals import Rival
 from ..problems import Problem
-from ..run import Run
 from ..scheme import Scheme
 
 MEASURES = "cost", "diversity", "random"
@@ -26,9 +27,12 @@ def as_problem(problem: Problem | str | os.PathLike[str]) -> Problem:
     return files.load(problem)
 
 
-def stops_up_to(iterations: int) -> np.ndarray:
-    """The first iteration, then evenly spaced ones up to the last."""
-    return np.unique(np.linspace(0, iterations, _STOPS + 1).round().clip(1).astype(int))
+def stops_up_to(length: float, unit: str = "iterations") -> np.ndarray:
+    """Evenly spaced stops up to the last. The first iteration is one too."""
+    even = np.linspace(0, length, _STOPS + 1)
+    if unit == "seconds":
+        return even[1:]
+    return np.unique(even[unit != "iterations" :].round().clip(1).astype(np.int64))
 
 
 def diversity(problem: Problem, solutions: Sequence[np.ndarray]) -> float:
@@ -54,27 +58,38 @@ class Trial:
     """
 
     def __init__(
-        self, problem: Problem, scheme: Scheme, seed: int, stops: np.ndarray, inside: bool
+        self,
+        problem: Problem,
+        scheme: Scheme,
+        seed: int,
+        stops: np.ndarray,
+        inside: bool,
+        unit: str = "iterations",
     ) -> None:
-        self.run, self.stops, self.inside = Run(problem, scheme, seed), stops, inside
+        self._meter, self.stops, self.inside = Meter(problem, scheme, seed, unit), stops, inside
+        self.run, self._noted = self._meter.run, 0  # the iteration at the last stop
         self.notes, self.done = np.full((len(MEASURES), len(stops)), math.nan), 0
+        self.spent = np.zeros((2, len(stops)))  # the evaluations, and the incremental ones of them
+        # What a run of the paper's had at an earlier iteration can be read from it afterwards.
+        self._pauses = inside or unit != "iterations" or scheme.improve or isinstance(scheme, Rival)
 
     def reach(self, done: int, left: Callable[[], float]) -> None:
         """Go on until `done` stops are noted, or no time is `left`."""
-        run = self.run
+        meter = self._meter
         while self.done < done and (seconds := left()):
-            goal = self.stops[self.done if self.inside else done - 1]
-            run.step(int(goal) - run.iteration, seconds=seconds, progress=False)
-            while self.done < done and self.stops[self.done] <= run.iteration:
+            meter.spend(self.stops[self.done if self._pauses else done - 1], seconds)
+            while self.done < done and self.stops[self.done] <= meter.spent:
                 self._note()
 
     def _note(self) -> None:
         run, stop = self.run, self.stops[self.done]
-        before = self.stops[self.done - 1] if self.done else 0
+        now = int(stop) if self._meter.unit == "iterations" else run.iteration
         new = [member.solution for member in run.newcomers] if self.inside else []
         self.notes[:, self.done] = (
-            run.history[stop - 1],
+            self._meter.best_within(stop),
             diversity(run.problem, new) if self.inside else math.nan,
-            run.random_share[before:stop].mean(),
+            run.random_share[min(self._noted, now - 1) : now].mean(),
         )
-        self.done += 1
+        counted = run.evaluations, run.incremental
+        self.spent[:, self.done] = counted if self._pauses else (now * run.scheme.k_new, 0)
+        self.done, self._noted = self.done + 1, now

@@ -9,8 +9,10 @@ from __future__ import annotations
 import sys
 import threading
 import time
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..run import Run
 from . import _wire, style
 
 if sys.platform == "emscripten":
@@ -33,8 +35,8 @@ class LiveView(Host):
     script = ""  # a module in static/
     still_size = (10.0, 4.5)  # inches
 
-    def __init__(self, *, playing: bool = False, kernels: bool = False) -> None:
-        """With `kernels`, load the compiled search now, and say so while that takes."""
+    def __init__(self, *, playing: bool = False, kernels: bool | Sequence[Run] = False) -> None:
+        """Load the paper's `kernels` now, or those of these runs, and say so while that takes."""
         super().__init__(self.script, self._answer, kernels)
         self.playing = playing
         self._scene_number, self._advanced = 0, time.perf_counter()

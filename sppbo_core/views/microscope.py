@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import whole
 from ..problems import TSP
-from ..problems.base import Permutation
+from ..problems.base import Ordering
 from ..reference import Choice, Creator, _split, eq5
 from ..run import Run
 from ..scheme import RANDOM, Population, own_eta, relative_prob_v
@@ -92,7 +92,7 @@ class Microscope(RunView):
             "alpha": "alpha" in self._sliders or scheme.alpha != 1,
             "beta": "beta" in self._sliders or scheme.beta != 0,
             "noun": "city" if isinstance(self._problem, TSP) else "value",
-            "swaps": isinstance(self._problem, Permutation),
+            "swaps": isinstance(self._problem, Ordering),
             "sortable": self._sortable,
             "equations": self._equations,
             "together": _TOGETHER,
@@ -139,7 +139,7 @@ class Microscope(RunView):
         stored = rows[whole("row", row, 0, len(rows) - 1)]
         a, b = (whole("cell", at, 0, problem.n - 1) for at in (cell, other))
         solution = stored.solution.copy()
-        if isinstance(problem, Permutation):
+        if isinstance(problem, Ordering):
             solution[[a, b]] = solution[[b, a]]
         else:
             solution[a] = problem.values[(indices(problem, solution)[a] + 1) % len(problem.values)]

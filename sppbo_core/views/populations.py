@@ -62,8 +62,7 @@ class Populations(RunView):
     ) -> None:
         if matrix not in ("counts", "bracket", "pheromone"):
             raise ValueError(f"matrix must be 'counts', 'bracket' or 'pheromone', not {matrix!r}")
-        compiled = isinstance(getattr(run, "problem", None), TSP | QAP)
-        super().__init__(run, sce, sliders, notation, kernels=compiled)
+        super().__init__(run, sce, sliders, notation, kernels=[run])
         if not run.scheme.populations:
             raise ValueError("the scheme has no population to show")
         largest = max(run.scheme.populations, key=lambda population: population.size)

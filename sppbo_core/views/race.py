@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._checks import whole
-from ..problems import QAP, TSP, Problem
+from ..beyond.budget import Budget
+from ..beyond.rivals import Rival
+from ..problems import Problem
 from ..scheme import Scheme, acting_on, lacking
 from ..variants import VARIANTS, variant
 from . import palette, style
@@ -30,11 +32,13 @@ class Race(LiveView):
     """A line is the median over the seeds, and its band runs from the lowest to the highest.
 
     problem: any problem, a bundled name or a file's path.
-    schemes: a list of schemes, or a dict from label to scheme; SPPBO-1 to -7 if None.
-    iterations: the length of each run.
+    schemes: a list of schemes and rivals, or a dict from label to one; SPPBO-1 to -7 if None.
+    iterations: the length of each run; 300 if no length is given.
+    evaluations: or its length in evaluations, of which an incremental one counts as one.
+    seconds: or its length in time. The runs take turns, so the race needs the sum of their times.
     seeds: how many runs each scheme gets. They use the seeds 1, 2, …
     inside: also show diversity and the share of choices made by RANDOM.
-    sliders: of "w_r", "w_total" and "w_elite". A slider sets that weight in every scheme.
+    sliders: of "w_r", "w_total" and "w_elite". A slider sets that weight in all but rivals.
     playing: whether it starts by itself.
     """
 
@@ -46,21 +50,24 @@ class Race(LiveView):
         self,
         problem: Problem | str | os.PathLike[str] = "berlin52",
         schemes: Mapping[Any, Scheme] | Iterable[Scheme] | None = None,
-        iterations: int = 300,
+        iterations: int | None = None,
         *,
+        evaluations: int | None = None,
+        seconds: float | None = None,
         seeds: int = 5,
         inside: bool = False,
         sliders: Iterable[str] = (),
         playing: bool = False,
     ) -> None:
         self._problem, self._schemes = as_problem(problem), _labelled(schemes)
-        self._stops = stops_up_to(whole("iterations", iterations))
+        self._unit, length = Budget.of(300, iterations, evaluations, seconds)
+        self._stops = stops_up_to(length, self._unit)
         self._seeds, self._inside = range(1, whole("seeds", seeds) + 1), bool(inside)
         names = [sliders] if isinstance(sliders, str) else sliders
         self._sliders = {name: self._common(name) for name in names}
         self._moved: dict[str, Any] = {}
         self._line_up(self._moved, self._seeds)
-        super().__init__(playing=playing, kernels=isinstance(self._problem, TSP | QAP))
+        super().__init__(playing=playing, kernels=[trial.run for trial in self._trials])
 
     def costs(self) -> dict[str, np.ndarray]:
         """Each scheme's final costs, one for each seed. It runs whatever is still to run."""
@@ -72,7 +79,8 @@ class Race(LiveView):
         return {
             "name": self._problem.name,
             "optimum": self._problem.optimum,
-            "stops": self._stops,
+            "stops": self._stops.astype(float),
+            "unit": self._axis(),
             "labels": list(self._schemes),
             "colours": [look["color"] for look in self._looks()],
             "dashed": [look["linestyle"] != "-" for look in self._looks()],
@@ -90,6 +98,7 @@ class Race(LiveView):
         return {
             "bands": {name: _bands(shown[:, :, m]) for m, name in enumerate(measures)},
             "costs": shown[:, :, 0, -1].tolist() if shown.size else [],
+            "spent": self._spent(),
             "range": self._range(notes),
             "shown": self._shown(),
             "seeds": [self._seeds[0], self._seeds[-1]],
@@ -116,7 +125,7 @@ class Race(LiveView):
             for label, look, band in zip(self._schemes, self._looks(), bands, strict=True):
                 ax.fill_between(x, band["low"], band["high"], color=look["color"], alpha=0.15, lw=0)
                 ax.plot(x, band["y"], label=style.plain(label), **look)
-            ax.set(title=_TITLES[m], xlim=(0, self._stops[-1]), xlabel="iteration" * (m != 1))
+            ax.set(title=_TITLES[m], xlim=(0, self._stops[-1]), xlabel=self._axis() * (m != 1))
             if m:
                 ax.set_ylim(0, 1)
                 ax.yaxis.set_major_formatter(PercentFormatter(1))
@@ -136,7 +145,21 @@ class Race(LiveView):
         medians = np.median(self._notes()[:, :, 0, ready - 1], axis=1)
         ranked = sorted(zip(medians, self._schemes, strict=True))
         standing = "; ".join(f"{label}: {median:,.7g}" for median, label in ranked)
-        return f"{about} After {self._stops[ready - 1]:,} iterations: {standing}."
+        return f"{about} After {self._stops[ready - 1]:,.9g} {self._unit}: {standing}."
+
+    def _axis(self) -> str:
+        return "iteration" if self._unit == "iterations" else self._unit
+
+    def _spent(self) -> list[list[float]]:
+        """For each scheme, a run's mean evaluations so far, and how many were incremental.
+
+        Empty in a race of the paper's own kind, where an iteration says it all.
+        """
+        plain = not any(s.improve or isinstance(s, Rival) for s in self._schemes.values())
+        if not self._shown() or (plain and self._unit == "iterations"):
+            return []
+        counts = [trial.spent[:, self._shown() - 1] for trial in self._trials]
+        return np.reshape(counts, (len(self._schemes), -1, 2)).mean(axis=1).tolist()
 
     def _common(self, name: str) -> float:
         if name not in _SLIDERS:
@@ -146,7 +169,8 @@ class Race(LiveView):
             raise ValueError(f"a schedule sets its own weights, so {name} can have no slider")
         if all(lacks := [lacking(scheme, name) for scheme in schemes]):
             raise ValueError(f"a slider for {name} would have no effect: there is {lacks[0]}")
-        values = {float(f"{getattr(scheme, name):.12g}") for scheme in schemes}
+        steered = [scheme for scheme in schemes if not isinstance(scheme, Rival)]
+        values = {float(f"{getattr(scheme, name):.12g}") for scheme in steered}
         if len(values) > 1:
             raise ValueError(f"a slider needs the same {name} in all schemes, not {sorted(values)}")
         return values.pop()
@@ -154,7 +178,7 @@ class Race(LiveView):
     def _line_up(self, moved: dict[str, Any], seeds: range) -> None:
         schemes = [scheme.replace(**acting_on(scheme, moved)) for scheme in self._schemes.values()]
         self._trials = [
-            Trial(self._problem, scheme, seed, self._stops, self._inside)
+            Trial(self._problem, scheme, seed, self._stops, self._inside, self._unit)
             for scheme in schemes
             for seed in seeds
         ]

@@ -23,22 +23,29 @@ function seriesOf(bands, { stops, colours, dashed }, picked) {
   return [...areas.filter((_, s) => picked < 0 || picked === s), ...lines];
 }
 
+function effort(all, incremental) {
+  const count = all.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+  return `${count} evaluations, ${incremental ? `${Math.round((100 * incremental) / all)}% incremental` : "all whole"}`;
+}
+
 /** The schemes keep their rows, so that nothing jumps; each one's place is written under it. */
-function drawStandings(pen, { bands, costs }, { labels, colours, dashed }, picked) {
-  const row = Math.min(54, pen.height / labels.length);
+function drawStandings(pen, { bands, costs, spent }, { labels, colours, dashed }, picked) {
+  const row = Math.min(spent.length ? 72 : 54, pen.height / labels.length);
   const medians = bands.cost.map((band) => band.y.at(-1));
-  const [low, high] = extent(...costs);
+  const [low, high] = extent(...costs.map((runs) => runs.filter(Number.isFinite)));
   const x = (cost) => 36 + (pen.width - 48) * (high > low ? (cost - low) / (high - low) : 0.5);
   labels.forEach((label, s) => {
     const [top, colour, roomy] = [s * row, colours[s], row >= 32];
     if (s === picked) box(pen, 0, top + 1, pen.width, row - 2, { fill: colour, alpha: 0.15 });
-    const y = top + row * (roomy ? 0.33 : 0.5);
+    const tall = spent.length && row >= 54;
+    const y = top + row * (tall ? 0.22 : roomy ? 0.33 : 0.5);
     line(pen, [[4, y], [24, y]], { colour, width: 7, dash: dashed[s] ? [8, 4] : [] });
     const taken = costs.length && text(pen, format(medians[s], 4), pen.width - 6, y, { size: 14, bold: true, align: "right" });
     text(pen, label, 30, y, { size: 14, width: pen.width - 42 - taken });
     if (!costs.length || !roomy) return;
     const place = 1 + medians.filter((median) => median < medians[s]).length;
-    const under = top + row * 0.75;
+    const under = top + row * (tall ? 0.76 : 0.75);
+    if (tall) text(pen, effort(...spent[s]), 30, top + row * 0.49, { size: 12, colour: pen.theme.muted, width: pen.width - 36 });
     text(pen, ordinal(place), 3, under, { size: 12, colour: pen.theme.muted });
     line(pen, [[36, under], [pen.width - 12, under]], { colour: pen.theme.faint });
     for (const cost of costs[s]) dot(pen, x(cost), under, 4, { fill: `${colour}b0` });
@@ -72,7 +79,7 @@ export default function race(live) {
 
   function addSliders(frame, scene) {
     const options = { max: scene.stops.length, text: (shown) => format(scene.stops[shown - 1] ?? 0) };
-    time = slider("iteration", options, (shown) => live.set("seek", shown));
+    time = slider(scene.unit, options, (shown) => live.set("seek", shown));
     for (const [name, value] of Object.entries(frame.sliders)) {
       const [min, max] = RANGES[name];
       const look = { min, max, marks: value ? [value] : [], colour: scene.sliderColours[name], hint: "for all" };
@@ -99,7 +106,7 @@ export default function race(live) {
       levels: optimum !== null && optimum >= frame.range[0] ? [{ y: optimum, label: "optimum" }] : [],
       xRange,
       yRange: frame.range,
-      xLabel: "iteration",
+      xLabel: scene.unit,
     });
     if (!frame.shown && !live.playing) {
       text(pen, "Press Play.", pen.width / 2 + 24, pen.height / 2.5, { size: 20, align: "center" });

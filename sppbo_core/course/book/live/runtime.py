@@ -81,7 +81,8 @@ def _own_files() -> Files:
 def _kernel_recipe() -> Files:
     paths = [*sorted(_PACKAGE.glob("kernels/*.py")), _HERE / "wasm.py"]
     paths += [_PACKAGE / name for name in ("engines.py", "memory.py", "problems/qap.py")]
-    return {"numba": version("numba").encode()} | {path.name: path.read_bytes() for path in paths}
+    paths += sorted(_PACKAGE.glob("beyond/*.py"))
+    return {"numba": version("numba").encode(), "code": b"".join(map(Path.read_bytes, paths))}
 
 
 def _kernels(say: parts.Say) -> Files:

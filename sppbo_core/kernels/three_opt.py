@@ -1,0 +1,217 @@
+"""Local search for the TSP: take two or three legs out of a tour, and join the pieces better.
+
+With two legs that is 2-opt. With three it includes Or-opt, which moves a stretch of cities
+elsewhere. A move is built as a chain, after Lin and Kernighan (1973): drop the leg t1–t2, add
+t2–t3, drop t3–t4, add t4–t5, drop t5–t6, and close with t6–t1. Two things keep it quick:
+
+- Neighbour lists. A chain is worth going on with only while it has dropped more than it has added,
+  so t3 and t5 are looked for among the nearest cities, and seldom far down that list.
+- Don't-look bits. A city is looked at only while it is awake. It falls asleep when no chain from it
+  helps, and wakes when one of its legs changes.
+
+The tour is `work.solution`, and `work.position` says where each city is in it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import EMPTY, INCREMENTAL, Slots, Work
+from .jit import entry, inline, u
+from .tsp import tour_length
+
+# A move must save more than rounding could feign, or two moves might undo each other for ever.
+_SURELY = 1 - 2e-15
+
+
+class Roads(NamedTuple):
+    symmetric: bool
+    distances: np.ndarray
+    near: np.ndarray  # for each city the nearest others, nearest first
+    near_distance: np.ndarray
+
+
+class Awake(NamedTuple):
+    """The cities that are still to be looked at."""
+
+    stack: np.ndarray  # how many they are, and then the cities
+    holds: np.ndarray  # for each city, whether it is on the stack
+
+
+@entry
+def improve_tours(
+    roads: Roads, awake: Awake, slots: Slots, work: Work, first: int, end: int
+) -> None:
+    """Improve the tours in these rows, and note their lengths."""
+    n, best = len(work.solution), len(slots.cost) - 1
+    for row in range(first, end):
+        for k, city in enumerate(slots.solution[row]):
+            work.solution[k], work.position[city] = city, k
+        all_awake = slots.born[best] == EMPTY
+        if not all_awake:
+            _wake_where_it_differs(roads, awake, work, slots.solution[best])
+        while True:
+            for city in range(n * all_awake):
+                _wake(awake, city)
+            moved = False
+            while awake.stack[0]:
+                city = awake.stack[awake.stack[0]]
+                awake.stack[0], awake.holds[city] = awake.stack[0] - 1, False
+                moved |= _move_from(roads, awake, slots, work, city)
+            slots.cost[row] = tour_length(work, roads.distances)
+            # A tour that beats the best so far is searched until no city at all has a move.
+            is_record = slots.born[best] == EMPTY or slots.cost[row] < slots.cost[best]
+            if not is_record or (all_awake and not moved):
+                break
+            all_awake = True
+        for k in range(n):
+            slots.solution[row, k] = work.solution[k]
+
+
+@inline
+def _wake_where_it_differs(roads: Roads, awake: Awake, work: Work, best: np.ndarray) -> None:
+    """Where the tour agrees with the best so far, there is most likely nothing to gain."""
+    before = best[-1]
+    for city in best:
+        turned = roads.symmetric and _beside(work, city, 1) == before
+        if _beside(work, before, 1) != city and not turned:
+            _wake(awake, before)
+            _wake(awake, city)
+        before = city
+
+
+@inline
+def _move_from(roads: Roads, awake: Awake, slots: Slots, work: Work, t1: int) -> bool:
+    """Make the first move that shortens the tour and starts at t1, if there is one.
+
+    On one-way roads no piece may be turned round. That leaves one kind of move, in which two
+    neighbouring pieces change places.
+    """
+    d = roads.distances
+    for way in range(-1, 2 if roads.symmetric else 0, 2):
+        t2 = _beside(work, t1, way)
+        for rank in range(roads.near.shape[1]):
+            t3, added = np.int64(roads.near[u(t2), rank]), roads.near_distance[u(t2), rank]
+            if added >= d[u(t2), u(t1)]:
+                break
+            for side in range(0 if roads.symmetric else 1, 2):
+                t4 = _beside(work, t3, way if side else -way)
+                dropped = d[u(t2), u(t1)] + d[u(t4), u(t3)]
+                if side == 0:  # the chain can be closed already: 2-opt
+                    slots.counters[INCREMENTAL] += 1
+                    if added + d[u(t4), u(t1)] < _SURELY * dropped:
+                        _flip(awake, work, t1, t2, t4, t3)
+                        return True
+                t5, t6 = _third_leg(roads, slots, work, t1, t2, t3, t4, way, dropped, added)
+                if t5 >= 0:
+                    _rejoin(roads, awake, work, t1, t2, t3, t4, t5, t6, way)
+                    return True
+    return False
+
+
+@inline
+def _third_leg(
+    roads: Roads,
+    slots: Slots,
+    work: Work,
+    t1: int,
+    t2: int,
+    t3: int,
+    t4: int,
+    way: int,
+    dropped: float,
+    added: float,
+) -> tuple[int, int]:
+    """A leg t5–t6 with which the chain closes into one shorter tour, or (−1, −1)."""
+    d, has_loop = roads.distances, t4 == _beside(work, t3, way)  # t2 … t3 is a loop of its own
+    for rank in range(roads.near.shape[1]):
+        t5, longer = np.int64(roads.near[u(t4), rank]), added + roads.near_distance[u(t4), rank]
+        if longer >= dropped:
+            break
+        inside = _steps(work, t2, t5, way) <= _steps(work, t2, t3, way)
+        for side in range(2):
+            t6 = _beside(work, t5, -way if side else way)
+            if has_loop:
+                closes = inside and (side == 0 or (roads.symmetric and t5 != t2))
+            else:
+                closes = t5 != t3 and inside == (side == 0)
+            if closes and t6 != t4:
+                slots.counters[INCREMENTAL] += 1
+                if longer + d[u(t6), u(t1)] < _SURELY * (dropped + d[u(t6), u(t5)]):
+                    return t5, t6
+    return -1, -1
+
+
+@inline
+def _rejoin(
+    roads: Roads,
+    awake: Awake,
+    work: Work,
+    t1: int,
+    t2: int,
+    t3: int,
+    t4: int,
+    t5: int,
+    t6: int,
+    way: int,
+) -> None:
+    """Carry out a chain with three legs, as two or three flips."""
+    if t4 != _beside(work, t3, way):
+        _flip(awake, work, t1, t2, t4, t3)
+        _flip(awake, work, t1, t4, t6, t5)
+    elif t6 != _beside(work, t5, way):  # t1 [t2 … t6] [t5 … t3] t4: both pieces turn round
+        _flip(awake, work, t1, t2, t6, t5)
+        _flip(awake, work, t2, t5, t3, t4)
+    else:  # t1 [t2 … t5] [t6 … t3] t4: they change places
+        _flip(awake, work, t1, t2, t3, t4)
+        _flip(awake, work, t1, t3, t6, t5)
+        _flip(awake, work, t3, t5, t2, t4)
+    if not roads.symmetric and _beside(work, t2, 1) != t3:  # the flips left it backwards
+        reverse(work, 0, len(work.solution))
+
+
+@inline
+def _flip(awake: Awake, work: Work, a: int, b: int, c: int, d: int) -> None:
+    """Turn a b … c d into a c … b d. Turning round all the rest gives the same tour."""
+    _wake(awake, a)
+    _wake(awake, b)
+    _wake(awake, c)
+    _wake(awake, d)
+    if _beside(work, a, 1) != b:
+        b, c, d = c, b, a
+    n, count = len(work.solution), _steps(work, b, c, 1) + 1
+    start, count = (b, count) if 2 * count <= n else (d, n - count)
+    reverse(work, np.int64(work.position[u(start)]), count)
+
+
+@inline
+def reverse(work: Work, start: int, count: int) -> None:
+    """Turn round `count` cities from the position `start` on, past the end if need be."""
+    n = len(work.solution)
+    low, high = start, (start + count - 1) % n
+    for _ in range(count // 2):
+        a, b = work.solution[u(low)], work.solution[u(high)]
+        work.solution[u(low)], work.solution[u(high)] = b, a
+        work.position[b], work.position[a] = low, high
+        low, high = (low + 1 if low + 1 < n else 0), (high - 1 if high else n - 1)
+
+
+@inline
+def _beside(work: Work, city: int, way: int) -> int:
+    """The next city if `way` is 1, and the one before if it is −1."""
+    n, k = len(work.solution), np.int64(work.position[u(city)]) + way
+    return np.int64(work.solution[u(n - 1 if k < 0 else 0 if k == n else k)])
+
+
+@inline
+def _steps(work: Work, a: int, b: int, way: int) -> int:
+    """How many legs lead from city a to city b, going that way."""
+    steps = way * (np.int64(work.position[u(b)]) - np.int64(work.position[u(a)]))
+    return steps + len(work.solution) if steps < 0 else steps
+
+
+@inline
+def _wake(awake: Awake, city: int) -> None:
+    if not awake.holds[u(city)]:
+        awake.stack[0] += 1
+        awake.stack[u(awake.stack[0])], awake.holds[u(city)] = city, True

@@ -1,0 +1,84 @@
+"""Calling a cost function of the user's, which may fail, or change what it is given."""
+
+import math
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .base import Problem, overrides
+
+CostFunction = Callable[[np.ndarray], Any]
+
+
+class OwnCost(Problem):
+    """A problem whose cost is `function`. With `batch`, that takes many solutions at once."""
+
+    batch = False
+    _has_warned = False
+
+    def _take(self, cost: CostFunction, batch: bool) -> None:
+        if not callable(cost):
+            raise ValueError(f"cost must be a function of a solution, not {cost!r}")
+        if batch not in (True, False):
+            raise ValueError(f"batch must be True or False, not {batch!r}")
+        self.function, self.batch = cost, batch
+
+    def cost(self, solution: ArrayLike) -> float:
+        return self._costs(self.check(solution)[None])[0]
+
+    def _costs(self, solutions: np.ndarray) -> list[float]:
+        handed = solutions.copy()  # so that nothing the function does can reach the run
+        if self.batch:
+            answers = _call(self.function, handed, solutions)
+            if not isinstance(answers, list | tuple):
+                answers = np.asarray(answers).tolist()
+            if not isinstance(answers, list | tuple) or len(answers) != len(solutions):
+                raise ValueError(
+                    f"with batch=True, cost must return {len(solutions)} numbers, one for each "
+                    f"row, but gave {answers!r} for {_shown(solutions)}"
+                )
+        else:
+            answers = map(_call, [self.function] * len(handed), handed, solutions)
+        found = list(map(_number, answers, solutions))
+        if not self._has_warned and (changed := handed != solutions).any():
+            self._has_warned, row = True, changed.any(axis=1).argmax()
+            warnings.warn(
+                f"cost changed its argument from {_shown(solutions[row])} to {_shown(handed[row])}. "
+                "It got a copy, so the search goes on with the solution as it was",
+                stacklevel=2,
+            )
+        return found
+
+
+def costs(problem: Problem, solutions: np.ndarray) -> list[float]:
+    """The cost of each row. The rows are known to be solutions, so they need no check."""
+    if isinstance(problem, OwnCost) and not overrides(problem, OwnCost, "cost"):
+        return problem._costs(solutions)
+    return [_number(_call(problem.cost, row.copy(), row), row) for row in solutions]
+
+
+def _call(function: CostFunction, handed: np.ndarray, original: np.ndarray) -> Any:
+    try:
+        return function(handed)
+    except Exception as error:
+        error.add_note(f"The cost function was given {_shown(original)}")
+        raise
+
+
+def _number(answer: Any, solution: np.ndarray) -> float:
+    try:
+        cost = float(answer)
+    except (TypeError, ValueError):
+        cost = math.nan
+    if math.isnan(cost):
+        raise ValueError(f"cost must return a number, but gave {answer!r} for {_shown(solution)}")
+    return cost
+
+
+def _shown(solutions: np.ndarray) -> str:
+    """With every digit, so that the failure can be repeated."""
+    return np.array2string(solutions, max_line_width=sys.maxsize, floatmode="unique")
