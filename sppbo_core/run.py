@@ -23,7 +23,7 @@ from .result import Result
 from .rules import Member
 from .scheme import Scheme, in_force
 from .state import COST, RANDOM_SHARE, State
-from .variants import variant
+from .variants import FOR_IMPROVING, variant
 
 # Raised whenever a change makes a seed give another run. Stored runs record it.
 STREAM = 1
@@ -259,6 +259,7 @@ def solve(
     evaluations: int | None = None,
     target: float | None = None,
     progress: bool = True,
+    improve: bool = False,
 ) -> Result:
     """Run Algorithm 1 until the first limit is met.
 
@@ -271,7 +272,12 @@ def solve(
     evaluations: stop with the iteration that brings this many; see `Run.evaluations`.
     target: stop once the best cost is this or less.
     progress: whether to show a bar on standard error, if it takes over two seconds.
+    improve: turn on local search, as `Scheme.improve` does. An unset scheme is then SPPBO-5.
     """
+    if improve is not False:
+        scheme = _checked(variant(FOR_IMPROVING) if scheme is None else scheme).replace(
+            improve=improve
+        )
     if iterations is not None or (seconds is None and evaluations is None):
         iterations = 10_000 if iterations is None else whole("iterations", iterations)
     if evaluations is not None:

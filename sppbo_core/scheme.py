@@ -10,7 +10,7 @@ import numpy as np
 
 from ._checks import non_negative, non_negative_array, set_fields, whole
 from .population import MAX_SIZE, RANDOM, RANGES, Population
-from .problems import TSP, Continuous, Problem
+from .problems import Continuous, Problem
 from .problems.base import overrides
 from .problems.built_in import has_kernels
 
@@ -33,7 +33,7 @@ class Scheme:
     every: after how many iterations the schedule is asked again.
     name: what results and plots call it.
     improve: whether local search improves each new solution before the update. That is not in
-        the paper, and needs a TSP or a QAP. It changes what an unset w_r and beta stand for.
+        the paper, and needs a TSP or a QAP.
     """
 
     populations: Sequence[Population] = ()
@@ -191,16 +191,14 @@ class Scheme:
             )
         # Whoever brings a heuristic means it to count, even where the problem's own β is 0.
         own = problem.has_eta and not overrides(problem, Problem, "default_beta")
-        w_r, beta = problem.default_w_r, problem.default_beta or float(self.eta is not None or own)
-        if self.improve:
-            if not has_kernels(problem):
-                raise ValueError(
-                    f"improve needs a TSP or a QAP with the usual cost and rules, not {problem!r}"
-                )
-            w_r *= 1
+        beta = problem.default_beta or float(self.eta is not None or own)
+        if self.improve and not has_kernels(problem):
+            raise ValueError(
+                f"improve needs a TSP or a QAP with its usual cost and rules, not {problem!r}"
+            )
         return dataclasses.replace(
             self,
-            w_r=w_r if self.w_r is None else self.w_r,
+            w_r=problem.default_w_r if self.w_r is None else self.w_r,
             beta=beta if self.beta is None else self.beta,
         )
 

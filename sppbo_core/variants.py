@@ -19,6 +19,8 @@ VARIANTS = {
 }
 # The variant that each example is. Example 1 is PACO without its elite.
 EXAMPLES = {1: 1, 2: 1, 3: 6, 4: 7, 5: 3, 6: 4}
+# The variant for local search, where none is named: see docs/beyond.md.
+FOR_IMPROVING = 5
 # Who sees the elite: see docs/reading.md.
 ELITES = ("global", "finder", "one")
 
@@ -41,7 +43,7 @@ def variant(
     which: 1 to 7, or a name such as "PACO" or "SPPBO-4".
     w_total: the weight of all stored solutions but the elite. The paper tunes it for each
         instance. Unset, it is its all-round advice for SPPBO-1 (12) where there is an "ib"
-        population, and for SPPBO-7 (48) where there is none.
+        population, and for SPPBO-7 (48) where there is none. With `improve` it is 3 and 48.
     w_elite: the weight of the best solution so far. The paper tries 0.1, 1 and 10.
     k: how many iteration-best solutions are kept. SPPBO-5 to -7 keep none, whatever k is.
     k_new: how many SCEs there are. Each creates one solution an iteration.
@@ -50,14 +52,14 @@ def variant(
     beta: β, the exponent of the heuristic η. Unset: 5 on a TSP, 0 on a QAP.
     elite: who sees the elite. "global": all SCEs, as the paper's text has it. "one": SCE 0 alone,
         by which its tables for SPPBO-2 to -7 are matched. "finder": the SCE that created it.
-    improve: whether local search improves each new solution. See docs/beyond.md.
+    improve: whether local search improves each new solution. SPPBO-5 gains most from it.
     """
     number = variant_number(which)
     name, names = VARIANTS[number]
     if elite not in ELITES:
         raise ValueError(f"elite must be 'global', 'finder' or 'one', not {elite!r}")
     if w_total is None:
-        w_total = 12 if "ib" in names else 48
+        w_total = 48 if "ib" not in names else 3 if improve else 12
     share = non_negative("w_total", w_total) / len(names)
     k, k_new = whole("k", k, most=MAX_SIZE), whole("k_new", k_new, most=MAX_SIZE)
     populations = {

@@ -63,5 +63,7 @@ class Meter:
 
         An iteration that went beyond it does not count. Before the first one, that is infinity.
         """
-        done = int(amount) if self.unit == "iterations" else self.run.iteration - (self.spent > amount)
+        done = (
+            int(amount) if self.unit == "iterations" else self.run.iteration - (self.spent > amount)
+        )
         return float(self.run.history[done - 1]) if done else math.inf

@@ -77,7 +77,9 @@ class VectorEngine(Engine):
             return False
         _evaluate(memory)
         # An update only copies values and compares them, so their bits will do.
-        finish_vectors(_no_tour(), layout, slots._replace(solution=slots.solution.view(np.int64)), work)
+        finish_vectors(
+            _no_tour(), layout, slots._replace(solution=slots.solution.view(np.int64)), work
+        )
         slots.counters[ITERATIONS] += 1
         slots.counters[WHOLE] += memory.k_new
         memory.update_by_own_rules()

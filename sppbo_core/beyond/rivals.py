@@ -11,7 +11,7 @@ from ..scheme import Scheme
 RIVALS: dict[str, dict[str, float]] = {
     "random search": {},
     "hill climber": {"patience": 4.0},
-    "annealing": {"heat": 0.1, "span": 100_000},
+    "annealing": {"heat": 0.2, "span": 100_000},
 }
 
 
@@ -60,7 +60,7 @@ def rival(
         is worse by Δ, with the probability exp(−Δ / temperature). None of them uses a heuristic.
     patience: the climber starts afresh after this many tries without a gain, in multiples of the
         number of small changes that there are. Unset: 4.
-    heat: annealing's first temperature, as a share of the typical size of a change. Unset: 0.1.
+    heat: annealing's first temperature, as a share of the typical size of a change. Unset: 0.2.
     span: in how many evaluations the temperature falls to a tenth. It is then raised again, and
         each such round is twice as long as the last. Unset: 100,000.
     """
@@ -77,3 +77,9 @@ def rival_kind(which: object) -> str | None:
     words = str(which).lower().replace("-", " ").replace("_", " ").split()
     name = " ".join(words).removeprefix("simulated ")
     return name if name in RIVALS else None
+
+
+def refuse_rival(scheme: Scheme) -> None:
+    """For the views that show populations and weights."""
+    if isinstance(scheme, Rival):
+        raise ValueError(f"{scheme.kind!r} has no populations or weights to show; put it in a Race")

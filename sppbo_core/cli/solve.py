@@ -16,7 +16,7 @@ from ..problems import QAP, TSP
 from ..result import Result
 from ..run import STREAM, solve
 from ..scheme import Scheme
-from ..variants import ELITES, variant
+from ..variants import ELITES, FOR_IMPROVING, variant
 
 JSON_VERSION = 1
 _PARAMETERS = "w_total", "w_elite", "w_r", "k", "k_new", "alpha", "beta", "elite"
@@ -54,8 +54,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     guess("--totals", action=either, help="the last row or column sums up the others")
 
     add = parser.add_argument_group("the algorithm").add_argument
-    add("--algorithm", default="1", help="1 to 7, or a name such as SSO-PACO (default: 1)")
-    add("--w-total", type=float, help="all weight but the elite's (default: 12; 48 for 5 to 7)")
+    add(
+        "--improve",
+        action="store_true",
+        help="improve each new solution by local search: not in the paper, and far better",
+    )
+    add("--algorithm", help="1 to 7, or a name such as SSO-PACO (default: 1; 5 with --improve)")
+    add(
+        "--w-total",
+        type=float,
+        help="all weight but the elite's (12, or 3 with --improve; 48 for 5 to 7)",
+    )
     add("--w-elite", type=float, help="the elite's weight (default: 1)")
     add("--w-r", type=float, help="RANDOM's weight (default: 1/(n-1) for a TSP, 1/n for a QAP)")
     add("--k", type=int, help="how many iteration-best solutions are kept (default: 5)")
@@ -77,7 +86,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     given = {name: value for name in _PARAMETERS if (value := getattr(args, name)) is not None}
-    scheme = variant(args.algorithm, **given)
+    usual = FOR_IMPROVING if args.improve else 1
+    which = usual if args.algorithm is None else args.algorithm
+    scheme = variant(which, improve=args.improve, **given)
     with warnings.catch_warnings(record=True, action="always") as doubts:
         problem = load(args.instance, **{name: getattr(args, name) for name in _READING})
     if args.output is not None:  # a bad path should not show up after a long search
@@ -139,7 +150,10 @@ def _json(result: Result, problem: TSP | QAP) -> str:
         "n": result.problem.n,
         "optimum": result.problem.optimum,
         "algorithm": result.scheme.name,
+        "improve": result.scheme.improve,
         "iterations": result.iterations,
+        "evaluations": result.evaluations,
+        "incremental": result.incremental,
         "seed": result.seed,
         "stream": STREAM,
         "cost": result.cost,

@@ -73,7 +73,9 @@ class Permutation(OwnCost, Ordering):
 
         solution: a whole order.
         """
-        return neighbours(solution, self.symmetric) if self.is_tour else super().components(solution)
+        return (
+            neighbours(solution, self.symmetric) if self.is_tour else super().components(solution)
+        )
 
     def eta(self, i: int) -> np.ndarray:
         """The heuristic η_ij for each thing j.

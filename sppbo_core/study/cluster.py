@@ -98,7 +98,12 @@ def _same(problem: Problem) -> Problem:
 
 
 def _perform(
-    problem: Problem, scheme: Scheme, length: float, seed: int, stream: int, unit: str = "iterations"
+    problem: Problem,
+    scheme: Scheme,
+    length: float,
+    seed: int,
+    stream: int,
+    unit: str = "iterations",
 ) -> Record | None:
     if stream != STREAM:
         raise ValueError(

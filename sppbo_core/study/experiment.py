@@ -192,7 +192,10 @@ class Study:
         if whole("count", count, 0) > len(runs):
             raise ValueError(f"count is {count:,}, but only {len(runs):,} runs are finished")
         picked = random.Random(None if seed is None else whole("seed", seed, 0)).sample(runs, count)
-        again = [perform(s.problem, s.scheme, self.length, record.seed, unit=self.unit) for s, _, record in picked]
+        again = [
+            perform(s.problem, s.scheme, self.length, record.seed, unit=self.unit)
+            for s, _, record in picked
+        ]
         return self._frame(picked).assign(cost_again=[float(r.curve[-1]) for r in again if r])
 
     def __repr__(self) -> str:

@@ -7,6 +7,7 @@ _VIEWS = {
     "Playground": "playground",
     "Primer": "primer",
     "Puzzle": "puzzle",
+    "Untangle": "untangle",
     "Microscope": "microscope",
     "Builder": "builder",
     "Populations": "populations",

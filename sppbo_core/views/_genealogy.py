@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algorithm import iterate
+from ..beyond.rivals import refuse_rival
 from ..engines import Engine
 from ..memory import Memory
 from ..problems import TSP, Problem
@@ -26,6 +27,9 @@ GIVEN, WAY_HOME = "given", "way home"  # the two ways to get a part without choo
 
 def noted_iteration(state: State) -> tuple[State, list[list[str]]]:
     """The state after one more iteration, and for each SCE the source of each of its choices."""
+    refuse_rival(state.scheme)
+    if state.scheme.improve:
+        raise ValueError("this view traces each value to its source, which local search would hide")
     engine = _NotingEngine(state.memory.problem, state.scheme, state.engine)
     engine.notes = []
     iterate(draft := state.draft(1)._replace(engine=engine))

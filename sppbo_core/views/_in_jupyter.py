@@ -19,7 +19,9 @@ class Host(anywidget.AnyWidget):
     _comm_id = traitlets.Unicode().tag(sync=True)  # for `keepHearing` in live.js
     _ipython_display_ = None  # ipywidgets 7 would show the view through this, without its still
 
-    def __init__(self, script: str, answer: Callable[..., None], kernels: bool | Sequence[Run]) -> None:
+    def __init__(
+        self, script: str, answer: Callable[..., None], kernels: bool | Sequence[Run]
+    ) -> None:
         if kernels:
             _load_kernels(kernels)
         self._esm, self._css = _wire.linked(script), _wire.styles(script)

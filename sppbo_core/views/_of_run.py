@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import whole
+from ..beyond.rivals import refuse_rival
 from ..problems import QAP, TSP, Continuous, Problem
 from ..reference import Choice
 from ..run import Run
@@ -33,12 +34,13 @@ class RunView(LiveView):
     """A view of a copy of `run`, through the eyes of one SCE. A schedule is not followed."""
 
     def __init__(
-        self, run: Run, sce: int, sliders: Sequence[str] | None, notation: str, **options: bool
+        self, run: Run, sce: int, sliders: Sequence[str] | None, notation: str, **options: Any
     ) -> None:
         if not isinstance(run, Run):
             raise ValueError(f"run must be a Run, such as Run(problem, scheme), not {run!r}")
         if isinstance(run.problem, Continuous):
             raise ValueError("this view needs a list of values; a continuous problem has none")
+        refuse_rival(run.scheme)
         if notation not in _NOTATIONS:
             raise ValueError(f"notation must be one of {list(_NOTATIONS)}, not {notation!r}")
         self._run, self._problem = copy.copy(run), run.problem

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from ..beyond.rivals import refuse_rival
 from ..scheme import Scheme, acting_on
 from ..variants import EXAMPLES, VARIANTS, example, variant
 from . import palette
@@ -36,6 +37,7 @@ class Diagram(LiveView):
         scheme = example(6, w_total=1.5, w_elite=0.01) if scheme is None else scheme
         if not isinstance(scheme, Scheme):
             raise ValueError(f"scheme must be a Scheme such as variant(1), not {scheme!r}")
+        refuse_rival(scheme)
         super().__init__()
         self._given = self._scheme = scheme
         self._with_weights = bool(weights)

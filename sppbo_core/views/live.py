@@ -122,4 +122,5 @@ class LiveView(Host):
 def _line(error: BaseException) -> str:
     if isinstance(error, KeyboardInterrupt):
         return "Interrupted."
-    return str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
+    line = str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
+    return ". ".join([line, *getattr(error, "__notes__", [])])

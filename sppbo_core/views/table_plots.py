@@ -1,6 +1,7 @@
 """Still pictures of studies, and one for each of the paper's tables."""
 
 from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ..files import load
+from ..study import Study
 from ..study.report import FAR, Report
 from ..study.statistics import label
 from . import style
@@ -93,6 +95,42 @@ def strips(frame: pd.DataFrame, by: str = "algorithm", ax: Axes | None = None) -
     ax.set_xlabel("cost (dot: one run; diamond: mean ± 2 standard errors)")
     means = ", ".join(f"{name}: {costs.mean():.6g}" for name, costs in groups.items())
     style.describe(ax, f"The cost of every run as a dot. The means are {means}.")
+    return ax
+
+
+@style.look()
+def time_to_target(study: Study, target: float, ax: Axes | None = None) -> Axes:
+    """For each algorithm, the share of all its runs that have reached `target`, over the budget.
+
+    A run that misses the target stays in the count, so such a curve ends below 100%.
+    """
+    frame, ax = study.time_to_target(target), style.axes(ax, (9, 3.4))
+    if frame.empty:
+        raise ValueError("no run is finished yet; call the study's run()")
+    # All labels in which settings differ tell the curves apart.
+    labels = frame.columns[: frame.columns.get_loc(study.unit)]
+    telling = [name for name in labels if frame[name].astype(str).nunique() > 1] or ["algorithm"]
+    first, ends = min(frame["needed"].min(), study.length) / 2, []
+    groups = frame.groupby(telling, sort=False, dropna=False)["needed"]
+    for (values, needed), look in zip(groups, cycle(style.LINES)):
+        words = [
+            str(value) if name == "algorithm" else f"{name} = {value}"
+            for name, value in zip(telling, values, strict=True)
+            if not pd.isna(value)
+        ]
+        hits = np.sort(needed[np.isfinite(needed)])
+        shares = np.append(np.arange(len(hits) + 1), len(hits)) / len(needed)
+        ends.append(f"{', '.join(words)}: {len(hits)} of {len(needed)}")
+        x = [first, *hits, study.length]
+        ax.step(x, shares, where="post", label=style.plain(ends[-1]), **look)
+    ax.set(xscale="log", xlim=(first, study.length), ylim=(-0.03, 1.03), xlabel=study.unit)
+    ax.set_ylabel(f"runs at {target:,.7g} or less")
+    ax.yaxis.set_major_formatter(PercentFormatter(1))
+    ax.grid(axis="y")
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    style.describe(
+        ax, f"The share of runs that reach {target:,.7g}. In the end, {'; '.join(ends)}."
+    )
     return ax
 
 

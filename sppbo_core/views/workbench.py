@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._checks import whole
+from ..beyond.rivals import refuse_rival
 from ..problems import QAP, TSP, Problem
 from ..rules import RULES
 from ..scheme import Population, Scheme
@@ -205,8 +206,9 @@ class Workbench(LiveView):
 def _checked(scheme: Scheme) -> Scheme:
     if not isinstance(scheme, Scheme):
         raise ValueError(f"scheme must be a Scheme such as variant(1), not {scheme!r}")
-    if (scheme.schedule, scheme.eta, scheme.prob_v) != (None, None, None):
-        raise ValueError("the workbench has no controls for a schedule, eta or prob_v")
+    refuse_rival(scheme)
+    if scheme.improve or (scheme.schedule, scheme.eta, scheme.prob_v) != (None, None, None):
+        raise ValueError("the workbench has no controls for improve, a schedule, eta or prob_v")
     if len(scheme.populations) > _MOST or any(p.rule not in RULES for p in scheme.populations):
         raise ValueError(f"the workbench takes up to {_MOST} populations, with built-in rules")
     return scheme

@@ -64,7 +64,7 @@ def bars(run: Run, sce: int, component: int, labels: list[str]) -> dict[str, Any
     as in the best solution so far; until there is one, only the first can be shown.
     """
     problem, best = run.problem, run.solution
-    if isinstance(problem, TSP):
+    if getattr(problem, "is_tour", False):
         choice = run.choice(sce, [component])
     else:
         choice = run.choice(sce, [] if best is None else best[:component])

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...problems import Problem
-from ...problems.base import overrides
 from ...scheme import Scheme, in_force
 from ...variants import ELITES, variant, variant_number
 
@@ -27,9 +26,9 @@ class Settings:
             number = variant_number(scheme.name)
         except ValueError:
             return cls(scheme)
-        values = readings(scheme) | {"k_new": scheme.k_new}
+        values = readings(scheme) | {"k_new": scheme.k_new, "improve": scheme.improve}
         values["elite"] = next((p.range for p in scheme.populations if p.name == "elite"), None)
-        usual = {"k": 5, "k_new": 10, "alpha": 1, "elite": "global"}
+        usual = {"k": 5, "k_new": 10, "alpha": 1, "elite": "global", "improve": False}
         found = cls(number, {k: v for k, v in values.items() if v not in (None, usual.get(k))})
         return found if values["elite"] in ELITES and found.scheme() == scheme else cls(scheme)
 
@@ -59,7 +58,7 @@ def readings(scheme: Scheme, problem: Problem | None = None) -> dict[str, Any]:
     beta = scheme.beta
     if problem is not None:
         scheme = scheme.for_problem(problem)
-        has_eta = scheme.eta is not None or overrides(problem, Problem, "eta")
+        has_eta = scheme.eta is not None or problem.has_eta
         beta = scheme.beta if has_eta else None
     return {
         "w_r": scheme.w_r,

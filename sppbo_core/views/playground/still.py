@@ -175,6 +175,8 @@ def _costs(ax: Axes, scene: Data, curves: Data) -> None:
         ax.axvline(mark["x"], color=style.MUTED, linewidth=1)
     for mark in curves["marks"][-6:]:
         label = f" {_NAMES.get(mark['name'], mark['name'])} = {mark['value']:.3g} "
+        if mark["name"] == "improve":
+            label = f" local search {'on' if mark['value'] else 'off'} "
         ax.text(
             mark["x"],
             1,

@@ -7,13 +7,15 @@ import math
 import os
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from ... import engines, files
+from ... import files
 from ..._checks import non_negative, whole
-from ...problems import QAP, TSP, Problem
+from ...beyond.rivals import refuse_rival
+from ...problems import TSP, Problem
+from ...problems.built_in import has_kernels
 from ...run import Run
 from ...scheme import Scheme
 from ...variants import VARIANTS
@@ -74,12 +76,14 @@ class Playground(LiveView):
         if scheme is None:
             settings = chosen.settings if chosen else Settings(1)
         elif isinstance(scheme, Scheme):
+            refuse_rival(scheme)
             settings = Settings.of(scheme)
         else:
             raise ValueError(f"scheme must be a Scheme such as variant(1), not {scheme!r}")
         self.do_speed((chosen.speed if chosen else 10) if speed is None else speed)
 
-        super().__init__(playing=playing, kernels=isinstance(instance.problem, TSP | QAP))
+        first = Run(instance.problem, settings.scheme(), whole("seed", seed, 0))
+        super().__init__(playing=playing, kernels=[first])
         self._own_scheme = None if isinstance(settings.base, int) else settings
         self._own_instances: dict[str, Instance] = {}
         self._instance, self._sce, self._component = instance, 0, _central(instance)
@@ -87,7 +91,7 @@ class Playground(LiveView):
         self._preview: Record | None = None
         self._owed = 0.0  # iterations that are due, but not yet done
         self._starts = 0
-        self._start(instance, settings, whole("seed", seed, 0))
+        self._start(instance, settings, seed, first)
         self._preset = preset if as_promised else None
 
     @property
@@ -108,11 +112,15 @@ class Playground(LiveView):
     def steer(self, **sliders: float) -> Playground:
         """Move sliders from a cell.
 
-        sliders: new values by name: `w_r`, `w_total`, `w_elite`, `alpha` (α), `beta` (β) or `k`.
+        sliders: new values by name: `w_r`, `w_total`, `w_elite`, `alpha` (α), `beta` (β) or `k`;
+            or True or False for `improve`, the switch for local search.
         """
         with self._turn:
             for name, value in sliders.items():
-                self.do_slider(name, value, dragged=False)
+                if name == "improve":
+                    self.do_improve(cast(bool, value))
+                else:
+                    self.do_slider(name, value, dragged=False)
         self.refresh()
         return self
 
@@ -158,6 +166,7 @@ class Playground(LiveView):
             "new": costs + [None] * (run.scheme.k_new - len(costs)),
             "curves": record.curves(self._last),
             "sliders": readings(run.scheme, run.problem),
+            "improve": run.scheme.improve if has_kernels(run.problem) else None,
             "variant": base if isinstance(base, int) else 0,
             "seed": str(run.seed),  # it may be beyond JavaScript's whole numbers
             "speed": self._speed,
@@ -211,10 +220,12 @@ class Playground(LiveView):
             self._preview.step(round(min(max(20 * self._speed, 20), 3000)), self._sce, seconds=0.5)
         return self._preview
 
-    def _start(self, instance: Instance, settings: Settings, seed: int) -> None:
-        if isinstance(instance.problem, TSP | QAP):
-            engines.warm_up(self.say)
-        self._record = Record(Run(instance.problem, settings.scheme(), seed))
+    def _start(
+        self, instance: Instance, settings: Settings, seed: int, made: Run | None = None
+    ) -> None:
+        run = made or Run(instance.problem, settings.scheme(), seed)
+        run._load(self.say)
+        self._record = Record(run)
         if instance.title not in files.BUNDLED:
             self._own_instances[instance.title] = instance
             if len(self._own_instances) > _KEPT:  # the first is the one that the cell gave
@@ -229,7 +240,8 @@ class Playground(LiveView):
 
     def _switch(self, instance: Instance) -> None:
         # The right w_r depends on n, and the right β on the kind of problem.
-        self._start(instance, self._settings.without("w_r", "beta"), self.run.seed)
+        idle = () if has_kernels(instance.problem) else ("improve",)
+        self._start(instance, self._settings.without("w_r", "beta", *idle), self.run.seed)
         self._preset = None
 
     def _gif(self, quiet: bool) -> bytes:
@@ -266,6 +278,17 @@ class Playground(LiveView):
         self._settings, self._preset, self._preview = settings, None, None
         self._record.mark(name, value, dragged)
 
+    def do_improve(self, on: bool) -> None:
+        """Switch local search, from the next iteration.
+
+        on: whether it is to be on.
+        """
+        settings = self._settings.with_(improve=on)
+        self.run.scheme = settings.scheme(self.run.iteration)
+        self.run._load(self.say)
+        self._settings, self._preset, self._preview = settings, None, None
+        self._record.mark("improve", on, dragged=False)
+
     def do_speed(self, speed: float | None) -> None:
         """Set the pace.
 
@@ -299,7 +322,7 @@ class Playground(LiveView):
         elif isinstance(self._settings.base, int):
             settings = Settings(number, self._settings.moved)
         else:
-            settings = Settings(number)
+            settings = Settings(number, {"improve": True} if self.run.scheme.improve else {})
         # The sliders stay where they are, though each variant has a w_total of its own.
         if number and (w_total := readings(self.run.scheme)["w_total"]) is not None:
             settings = settings.with_(w_total=w_total)

@@ -76,12 +76,16 @@ export function watchLine(live) {
   const preset = select("preset", [], (name) => name && live.call("preset", name));
   const words = h("span.sp-watch");
   const saver = button("Save GIF", () => save(live), "Save the run so far as an animation");
+  const flip = () => live.set("improve", (improve.ariaPressed = improve.ariaPressed !== "true"));
+  const improve = button("Local search", flip, "Improve each new solution before the update. This is not in the paper");
   let offered = false;
   live.onDraw((frame, { presets, gif }) => {
     if (saver.hidden === gif) saver.hidden = !gif;
     if (!offered) preset.offer([[null, "Presets…"], ...Object.keys(presets)]);
     offered = true;
     if (live.settled) preset.show(frame.preset);
+    if (live.settled && improve.ariaPressed !== String(frame.improve === true)) improve.ariaPressed = frame.improve === true;
+    if (improve.hidden !== (frame.improve === null)) improve.hidden = frame.improve === null;
     setText(words, presets[frame.preset] ?? ADVICE);
     words.classList.toggle("sp-muted", !frame.preset);
   });
@@ -89,6 +93,7 @@ export function watchLine(live) {
     "div.sp-foot",
     preset,
     words,
+    improve,
     button("Copy Python", () => copy(live), "Copy these settings as a line of Python"),
     saver,
   );

@@ -41,8 +41,8 @@ function curvePanels(live) {
     setText(now, percent(y.random.at(-1)));
     const marks = y.marks.map(({ x: at, name, value }) => ({
       x: at,
-      colour: colours[SLIDERS[name].source] ?? live.theme.muted,
-      label: `${SLIDERS[name].label} = ${format(value, 2)}`,
+      colour: colours[SLIDERS[name]?.source] ?? live.theme.muted,
+      label: name === "improve" ? `local search ${value ? "on" : "off"}` : `${SLIDERS[name].label} = ${format(value, 2)}`,
     }));
     const xRange = [start, Math.max(iteration, 20)];
     curves(costs.begin(), {
