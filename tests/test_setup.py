@@ -46,7 +46,7 @@ def test_each_package_that_is_imported_is_declared():
     providers = importlib.metadata.packages_distributions()
     assert not [
         name
-        for name in sorted(imported - sys.stdlib_module_names)
+        for name in sorted(imported - sys.stdlib_module_names - {"sppbo_core"})
         if declared.isdisjoint(map(canonicalize_name, providers.get(name, [name])))
     ]
 

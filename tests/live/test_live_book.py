@@ -6,7 +6,6 @@ import json
 import os
 import re
 import shutil
-from pathlib import Path
 
 import nbformat
 import pytest
@@ -59,8 +58,9 @@ def site(request, tmp_path_factory):
     """Building takes minutes, so the book is kept until any of its sources changes."""
     if not shutil.which("node"):
         skip_or_fail("install Node.js")
-    sources = [Path(__file__), *ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("sppbo_core/**/*.*")]
-    kept = b"".join(p.read_bytes() for p in sorted(sources) if "__pycache__" not in p.parts)
+    sources = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("sppbo_core/**/*")])
+    kept = b"".join(p.read_bytes() for p in sources if p.is_file() and "__pycache__" not in p.parts)
+    kept += repr([cell.source for cell in OWN]).encode()
     folder, digest = request.config.cache.mkdir("live-book"), hashlib.sha256(kept).hexdigest()
     if request.config.cache.get("live-book", None) != digest or not any(folder.iterdir()):
         notebooks = tmp_path_factory.mktemp("course") / "lessons"

@@ -12,7 +12,7 @@ from PIL import Image
 
 import sppbo_core as sp
 from sppbo_core import engines, views
-from sppbo_core.views import live
+from sppbo_core.views import _in_jupyter
 from sppbo_core.views.places import places
 from sppbo_core.views.playground import view as view_module
 from sppbo_core.views.playground.presets import PRESETS
@@ -274,8 +274,8 @@ def test_compiling_says_so_and_then_clears_its_line(monkeypatch):
             say(engines.COMPILING)
             events.append("compiled")
 
-    monkeypatch.setattr(live, "get_ipython", object)
-    monkeypatch.setattr(live, "display", Note)
+    monkeypatch.setattr(_in_jupyter, "get_ipython", object)
+    monkeypatch.setattr(_in_jupyter, "display", Note)
     monkeypatch.setattr(engines, "warm_up", compile_once)
     paused("burma14"), paused("burma14")
     assert events == [engines.COMPILING, "compiled", ""]
