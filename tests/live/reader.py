@@ -7,7 +7,7 @@ import json
 import threading
 from pathlib import Path
 
-PATIENCE = 120_000  # ms
+PATIENCE = 60_000  # ms
 
 
 class _Handler(http.server.SimpleHTTPRequestHandler):

@@ -254,7 +254,7 @@ def test_the_playground_takes_a_file_and_a_new_city_and_rests_off_screen(reader_
     view = reader.view(reader.cell("Playground"))
     (tmp_path / "roads.csv").write_text("from,to,km\nA,B,1\nB,C,2\nC,D,4\n")
     view.locator("[type=file]").set_input_files(tmp_path / "roads.csv")
-    view.locator(".sp-best", has_text=re.compile(r"^14$")).wait_for()  # there and back again
+    view.locator(".sp-best", has_text=re.compile(r"\b14$")).wait_for()  # there and back again
     view.get_by_role("combobox", name="instance").select_option("burma14")
     view.get_by_role("button", name="Edit cities").click()
     view.locator(".sp-instance canvas").click(position={"x": 30, "y": 30})
@@ -267,6 +267,8 @@ def test_the_playground_takes_a_file_and_a_new_city_and_rests_off_screen(reader_
     frames = view.get_attribute("data-frames")
     reader.page.wait_for_timeout(700)
     assert view.get_attribute("data-frames") == frames
+    again = "import sppbo_core as sp\nsp.load('roads.csv', shape='legs').n"
+    assert reader.run(reader.cell("Playground"), again).strip() == "4"
 
 
 def test_search_finds_words_but_no_solutions_and_its_text_stays_text(reader_from):

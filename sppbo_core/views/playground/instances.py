@@ -1,8 +1,10 @@
 """The problems on offer in a playground: bundled, uploaded, or edited with the mouse."""
 
+import sys
 import warnings
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,15 +13,15 @@ from ... import files
 from ...problems import QAP, TSP, Continuous, Problem, metrics
 from ..places import places
 
+_IN_PAGE = sys.platform == "emscripten"
+
 
 def _with_advice(name: str, message: str) -> str:
     """The reader may offer options, and the Upload button has no way to take them."""
     if " (--" not in message:
         return message
-    return (
-        f"{message}\nTo give an option, put the file beside the notebook and use "
-        f"views.Playground(sp.load({name!r}, …))."
-    )
+    where = "" if _IN_PAGE else "put the file beside the notebook and "
+    return f"{message}\nTo give an option, {where}use views.Playground(sp.load({name!r}, …))."
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,8 @@ class Instance:
     @classmethod
     def uploaded(cls, name: str, data: bytes) -> tuple["Instance", str]:
         """The instance in a file, and what the reader says: its account, then each doubt."""
+        if _IN_PAGE:  # its folder is in memory, and this is the only way to get a file into it
+            Path(Path(name).name).write_bytes(data)
         with warnings.catch_warnings(record=True) as doubts:
             warnings.simplefilter("always", UserWarning)
             try:

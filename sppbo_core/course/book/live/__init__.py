@@ -55,7 +55,7 @@ def playground() -> NotebookNode:
         "# The playground\n\nSteer a running search. *Upload* opens a file of your own, which "
         "stays on your device, and *Edit cities* lets you draw on the map."
     )
-    code = "from sppbo_core import views\n\nviews.Playground()"
+    code = "import sppbo_core as sp\nfrom sppbo_core import views\n\nviews.Playground()"
     folded = {"jupyter": {"source_hidden": True}}
     cells = [v4.new_markdown_cell(words), v4.new_code_cell(code, id="playground", metadata=folded)]
     return v4.new_notebook(cells=cells)

@@ -33,6 +33,7 @@ export class Python {
     this.#say("Loading Python: 0%");
     await new Promise((done) => {
       window.sppboPiece = (name, piece) => {
+        if (worker !== this.#worker) return; // another piece was lost, and the line must say so
         worker.postMessage({ piece, place: pieces.indexOf(name) });
         this.#say(`Loading Python: ${Math.round((100 * here.add(name).size) / pieces.length)}%`);
         if (here.size === pieces.length) done();

@@ -24,6 +24,7 @@ export class Session {
 
   follow(cells) {
     this.cells = cells;
+    if (this.#state === "lost") for (const cell of cells) cell.uncover();
     const reach = (last) => {
       this.#reached = Math.max(this.#reached, last);
       this.#work();
