@@ -42,12 +42,12 @@ class OwnCost(Problem):
                     f"row, but gave {answers!r} for {_shown(solutions)}"
                 )
         else:
-            answers = map(_call, [self.function] * len(handed), handed, solutions)
+            answers = [_call(self.function, *pair) for pair in zip(handed, solutions, strict=True)]
         found = list(map(_number, answers, solutions))
         if not self._has_warned and (changed := handed != solutions).any():
             self._has_warned, row = True, changed.any(axis=1).argmax()
             warnings.warn(
-                f"cost changed its argument from {_shown(solutions[row])} to {_shown(handed[row])}. "
+                f"cost changed its argument {_shown(solutions[row])} to {_shown(handed[row])}. "
                 "It got a copy, so the search goes on with the solution as it was",
                 stacklevel=2,
             )

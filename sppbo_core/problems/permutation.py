@@ -24,7 +24,7 @@ class Permutation(OwnCost, Ordering):
         "successor": the same, where the direction counts. A round trip may begin anywhere.
     eta: the heuristic η as an n × n matrix; larger is more promising. `eta[i, j]` is for thing j
         at position i or, on a round trip, for j after i.
-    batch: whether `cost` takes all of an iteration's orders, one a row, and returns a cost for each.
+    batch: whether `cost` takes many orders, one a row, and returns a cost for each.
     name: what results and plots call the problem.
     optimum: the least cost, if it is known. It serves only to report the gap.
     labels: a name for each thing.

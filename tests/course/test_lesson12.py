@@ -98,3 +98,15 @@ def test_the_papers_claim_on_messages(lesson, seed):
 def test_four_islands():
     scheme = sp.Scheme([sp.Population("island", "recent", "group", 1, size=5, groups=4)], k_new=16)
     assert sp.solve(sp.load("burma14"), scheme, 100, seed=1).messages == 1200
+
+
+def test_the_workshop(lesson, capsys):
+    names = lesson("minutes = ", "def ends", "def workshop")
+    # Taillard's generator, with the seed of his first instance.
+    states = [873654221 * 16807**k % (2**31 - 1) for k in range(1, 101)]
+    assert names["minutes"].ravel().tolist() == [1 + 99 * s // (2**31 - 1) for s in states]
+    assert names["ends"]([0, 1]) == [[54, 133, 149, 215, 273], [137, 140, 238, 296, 352]]
+    given, *lines = (line.partition(": ")[2] for line in capsys.readouterr().out.splitlines())
+    successors, positions = map(json.loads, lines)
+    assert np.mean(positions) < np.mean(successors) and positions.count(best := min(positions)) > 2
+    assert round((float(given) - best) / 30) == 5 and round(100 * (best / 1278 - 1), 1) == 1.5

@@ -126,6 +126,10 @@ HOLDS = {
     "11.envelope": lambda matched: matched == 24,
     "11.all": lambda missed: missed <= 1,
     "11.winner": lambda gaps: gaps[0] < gaps[1] < min(gaps[2:]) and np.ptp(gaps) < 0.1,
+    "13.bet": lambda gaps: gaps[2] + 0.05 < gaps[0] < gaps[1] - 0.5,
+    "13.stuck": lambda share: 40 < share < 62,
+    "13.budget": lambda found: found[0] == "PACO by evaluations, and restarts by the clock",
+    "13.adds": lambda found: found[0] == "Only on a280, the tour",
     "08.winner": lambda found: re.search(r"higher in 9\d% .* by 1[789] ", found[1]),
 }
 

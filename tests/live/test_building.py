@@ -31,7 +31,7 @@ sys.meta_path.insert(0, Refuser())
 sys.modules["sppbo_core.views.plots"] = __import__("sppbo_core.course.page.plots", fromlist="_")
 for name in set(views.__all__) - {"LiveTable"}:
     getattr(views, name)
-for number in [f"{n:02}" for n in range(13)] + ["A"]:
+for number in [f"{n:02}" for n in range(14)] + ["A"]:
     __import__(f"sppbo_core.course.lessons.lesson{number}")
 """
 

@@ -1,0 +1,78 @@
+"""What lesson 13 says in prose, from the lesson's own cells."""
+
+import itertools
+
+import numpy as np
+import pytest
+from course.notebook import run_lesson
+
+import sppbo_core as sp
+from sppbo_core import study, views
+from sppbo_core.course import example
+from sppbo_core.course.lessons import lesson13
+
+
+@pytest.fixture(scope="module")
+def lesson():
+    return run_lesson("13_is_it_any_good", without=["views.", "table_plots."])
+
+
+def test_the_climber_passes_the_papers_best_within_a_fifth_of_the_budget(lesson):
+    assert lesson.field["the paper's best"] == lesson13.PAPERS_BEST
+    printed = study.table("III", "lipa60a").frame()
+    best = printed.loc[printed["paper_mean"].idxmin()]
+    assert (best["algorithm"], best["k"], best["w_total"], best["w_elite"]) == (
+        "SPPBO-2",
+        25,
+        24,
+        0.1,
+    )
+    assert int(best["paper_mean"]) == 108_445
+    race = views.Race(lesson.lipa, lesson.field, evaluations=100_000)
+    mark = np.median(race.costs()["the paper's best"])
+    race.do_seek(60)
+    climber = race.frame()["bands"]["cost"][2]["y"]
+    assert climber[11] < mark
+
+
+def test_the_fair_trial(lesson):
+    assert (lesson.trial.winners()["tried"] == 9).all()
+    marks = study.s_matrix(lesson.trial.test.frame()).marks.to_numpy()
+    assert (marks == np.tri(3, k=-1)).all()
+    needed = lesson.trial.test.time_to_target(108_445).groupby("algorithm")["needed"]
+    assert needed.median().idxmin() == "hill climber" and needed.max()["SPPBO-2"] == np.inf
+
+
+def test_a_tour_of_twelve_cities_has_54_neighbours():
+    def legs(tour):
+        return frozenset(map(frozenset, zip(tour, np.roll(tour, 1), strict=True)))
+
+    t = list(range(12))
+    pairs = itertools.combinations(range(13), 2)
+    assert len({legs(t[:i] + t[i:j][::-1] + t[j:]) for i, j in pairs} - {legs(t)}) == 54
+    d, tour = example.dozen.distances, [*t[:3], *t[3:8][::-1], *t[8:]]
+    assert lesson13._change(d, t, 2, 7) == example.dozen.cost(tour) - example.dozen.cost(t)
+
+
+@pytest.mark.parametrize("beta", [2, 5, 10])
+def test_no_heuristic_lets_restarts_catch_up_on_the_tour(lesson, beta):
+    field = lesson.with_and_without | {"restarts": sp.Scheme(beta=beta, improve=True)}
+    costs = views.Race(lesson.drill, field, evaluations=1_000_000).costs()
+    assert np.median(costs["SPPBO-5"]) == 2579 < np.median(costs["restarts"])
+
+
+def test_the_populations_add_little_on_lipa90a_and_nothing_on_berlin52(lesson):
+    runs = study.Study(study.grid("lipa90a", lesson.with_and_without), 12, evaluations=10**7)
+    restarts, copying = study.s_matrix(runs.run(progress=False).frame()).costs.mean() - 360_630
+    assert 0.01 < 1 - copying / restarts < 0.04
+    costs = views.Race("berlin52", lesson.with_and_without, evaluations=1_000_000).costs()
+    assert np.all(np.equal(list(costs.values()), 7542))
+
+
+@pytest.mark.parametrize(
+    ("name", "low", "high"),
+    [("a280", 0.7, 1), ("pr439", 0.7, 0.8), ("lipa60a", 0, 0.08), ("lipa90a", 0, 0.05)],
+)
+def test_what_two_local_optima_share(name, low, high):
+    one, other = sp.Run(sp.load(name), sp.Scheme(k_new=2, improve=True), 1).step().newcomers
+    assert low <= one.shared(other) / len(one.solution) <= high
