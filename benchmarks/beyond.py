@@ -62,16 +62,18 @@ def own(_: Path) -> None:
         inside[0] += time.perf_counter() - start
         return value
 
-    weights, eta = rng.normal(size=1000), rng.random((200, 200))
+    def route(n: int) -> Any:
+        return sp.Permutation(n, cost, matters="neighbour", eta=rng.random((n, n)))
+
+    weights = rng.normal(size=200)
     row("Problem", "SPPBO-1", "SPPBO-4", "SPPBO-7", head=True)
     for name, problem in {
         "`Discrete`, 30 components of 2 values": sp.Discrete(30, [0, 1], cost),
         "`Discrete`, 200 components of 100 values": sp.Discrete(200, range(100), cost),
         "`Continuous`, 100 variables": sp.Continuous(cost, [(0, 1)] * 100),
         "`Permutation` of 200, by position": sp.Permutation(200, cost),
-        "The same by neighbour, with a heuristic": sp.Permutation(
-            200, cost, matters="neighbour", eta=eta
-        ),
+        "`Permutation` of 100, by neighbour, with η": route(100),
+        "`Permutation` of 200, by neighbour, with η": route(200),
     }.items():
         ratios = []
         for number in 1, 4, 7:

@@ -21,7 +21,8 @@ def search(state: State, stop: Pace) -> Iterator[State]:
         before, count = state.iteration, state.next_piece(stop)
         state = state.draft(count)  # a copy, so that an interrupt leaves no half iteration behind
         # An engine with kernels does the same as `iterate`, compiled: see kernels/loop.py.
-        if not state.engine.advance(state.memory, state.log, count, stop.goal, stop.evaluations):
+        state.engine.advance(state.memory, state.log, count, stop.goal)
+        if state.iteration == before:
             iterate(state)
         state = state.following_schedule()
         yield state

@@ -49,15 +49,12 @@ class Engine:
         """A tiny run that needs those kernels; None if it has none beyond the paper's."""
         return None
 
-    def advance(
-        self, memory: Memory, log: np.ndarray, count: int, target: float, until: float = math.inf
-    ) -> bool:
-        """Do from 1 to `count` iterations in kernels, or return False to leave one to Python.
+    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
+        """Do from 1 to `count` iterations in kernels, or none if only Python can.
 
-        It does none after reaching the cost `target`, or the count of evaluations `until`.
+        It stops at the cost `target`.
         Row t of `log` gets the best cost so far and the share of choices made by RANDOM.
         """
-        return False
 
     def creator(self, memory: Memory, sce: int) -> Creator:
         return Creator(self.problem, self.scheme, self.eta, memory.seen_by(sce))
@@ -87,16 +84,13 @@ class KernelEngine(Engine):
         warm_up(say)
         super().load(say)
 
-    def advance(
-        self, memory: Memory, log: np.ndarray, count: int, target: float, until: float = math.inf
-    ) -> bool:
+    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
         t, has_own_rule = memory.iteration, OWN_RULE in memory.layout.rule
         rows = log[t : t + (1 if has_own_rule else count)]
         creators = np.arange(memory.k_new, dtype=np.int64)
         self._iterate(memory.layout, memory.slots, creators, rows, target)
         memory.slots.counters[WHOLE] += (memory.iteration - t) * memory.k_new
         memory.update_by_own_rules()
-        return True
 
     def sample(self, memory: Memory, sce: int, count: int, seed: int) -> np.ndarray:
         # Iterations in which every newcomer is this SCE's and no population is updated.

@@ -53,8 +53,7 @@ class Result:
         optimum = self.problem.optimum
         gap = f", {(self.cost - optimum) / abs(optimum):.2%} above the optimum" if optimum else ""
         cost = self.cost if isinstance(self.cost, int) else f"{self.cost:.10g}"
-        improved = " with local search" * self.scheme.improve
         return (
-            f"{self.scheme.name}{improved} on {self.problem.name}: cost {cost}{gap} "
+            f"{self.scheme._title} on {self.problem.name}: cost {cost}{gap} "
             f"({self.iterations:,} iterations, seed {self.seed})"
         )

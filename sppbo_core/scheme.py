@@ -203,8 +203,12 @@ class Scheme:
         )
 
     @property
-    def _least_evaluations(self) -> int:
-        """In one iteration."""
+    def _title(self) -> str:
+        return self.name + " with local search" * self.improve
+
+    @property
+    def _evaluations(self) -> int:
+        """In one iteration, without local search."""
         return self.k_new
 
     def _lacking(self, parameter: str) -> str | None:

@@ -47,7 +47,9 @@ class State(NamedTuple):
         """How many iterations may be done before the schedule or the stop must be asked again."""
         count = stop.next_piece()
         if (left := stop.evaluations - self.memory.evaluations) < math.inf:
-            count = min(count, math.ceil(left / self.scheme._least_evaluations))
+            # With local search, nobody knows how many evaluations an iteration will take.
+            fitting = 1 if self.scheme.improve else math.ceil(left / self.scheme._evaluations)
+            count = min(count, fitting)
         if self.scheme.schedule is None:
             return count
         return min(count, self.scheme.every - self.iteration % self.scheme.every)

@@ -1,7 +1,5 @@
 """The paper's algorithm with local search: create, improve each new solution, and then update."""
 
-import math
-
 import numpy as np
 
 from ..engines import Engine, KernelEngine
@@ -38,9 +36,7 @@ class ImprovingEngine(KernelEngine):
         is_tour = isinstance(self.search, Roads)
         return TSP(square) if is_tour else QAP(distances=square, flows=square), Scheme(improve=True)
 
-    def advance(
-        self, memory: Memory, log: np.ndarray, count: int, target: float, until: float = math.inf
-    ) -> bool:
+    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
         slots, work, new = memory.slots, work_for(memory.slots), memory.new_rows
         stages = Stages(self, memory, work)
         at_once = max(1, _LARGE // self.problem.n**2)  # Interrupt is seen only between two calls
@@ -49,9 +45,8 @@ class ImprovingEngine(KernelEngine):
             for first in new[::at_once]:
                 self._improve(slots, work, first, min(first + at_once, new.stop))
             stages.update(log)
-            if slots.cost[-1] <= target or memory.evaluations >= until:
+            if slots.cost[-1] <= target:
                 break
-        return True
 
     def _improve(self, slots: Slots, work: Work, first: int, end: int) -> None:
         n = self.problem.n

@@ -27,14 +27,11 @@ class OrderingEngine(KernelEngine):
     def rehearsal(self) -> tuple[Problem, Scheme]:
         return Permutation(2, sum), Scheme()
 
-    def advance(
-        self, memory: Memory, log: np.ndarray, count: int, target: float, until: float = math.inf
-    ) -> bool:
+    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
         stages = Stages(self, memory, work_for(memory.slots))
         stages.create()
         _evaluate(memory)
         stages.update(log)
-        return True
 
 
 class VectorEngine(Engine):
@@ -64,9 +61,7 @@ class VectorEngine(Engine):
     def rehearsal(self) -> tuple[Problem, Scheme]:
         return Discrete(1, [0], sum), Scheme()
 
-    def advance(
-        self, memory: Memory, log: np.ndarray, count: int, target: float, until: float = math.inf
-    ) -> bool:
+    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
         slots, layout, work = memory.slots, memory.layout, work_for(memory.slots)
         choices, by_random = memory.k_new * self.problem.n, np.empty(1)
         # RANDOM needs a second ball to draw a real number.
@@ -74,7 +69,7 @@ class VectorEngine(Engine):
         scaled = layout._replace(weight=np.ldexp(layout.weight, self.shift))
         create_vectors(self.wheel, scaled, slots, work, balls, by_random)
         if math.isnan(by_random[0]):
-            return False
+            return
         _evaluate(memory)
         # An update only copies values and compares them, so their bits will do.
         finish_vectors(
@@ -84,7 +79,6 @@ class VectorEngine(Engine):
         slots.counters[WHOLE] += memory.k_new
         memory.update_by_own_rules()
         log[memory.iteration - 1] = slots.cost[-1], by_random[0] / choices
-        return True
 
 
 def _evaluate(memory: Memory) -> None:

@@ -39,7 +39,7 @@ class Rival(Scheme):
         return dataclasses.replace(self, **changes)
 
     @property
-    def _least_evaluations(self) -> int:
+    def _evaluations(self) -> int:
         return self.tries
 
     def _lacking(self, parameter: str) -> str | None:

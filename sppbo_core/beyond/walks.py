@@ -43,9 +43,7 @@ class Walk(Engine):
     def creator(self, memory: Memory, sce: int) -> Creator:
         raise ValueError(f"{self.rival.kind!r} does not create solutions by Eq. 5")
 
-    def advance(
-        self, memory: Memory, log: np.ndarray, count: int, target: float, until: float = math.inf
-    ) -> bool:
+    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
         rng, notes = memory.random_numbers(), memory.notes
         here = next(iter(memory.read(memory.new_rows)), None)
         for _ in range(self.rival.tries):
@@ -65,7 +63,6 @@ class Walk(Engine):
         assert here is not None
         memory.end_iteration([here], evaluations=0)
         log[memory.iteration - 1] = memory.slots.cost[-1], 1.0
-        return True
 
     def _member(self, memory: Memory, solution: np.ndarray) -> Member:
         [cost] = costs(self.problem, solution[None])
@@ -132,12 +129,9 @@ class KernelWalk(Walk):
     def rehearsal(self) -> tuple[Problem, Scheme]:
         return TSP([[0, 1], [1, 0]]), rival("annealing")
 
-    def advance(
-        self, memory: Memory, log: np.ndarray, count: int, target: float, until: float = math.inf
-    ) -> bool:
+    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
         slots, rows = memory.slots, log[memory.iteration :][:count]
         kernel.walk(self.walker, self.terms, slots, work_for(slots), memory.notes, rows, target)
-        return True
 
 
 def _move(problem: Ordering) -> int:

@@ -74,7 +74,8 @@ class Prediction(ABC):
         )
 
     def _shown(self, value: float) -> str:
-        digits = f"{value:,.0f}" if abs(value) >= 10 else f"{value:.{self.digits}g}"
+        # A half rounds up, as in the picture beside these words.
+        digits = f"{np.floor(value + 0.5):,.0f}" if abs(value) >= 10 else f"{value:.{self.digits}g}"
         return digits + self.unit
 
 

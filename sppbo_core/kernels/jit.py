@@ -10,10 +10,11 @@ if sys.platform == "emscripten":  # the live book
 else:
     from .native import entry, inline, on_compiling
 
-__all__ = ["entry", "fill_uniform", "inline", "on_compiling", "u", "uniform"]
+__all__ = ["entry", "fill_uniform", "inline", "on_compiling", "signed", "u", "uniform"]
 
 # u(k) is k as an unsigned number. As an index, it spares numba's test for a negative one.
 u: Any = np.uint64
+signed: Any = np.int64  # for a difference, which may be negative
 _STRIDE = 0x9E3779B97F4A7C15
 
 

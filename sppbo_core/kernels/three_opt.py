@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import EMPTY, INCREMENTAL, Slots, Work
-from .jit import entry, inline, u
+from .jit import entry, inline, signed, u
 from .tsp import tour_length
 
 # A move must save more than rounding could feign, or two moves might undo each other for ever.
@@ -91,7 +91,7 @@ def _move_from(roads: Roads, awake: Awake, slots: Slots, work: Work, t1: int) ->
     for way in range(-1, 2 if roads.symmetric else 0, 2):
         t2 = _beside(work, t1, way)
         for rank in range(roads.near.shape[1]):
-            t3, added = np.int64(roads.near[u(t2), rank]), roads.near_distance[u(t2), rank]
+            t3, added = signed(roads.near[u(t2), rank]), roads.near_distance[u(t2), rank]
             if added >= d[u(t2), u(t1)]:
                 break
             for side in range(0 if roads.symmetric else 1, 2):
@@ -125,7 +125,7 @@ def _third_leg(
     """A leg t5–t6 with which the chain closes into one shorter tour, or (−1, −1)."""
     d, has_loop = roads.distances, t4 == _beside(work, t3, way)  # t2 … t3 is a loop of its own
     for rank in range(roads.near.shape[1]):
-        t5, longer = np.int64(roads.near[u(t4), rank]), added + roads.near_distance[u(t4), rank]
+        t5, longer = signed(roads.near[u(t4), rank]), added + roads.near_distance[u(t4), rank]
         if longer >= dropped:
             break
         inside = _steps(work, t2, t5, way) <= _steps(work, t2, t3, way)
@@ -181,7 +181,7 @@ def _flip(awake: Awake, work: Work, a: int, b: int, c: int, d: int) -> None:
         b, c, d = c, b, a
     n, count = len(work.solution), _steps(work, b, c, 1) + 1
     start, count = (b, count) if 2 * count <= n else (d, n - count)
-    reverse(work, np.int64(work.position[u(start)]), count)
+    reverse(work, signed(work.position[u(start)]), count)
 
 
 @inline
@@ -199,14 +199,14 @@ def reverse(work: Work, start: int, count: int) -> None:
 @inline
 def _beside(work: Work, city: int, way: int) -> int:
     """The next city if `way` is 1, and the one before if it is −1."""
-    n, k = len(work.solution), np.int64(work.position[u(city)]) + way
-    return np.int64(work.solution[u(n - 1 if k < 0 else 0 if k == n else k)])
+    n, k = len(work.solution), signed(work.position[u(city)]) + way
+    return signed(work.solution[u(n - 1 if k < 0 else 0 if k == n else k)])
 
 
 @inline
 def _steps(work: Work, a: int, b: int, way: int) -> int:
     """How many legs lead from city a to city b, going that way."""
-    steps = way * (np.int64(work.position[u(b)]) - np.int64(work.position[u(a)]))
+    steps = way * (signed(work.position[u(b)]) - signed(work.position[u(a)]))
     return steps + len(work.solution) if steps < 0 else steps
 
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
+from ..beyond.budget import Budget
 from ..problems import Problem
 from ..run import STREAM
 from ..scheme import Scheme
@@ -66,12 +67,12 @@ class Cluster:
         self.client.close()  # the scheduler then forgets what is still queued
 
     def _submit(self, task: Task, problems: dict[Problem, Any]) -> Any:
-        setting, length, repeat, unit = task
+        setting, iterations, repeat = task
         problem = setting.problem
         if problem not in problems:
             # A task rather than `scatter`: the scheduler can redo it if its worker dies.
             problems[problem] = self.client.submit(_same, problem, pure=False)
-        details = setting.scheme, length, setting.seed(repeat), STREAM, unit
+        details = setting.scheme, iterations, setting.seed(repeat), STREAM
         return self.client.submit(_perform, problems[problem], *details, pure=False)
 
     def _result(self, future: Any) -> Record:
@@ -98,16 +99,11 @@ def _same(problem: Problem) -> Problem:
 
 
 def _perform(
-    problem: Problem,
-    scheme: Scheme,
-    length: float,
-    seed: int,
-    stream: int,
-    unit: str = "iterations",
+    problem: Problem, scheme: Scheme, iterations: int | Budget, seed: int, stream: int
 ) -> Record | None:
     if stream != STREAM:
         raise ValueError(
             f"a worker has stream {STREAM} and this machine has {stream}, so one seed would give "
             "two different runs; install the same sppbo on both"
         )
-    return perform(problem, scheme, length, seed, unit=unit)
+    return perform(problem, scheme, iterations, seed)

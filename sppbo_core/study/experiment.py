@@ -192,10 +192,7 @@ class Study:
         if whole("count", count, 0) > len(runs):
             raise ValueError(f"count is {count:,}, but only {len(runs):,} runs are finished")
         picked = random.Random(None if seed is None else whole("seed", seed, 0)).sample(runs, count)
-        again = [
-            perform(s.problem, s.scheme, self.length, record.seed, unit=self.unit)
-            for s, _, record in picked
-        ]
+        again = [perform(s.problem, s.scheme, self._budget, record.seed) for s, _, record in picked]
         return self._frame(picked).assign(cost_again=[float(r.curve[-1]) for r in again if r])
 
     def __repr__(self) -> str:
@@ -246,7 +243,7 @@ class Study:
                 if repeat not in found and self._store and isinstance(key, str):
                     found |= self._store.read(key, range(repeat, repeat + 1))
                 if repeat not in found:
-                    yield Task(setting, self.length, repeat, self.unit)
+                    yield Task(setting, self._budget, repeat)
 
     def _keep(self, task: Task, record: Record) -> None:
         if self._store and task.setting.storable:

@@ -15,9 +15,8 @@ STEPS = 40
 
 class Task(NamedTuple):
     setting: Setting
-    iterations: float  # or so many of another unit
+    iterations: int | Budget
     repeat: int
-    unit: str = "iterations"
 
 
 class Record(NamedTuple):
@@ -33,6 +32,10 @@ def checkpoints(iterations: int) -> np.ndarray:
     return np.unique([t for t in early if t < even[0]] + even)
 
 
+def as_budget(length: int | Budget) -> Budget:
+    return length if isinstance(length, Budget) else Budget("iterations", length)
+
+
 def stops(budget: Budget) -> np.ndarray:
     """The same for any budget. Evaluations and seconds get 20 steps to each factor of ten."""
     if budget.unit == "iterations":
@@ -46,16 +49,16 @@ def stops(budget: Budget) -> np.ndarray:
 def perform(
     problem: Problem,
     scheme: Scheme,
-    iterations: float,
+    iterations: int | Budget,
     seed: int,
     stopped: Callable[[], bool] = lambda: False,
-    unit: str = "iterations",
 ) -> Record | None:
     """The run that `solve` gives for this seed, or None if it was `stopped` on the way."""
-    meter, curve = Meter(problem, scheme, seed, unit), []
-    for stop in stops(Budget(unit, iterations)):
+    budget = as_budget(iterations)
+    meter, curve = Meter(problem, scheme, seed, budget.unit), []
+    for stop in stops(budget):
         # The history is by iterations, so those need no pause on the way.
-        goal = iterations if unit == "iterations" else stop
+        goal = budget.amount if budget.unit == "iterations" else stop
         while meter.spent < goal:
             if stopped():
                 return None

@@ -51,7 +51,7 @@ class Setting:
         if taken := self.labels.keys() & set(RESULTS):
             raise ValueError(f"{min(taken)!r} is a column of the results, and cannot be a label")
         self.scheme.for_problem(self.problem)  # refuses a scheme that does not fit the problem
-        names = {"instance": self.problem.name, "algorithm": self.scheme.name}
+        names = {"instance": self.problem.name, "algorithm": self.scheme._title}
         object.__setattr__(self, "labels", names | dict(self.labels))
 
     @property
@@ -77,7 +77,7 @@ class Setting:
             | ({"groups": p.groups} if p.range == "group" else {})
             for p in scheme.populations
         ]
-        facts = {"instance": _content(self.problem), "populations": populations}
+        facts: dict[str, Any] = {"instance": _content(self.problem), "populations": populations}
         facts |= {name: getattr(scheme, name) for name in ("w_r", "alpha", "beta", "k_new")}
         for name in "prob_v", "eta", "schedule":
             if (value := getattr(scheme, name)) is not None:
@@ -184,7 +184,7 @@ def _labelled(kind: str, things: Any) -> dict[Any, Any]:
         elif not isinstance(thing, Problem | Scheme) and rival_kind(thing):
             thing = rival(thing)
         named = isinstance(thing, Problem | Scheme)
-        name = thing.name if named else f"SPPBO-{variant_number(thing)}"
+        name = getattr(thing, "_title", thing.name) if named else f"SPPBO-{variant_number(thing)}"
         numbered = itertools.chain([name], (f"{name} ({i})" for i in itertools.count(2)))
         labelled[next(label for label in numbered if label not in labelled)] = thing
     return labelled

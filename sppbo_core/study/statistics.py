@@ -14,6 +14,8 @@ from .sheet import Entry, Printable, Sheet
 
 LEVEL = 0.01
 
+_UNITS = "iterations", "evaluations", "seconds"
+
 
 class SMatrix(Printable):
     """Which rows are significantly better than which. `s_matrix` makes one from a study's frame.
@@ -119,7 +121,7 @@ def s_matrix(
     if lacking := [name for name in (*names, "repeat", "cost") if name not in frame]:
         raise ValueError(f"the frame has no column {lacking[0]!r}, only {list(frame.columns)}")
     facts = {}
-    for name in {"instance", "iterations"}.intersection(frame.columns).difference(names):
+    for name in {"instance", *_UNITS}.intersection(frame.columns).difference(names):
         if frame[name].nunique() > 1:
             raise ValueError(
                 f"the runs differ in {name} ({', '.join(map(str, frame[name].unique()))}); "
@@ -148,7 +150,7 @@ def s_matrix(
     heads = pd.concat([runs[names].head(1) for runs in rows])
     costs.columns = pd.MultiIndex.from_frame(heads) if names[1:] else pd.Index(heads[names[0]])
     title = "S-matrix" + (f" on {facts['instance']}" if "instance" in facts else "")
-    title += f" after {facts['iterations']:,} iterations" if "iterations" in facts else ""
+    title += "".join(f" after {facts[unit]:,} {unit}" for unit in _UNITS if unit in facts)
     title += f", pooled over {', '.join(pooled)}" if pooled else ""
     return SMatrix(costs, level, paired, title)
 

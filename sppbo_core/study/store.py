@@ -12,9 +12,8 @@ from pathlib import Path
 import numpy as np
 import platformdirs
 
-from ..beyond.budget import Budget
 from ..run import STREAM
-from .records import Record, Task, stops
+from .records import Record, Task, as_budget, stops
 
 VERSION = 1
 APPLICATION_ID = int.from_bytes(b"SPBO")
@@ -84,14 +83,15 @@ class Store:
             return sum(count for key, count in found if key in keys)
 
     def write(self, task: Task, record: Record) -> None:
-        setting, amount, repeat, unit = task
+        setting, iterations, repeat = task
+        unit, amount = budget = as_budget(iterations)
         length, description = int(amount), setting.description
         key, curve = setting.key(length, unit), record.curve.astype("<f8").tobytes()
         if unit != "iterations":  # the columns `iterations` and `checkpoints` then count it
             description = json.dumps(json.loads(description) | {"unit": unit})
         # A name from a file system can hold bytes that are no UTF-8, which SQLite refuses.
         name = str(setting.problem.name).encode(errors="replace").decode()
-        at = json.dumps(stops(Budget(unit, length)).tolist())
+        at = json.dumps(stops(budget).tolist())
         checksum = _checksum(key, repeat, record.seed, record.messages, curve)
         with self._connection() as db:
             db.execute("BEGIN IMMEDIATE")

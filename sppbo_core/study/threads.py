@@ -50,9 +50,9 @@ class Threads:
                     task = next(tasks, None)
                 if task is None:
                     return
-                setting, length, repeat, unit = task
+                setting, iterations, repeat = task
                 seed = setting.seed(repeat)
-                if record := perform(setting.problem, setting.scheme, length, seed, stopped, unit):
+                if record := perform(setting.problem, setting.scheme, iterations, seed, stopped):
                     keep(task, record)
 
         def guarded(ended: threading.Event) -> None:

@@ -79,7 +79,7 @@ class Race(LiveView):
         return {
             "name": self._problem.name,
             "optimum": self._problem.optimum,
-            "stops": self._stops.astype(float),
+            "stops": self._stops,
             "unit": self._axis(),
             "labels": list(self._schemes),
             "colours": [look["color"] for look in self._looks()],
@@ -252,7 +252,7 @@ def _labelled(schemes: Mapping[Any, Scheme] | Iterable[Scheme] | None) -> dict[s
         pairs = [(str(label), scheme) for label, scheme in schemes.items()]
     else:
         listed = schemes if isinstance(schemes, Iterable) else [schemes]
-        pairs = [(getattr(scheme, "name", ""), scheme) for scheme in listed]
+        pairs = [(getattr(scheme, "_title", ""), scheme) for scheme in listed]
     if not pairs or not all(isinstance(scheme, Scheme) for _, scheme in pairs):
         raise ValueError(f"schemes must be a list or a dict of Scheme, not {schemes!r}")
     if len(dict(pairs)) < len(pairs):

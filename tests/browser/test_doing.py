@@ -6,6 +6,7 @@ from browser.test_lesson_views import picture, press, shows
 
 pytestmark = pytest.mark.browser
 SETUP = """
+import sppbo_core as sp
 from sppbo_core import views
 from sppbo_core.course import example, try_out
 """
@@ -17,6 +18,10 @@ VIEWS = [
     "views.Mystery()",
     "views.Primer(example.first_search(w_r=0), ['curve', 'stored', 'wheel'])",
     "try_out('03.eq1', lambda n, eta, free, *_: (w := (1 + 2 * n) * eta * free) / w.sum())",
+    "views.Untangle(example.dozen, [0, 5, 8, 9, 6, 2, 10, 4, 7, 3, 11, 1])",
+    "views.Playground('rat195', sp.variant(5), playing=False).step(5)",
+    "views.Race('berlin52', [sp.variant(5, improve=True), sp.rival('annealing')], "
+    "evaluations=100_000)",
 ]
 
 
@@ -115,3 +120,34 @@ def test_a_slip_that_hides_at_alpha_1_shows_at_another(tab):
     shows(view, "The two agree here")
     keys(view, "α", "ArrowRight")
     shows(view, "The two differ in")
+
+
+def test_a_tour_is_untangled_by_keyboard_and_by_mouse(tab):
+    view = tab.view(6)
+    for leg in "F–I", "B–A":
+        view.get_by_role("button", name=leg).press("Enter")
+    shows(view, "In come F–B and I–A: 40 + 19")
+    shows(view, "35 shorter")
+    press(view, "Undo")
+    shows(view, "411")
+    box = view.locator("canvas").bounding_box()
+    for step in range(20):  # along the middle of the map, until a leg is hit
+        tab.page.mouse.click(box["x"] + step * box["width"] / 20, box["y"] + box["height"] / 2)
+        tab.page.wait_for_timeout(50)
+        if view.locator("[aria-pressed=true]").count():
+            break
+    shows(view, "Now cut a second leg")
+
+
+def test_the_switch_for_local_search(tab):
+    view = tab.view(7)
+    press(view, "Local search", "Step")
+    shows(view.locator(".sp-best"), "Best 2,3")
+    assert view.get_by_role("button", name="Local search").get_attribute("aria-pressed") == "true"
+
+
+def test_a_race_by_evaluations_runs_to_its_end(tab):
+    view = tab.view(8)
+    press(view, "Play")
+    shows(view.locator("output"), "100,000")
+    assert not view.locator(".sp-line:visible").count()

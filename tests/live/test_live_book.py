@@ -33,6 +33,12 @@ for name in "rat195", "br17", "lipa60a", "nug12":
         made = [(new.cost, new.solution.tolist()) for new in run.newcomers]
         drawn = run.sample(0, 3).tolist()
         digest.update(repr((made, drawn, run.history.tolist(), run.messages)).encode())
+    for scheme in sp.variant(5, improve=True), sp.rival("hill climber"), sp.rival("annealing"):
+        run = sp.Run(sp.load(name), scheme, seed=1).step(evaluations=200_000)
+        digest.update(repr((run.history.tolist(), run.solution.tolist(), run.evaluations)).encode())
+for own in sp.Discrete(9, range(5), max), sp.Continuous(max, [(0, 1)] * 4), sp.Permutation(9, min):
+    run = sp.Run(own, sp.variant(4), seed=1).step(30)
+    digest.update(repr([new.solution.tolist() for new in run.newcomers]).encode())
 answer = digest.hexdigest()
 print(answer)
 """

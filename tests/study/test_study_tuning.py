@@ -8,7 +8,7 @@ import pytest
 
 import sppbo_core as sp
 from sppbo_core.study import Study, s_matrix, threads, tune
-from sppbo_core.study.records import Record, checkpoints
+from sppbo_core.study.records import Record, stops
 
 SMALL = {"repeats": 2, "test_repeats": 3, "iterations": 5}
 
@@ -19,7 +19,7 @@ def landscape(monkeypatch):
 
     def use(cost):
         def perform(problem, scheme, iterations, seed, stopped):
-            return Record(seed, 0, np.full(len(checkpoints(iterations)), cost(scheme)))
+            return Record(seed, 0, np.full(len(stops(iterations)), cost(scheme)))
 
         monkeypatch.setattr(threads, "perform", perform)
 

@@ -115,7 +115,7 @@ def _untangled(order: list[int], rng: np.random.Generator) -> float:
 def _share_at_the_optimum(seed: int = 1) -> float:
     rng = np.random.default_rng(seed)
     ends = [_untangled(rng.permutation(dozen.n).tolist(), rng) for _ in range(400)]
-    return 100 * ends.count(dozen.optimum) / len(ends)
+    return 100 * sum(end == dozen.optimum for end in ends) / len(ends)
 
 
 _BY_BUDGET = {

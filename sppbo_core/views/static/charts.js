@@ -99,7 +99,8 @@ export function curves(pen, { series, levels = [], marks = [], xRange, yRange, x
     text(pen, yText ? yText(tick) : format(tick, 5), left - 6, y(tick), { ...small, align: "right" });
   }
   for (const tick of ticks(x0, x1, Math.min((right - left) / 90, byFactors ? x1 - x0 : Infinity))) {
-    text(pen, format(byFactors ? 10 ** tick : tick), x(tick), floor + 12, { ...small, align: x(tick) > right - 20 ? "right" : "center" });
+    const words = x1 - x0 >= 1e6 && tick ? `${format(tick / 1e6)}M` : format(byFactors ? 10 ** tick : tick);
+    text(pen, words, x(tick), floor + 12, { ...small, align: x(tick) > right - 20 ? "right" : "center" });
   }
   if (xLabel) text(pen, xLabel, (left + right) / 2, floor + 28, { ...small, align: "center" });
   pen.save();

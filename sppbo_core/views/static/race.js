@@ -25,7 +25,7 @@ function seriesOf(bands, { stops, colours, dashed }, picked) {
 
 function effort(all, incremental) {
   const count = all.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
-  return `${count} evaluations, ${incremental ? `${Math.round((100 * incremental) / all)}% incremental` : "all whole"}`;
+  return `${count} evaluations, ${incremental ? `${Math.floor((100 * incremental) / all)}% incremental` : "all whole"}`;
 }
 
 /** The schemes keep their rows, so that nothing jumps; each one's place is written under it. */
