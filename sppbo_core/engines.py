@@ -34,6 +34,9 @@ class Engine:
         else:
             self.eta = own_eta(problem, scheme.eta)
 
+    def __deepcopy__(self, _: object) -> "Engine":
+        return self  # it never changes
+
     def load(self, say: Say | None) -> None:
         """Get ready, so that no compilation counts against a time limit."""
         if self.kernels() not in _loaded and (rehearsal := self.rehearsal()):

@@ -11,6 +11,7 @@ COMMANDS = {
     "solve": "run one search on one instance",
     "reproduce": "rerun the paper's tables and print them beside the printed ones",
     "export": "build the course as a static book",
+    "handout": "write the lessons without their solutions, and homework",
 }
 
 

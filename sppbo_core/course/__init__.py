@@ -7,7 +7,7 @@ from .exercises import Code, Exercise, Feedback, Function
 from .lessons import find
 from .quizzes import Quiz
 
-__all__ = ["check", "predict", "quiz", "try_out", "yours"]
+__all__ = ["check", "practice", "predict", "quiz", "try_out", "yours"]
 MOST_HIDDEN = 6  # as many as prediction.css has rules for
 
 
@@ -32,6 +32,21 @@ def predict(name: str, *, hides: int = 0) -> Any:
     from ..views.prediction import PredictionView
 
     return PredictionView(name, find(name, "PREDICTIONS"), whole("hides", hides, 0, MOST_HIDDEN))
+
+
+def practice(*topics: str, seed: int = 1) -> Any:
+    """Problems without end, with a checker that knows the usual mistakes.
+
+    topics: any of "eq1" to "eq8", and "table1" for the split of w_total. Unset, all of them.
+    seed: the number of the first problem. *Another one* counts up from it.
+    """
+    from ..views.practice import PracticeView
+    from .practice_problems import TOPICS, make
+
+    if unknown := [topic for topic in topics if topic not in TOPICS]:
+        raise ValueError(f"the topics are {', '.join(TOPICS)}, not {unknown[0]!r}")
+    titles = {topic: TOPICS[topic][0] for topic in topics or TOPICS}
+    return PracticeView(make, titles, next(iter(titles)), whole("seed", seed, 0))
 
 
 def try_out(name: str, function: Function) -> Any:

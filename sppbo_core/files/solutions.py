@@ -59,9 +59,14 @@ def save_solution(path: str | os.PathLike[str], problem: Problem, solution: Arra
     else:
         text = _tour(problem, checked) if isinstance(problem, TSP) else _sln(problem, checked)
         data = text.encode("utf-8", "replace")
+    replace_whole(target, gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
+
+
+def replace_whole(target: Path, data: bytes) -> None:
+    """Write a file. If that fails on the way, an older one is unharmed."""
     draft = _draft(target)
     try:
-        draft.write_bytes(gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
+        draft.write_bytes(data)
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)

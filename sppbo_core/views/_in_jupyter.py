@@ -15,7 +15,18 @@ from ..run import Run
 from . import _lifetime, _main_shell, _wire
 
 
+class Control(traitlets.TraitType):
+    """A trait that keeps no value: it reads and moves the view's control of the same name."""
+
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        return obj._controls().get(self.name)
+
+    def set(self, obj: Any, value: Any) -> None:
+        obj._assign(self.name, value)
+
+
 class Host(anywidget.AnyWidget):
+    playing: Any = traitlets.CBool()
     _comm_id = traitlets.Unicode().tag(sync=True)  # for `keepHearing` in live.js
     _ipython_display_ = None  # ipywidgets 7 would show the view through this, without its still
 
@@ -30,6 +41,13 @@ class Host(anywidget.AnyWidget):
         self.on_msg(answer)
         _main_shell.take_messages(self.comm)
         _lifetime.hold_weakly(self)
+
+    def _tell_observers(self, name: str, old: Any, new: Any) -> None:
+        self._notify_trait(name, old, new)
+
+    @traitlets.observe("playing")
+    def _wake(self, _: Any) -> None:
+        self._started_or_paused()
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict, dict]:
         data, metadata = self.stand_in()

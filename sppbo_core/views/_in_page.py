@@ -7,6 +7,19 @@ from typing import Any, ClassVar
 _NUMBERS = count(1)
 
 
+class Control:
+    """An attribute that reads and moves the view's control of the same name."""
+
+    def __set_name__(self, _: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, view: Any, _: type) -> Any:
+        return self if view is None else view._controls().get(self.name)
+
+    def __set__(self, view: Any, value: Any) -> None:
+        view._assign(self.name, value)
+
+
 class Host:
     # The page's worker sets it. It takes a view's number, a message, and the message's arrays.
     post: ClassVar[Callable[[int, dict[str, Any], bytes], None]]
@@ -17,3 +30,6 @@ class Host:
 
     def send(self, message: dict[str, Any], buffers: list[bytes] | None = None) -> None:
         Host.post(self.number, message, buffers[0] if buffers else b"")
+
+    def _tell_observers(self, name: str, old: Any, new: Any) -> None:
+        """The page has no traitlets, and so no observers."""

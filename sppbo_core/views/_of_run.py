@@ -8,14 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import whole
+from .._checks import non_negative, whole
 from ..beyond.rivals import refuse_rival
 from ..problems import QAP, TSP, Continuous, Problem
 from ..reference import Choice
 from ..run import Run
 from ..scheme import RANDOM
 from . import palette
-from .live import LiveView
+from ._readings import readings
+from .live import Control, LiveView
 from .places import places
 
 # For each notation: what creates a solution, and the symbols and words that are its own.
@@ -32,6 +33,8 @@ OFFERED, INFEASIBLE, HERE = 1, 2, 3
 
 class RunView(LiveView):
     """A view of a copy of `run`, through the eyes of one SCE. A schedule is not followed."""
+
+    w_r, w_total, w_elite, alpha, beta = (Control() for _ in range(5))
 
     def __init__(
         self, run: Run, sce: int, sliders: Sequence[str] | None, notation: str, **options: Any
@@ -89,6 +92,15 @@ class RunView(LiveView):
 
     def do_sce(self, sce: int) -> None:
         self._sce = whole("sce", sce, 0, self._run.scheme.k_new - 1)
+        self._changed()
+
+    def _controls(self) -> dict[str, Any]:
+        shown = readings(self._run.scheme, self._problem)
+        return {name: value for name, value in shown.items() if name != "k"}
+
+    def _set_control(self, name: str, value: Any) -> None:
+        change: dict[str, Any] = {name: non_negative(name, value)}
+        self._run.scheme = self._run.scheme.replace(**change)
         self._changed()
 
     def _changed(self) -> None:

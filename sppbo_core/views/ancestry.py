@@ -99,6 +99,9 @@ class Ancestry(RunView):
             "story": self._story(),
         }
 
+    def _controls(self) -> dict[str, Any]:
+        return {}  # its run is over
+
     def do_follow(self, position: int) -> None:
         """Follow a part of the solution that is the best at the moment on show."""
         if (best := self._tree.best[self._now]) is None:

@@ -12,7 +12,7 @@ from ..scheme import Scheme, acting_on
 from ..variants import EXAMPLES, VARIANTS, example, variant
 from . import palette
 from ._figure1 import draw_figure_1, figure_1, graph_of
-from .live import LiveView
+from .live import Control, LiveView
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,6 +29,7 @@ class Diagram(LiveView):
     """
 
     script = "diagram.js"
+    w_total, w_elite, k, k_new = (Control() for _ in range(4))
     still_size = (10.0, 4.4)
 
     def __init__(
@@ -82,6 +83,12 @@ class Diagram(LiveView):
             "the populations in whose range it lies, which it also feeds: "
             f"{', '.join(parts) or 'none'}."
         )
+
+    def _controls(self) -> dict[str, Any]:
+        return _readings(self._scheme)
+
+    def _set_control(self, name: str, value: Any) -> None:
+        self.do_slider(name, value)
 
     def _build(self, chosen: str, moved: dict[str, Any]) -> Scheme:
         given, sliders = self._given, self._sliders | moved

@@ -6,23 +6,26 @@ backlog, and a view that is gone or off screen costs nothing.
 
 from __future__ import annotations
 
+import copy
 import sys
 import threading
 import time
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..problems import Problem
 from ..run import Run
 from . import _wire, style
 
 if sys.platform == "emscripten":
-    from ._in_page import Host
+    from ._in_page import Control, Host
 else:
-    from ._in_jupyter import Host
+    from ._in_jupyter import Control, Host
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+__all__ = ["Control", "LiveView"]
 _LONGEST_STEP = 0.25  # seconds: a view that was off screen does not make up for lost time
 
 
@@ -30,17 +33,24 @@ class LiveView(Host):
     """A subclass names its `script`, and writes `frame`, `draw_still` and `alt`.
 
     The script's `live.set("x", …)` and `live.call("x", …)` arrive at the method `do_x`.
+    To make a control a trait, it declares a `Control`, and writes `_controls` and `_set_control`.
     """
 
     script = ""  # a module in static/
     still_size = (10.0, 4.5)  # inches
+    _answering = True  # until it is set up, and while a request is being answered
+    _beginning: dict[str, Any] | None = None  # for a view that starts afresh when it is seen again
 
     def __init__(self, *, playing: bool = False, kernels: bool | Sequence[Run] = False) -> None:
         """Load the paper's `kernels` now, or those of these runs, and say so while that takes."""
+        own = {name for name in vars(self) if not name.startswith(("_trait_", "_cross_"))}
         super().__init__(self.script, self._answer, kernels)
         self.playing = playing
         self._scene_number, self._advanced = 0, time.perf_counter()
         self._turn = threading.RLock()  # a thread of the user's may step a view that is playing
+        self._announced: dict[str, Any] | None = None
+        self._answering = False
+        self._machinery = {*vars(self), "_machinery", "_beginning"} - own
 
     def scene(self) -> dict[str, Any]:
         """What seldom changes, such as coordinates. It is sent again after `new_scene`."""
@@ -85,6 +95,7 @@ class LiveView(Host):
     def refresh(self) -> None:
         """Have the browser ask for a frame, after a change made from a cell."""
         self.send({"stale": True})
+        self._announce()
 
     def say(self, line: str) -> None:
         """Show a line at once, before slow work. The next frame clears it."""
@@ -93,7 +104,69 @@ class LiveView(Host):
     def do_playing(self, playing: bool) -> None:
         self.playing, self._advanced = bool(playing), time.perf_counter()
 
+    def do_afresh(self) -> None:
+        """Go back to the state that `_start_afresh_when_unseen` noted."""
+        assert self._beginning is not None
+        for name, value in self._copied(self._beginning).items():
+            setattr(self, name, value)
+        self.new_scene()
+
+    def _start_afresh_when_unseen(self) -> None:
+        """From now on, the view returns to its present state whenever it goes out of sight."""
+        own = {name: value for name, value in vars(self).items() if name not in self._machinery}
+        self._beginning = self._copied(own | {"playing": self.playing})
+
+    def _copied(self, state: dict[str, Any]) -> dict[str, Any]:
+        shared = [self, *(value for value in state.values() if isinstance(value, Problem))]
+        return copy.deepcopy(state, {id(value): value for value in shared})
+
+    def _controls(self) -> dict[str, Any]:
+        """What each control shows; None for one that has no use at present."""
+        return {}
+
+    def _set_control(self, name: str, value: Any) -> None:
+        raise NotImplementedError
+
+    def _assign(self, name: str, value: Any) -> None:
+        with self._turn:
+            now = self._controls()
+            if now.get(name) is None:
+                usable = ", ".join(key for key, at in now.items() if at is not None) or "none"
+                raise ValueError(f"this view has no use for {name}; its controls are {usable}")
+            if self._announced is None:
+                self._announced = now
+            if value == now[name] and isinstance(value, bool) == isinstance(now[name], bool):
+                return
+            self._set_control(name, value)
+        self.refresh()
+
+    def _announce(self) -> None:
+        """Tell the observers of each trait whose control has moved since we last did."""
+        before, now = self._announced or {}, self._controls()
+        self._announced = now
+        for name, value in now.items():
+            if name in before and value is not None and value != before[name]:
+                self._tell_observers(name, before[name], value)
+
+    def _started_or_paused(self) -> None:
+        if not self._answering:
+            self._advanced = time.perf_counter()
+            self.send({"stale": True})
+
     def _answer(self, _: Any, request: dict[str, Any], buffers: Any) -> None:
+        if self._announced is None:
+            self._announced = self._controls()
+        self._answering = True
+        try:
+            self._reply_to(request)
+        finally:
+            self._answering = False
+        try:
+            self._announce()
+        except Exception as error:  # an observer of the user's, or a linked view that refuses
+            self.send({"failed": _line(error)})
+
+    def _reply_to(self, request: dict[str, Any]) -> None:
         reply: dict[str, Any] = {"to": request["from"], "number": request["number"], "results": []}
         blob = bytearray()
         with self._turn:
@@ -116,6 +189,8 @@ class LiveView(Host):
             except (Exception, KeyboardInterrupt) as error:
                 self.playing, reply["error"] = False, _line(error)
             reply |= {"playing": self.playing, "of": self._scene_number}
+            if self._beginning is not None:
+                reply["staged"] = True
             self.send(_wire.pack(reply, blob), [bytes(blob)] if blob else None)
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._checks import whole
+from .._checks import non_negative, whole
 from ..beyond.budget import Budget
 from ..beyond.rivals import Rival
 from ..problems import Problem
@@ -18,7 +18,7 @@ from ..scheme import Scheme, acting_on, lacking
 from ..variants import VARIANTS, variant
 from . import palette, style
 from ._trial import BUDGET, MEASURES, STILL_BUDGET, Trial, as_problem, stops_up_to, within
-from .live import LiveView
+from .live import Control, LiveView
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,6 +43,7 @@ class Race(LiveView):
     """
 
     script = "race.js"
+    w_r, w_total, w_elite = Control(), Control(), Control()
     _trials: list[Trial]
     _clock: float  # how many stops are due to be shown; the runs may be ahead of it
 
@@ -146,6 +147,12 @@ class Race(LiveView):
         ranked = sorted(zip(medians, self._schemes, strict=True))
         standing = "; ".join(f"{label}: {median:,.7g}" for median, label in ranked)
         return f"{about} After {self._stops[ready - 1]:,.9g} {self._unit}: {standing}."
+
+    def _controls(self) -> dict[str, Any]:
+        return self._sliders | self._moved
+
+    def _set_control(self, name: str, value: Any) -> None:
+        self.do_slider(name, non_negative(name, value))
 
     def _axis(self) -> str:
         return "iteration" if self._unit == "iterations" else self._unit

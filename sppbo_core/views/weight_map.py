@@ -17,7 +17,7 @@ from ..scheme import Scheme
 from ..variants import variant
 from . import palette, style
 from ._trial import BUDGET, STILL_BUDGET, Trial, as_problem, stops_up_to, within
-from .live import LiveView
+from .live import Control, LiveView
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -45,6 +45,7 @@ class WeightMap(LiveView):
     """
 
     script = "weight-map.js"
+    w_r = Control()
     still_size = (11.0, 4.6)
     _w_r: float
     _costs: np.ndarray  # by seed, w_elite and w_total; NaN until run
@@ -237,6 +238,12 @@ class WeightMap(LiveView):
         self.do_playing(True)
 
     # The controls.
+
+    def _controls(self) -> dict[str, Any]:
+        return {"w_r": self._w_r}
+
+    def _set_control(self, name: str, value: Any) -> None:
+        self.do_w_r(value)
 
     def do_w_r(self, w_r: float) -> None:
         self._w_r = non_negative("w_r", w_r)

@@ -20,7 +20,7 @@ from . import palette, style
 from ._figure1 import draw_figure_1, figure_1
 from ._known import kind_of, names_of, variant_of
 from ._trial import BUDGET, STILL_BUDGET, Trial, as_problem, stops_up_to, within
-from .live import LiveView
+from .live import Control, LiveView
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -47,6 +47,7 @@ class Workbench(LiveView):
     """
 
     script = "workbench.js"
+    w_r = Control()
     still_size = (11.0, 4.2)
 
     def __init__(
@@ -120,6 +121,12 @@ class Workbench(LiveView):
             change["groups"] = Population.groups
         populations[row] = dataclasses.replace(populations[row], **change)
         self._rebuild(populations)
+
+    def _controls(self) -> dict[str, Any]:
+        return {"w_r": self._scheme.w_r}
+
+    def _set_control(self, name: str, value: Any) -> None:
+        self.do_w_r(value)
 
     def do_w_r(self, w_r: float) -> None:
         self._adopt(self._scheme.replace(w_r=w_r))

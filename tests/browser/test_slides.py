@@ -85,13 +85,15 @@ def slides_of(path):
     for index, cell in enumerate(nbformat.read(path, 4).cells):
         kind = cell.metadata.get("slideshow", {}).get("slide_type", "")
         # Deck never shows a cell of the type "-", and it skips one of two subslides in a row.
-        assert kind in ("slide", "fragment", "", "skip"), f"cell {index} has the type {kind!r}"
+        assert kind in ("slide", "fragment", "", "skip", "notes"), (
+            f"cell {index} has the type {kind!r}"
+        )
         assert index or kind == "slide", "the first cell must start a slide"
         if kind == "slide":
             slides.append([[]])
         if kind == "fragment":
             slides[-1].append(slides[-1][-1].copy())
-        if kind != "skip":
+        if kind not in ("skip", "notes"):
             slides[-1][-1].append(index)
     return slides
 
@@ -131,9 +133,14 @@ def presenting(tab, name):
 
 def reveal_predictions(tab):
     """A prediction is tallest once it is answered, and until then it hides the next slides."""
+    for view in tab.page.locator(".jp-deck-mod-onscreen .sp-practice").all():
+        view.get_by_role("button", name="Show the working").click()
+        view.locator("table").nth(1).wait_for()
     for view in tab.page.locator(".jp-deck-mod-onscreen .sp-prediction").all():
-        view.get_by_role("button", name="Just show me").click()
-        tab.wait("view => view.dataset.state === 'shown'", view.element_handle())
+        for count, field in enumerate(hands := view.locator(".sp-hands input").all()):
+            field.fill(str(23 - 5 * count))
+        view.get_by_role("button", name="Commit" if hands else "Just show me").click()
+        tab.wait("view => view.dataset.state !== 'asking'", view.element_handle())
 
 
 def present(tab, name, shots=None):

@@ -8,8 +8,8 @@ from pathlib import Path
 import nbformat
 
 from ..._paths import NOTEBOOKS
+from . import deck, pages
 from . import live as live_book
-from . import pages
 from .execute import executed
 from .folder import Folder
 from .live import markup
@@ -55,6 +55,8 @@ def build(
             bodies[path] = pages.lesson(notebook)
             if live:
                 tasks[path.stem] = markup.prepare(bodies[path], notebook)
+            if deck.is_lecture(notebook):
+                deck.gather(bodies[path], notebook)
     bodies |= {path: pages.doc(path) for path in docs}
     if live:
         files[_SEARCH] = markup.search_index(bodies, names)

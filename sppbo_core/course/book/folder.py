@@ -1,4 +1,4 @@
-"""Writes a book into a folder, without harm to anything of the user's.
+"""Writes a book or a handout into a folder, without harm to anything of the user's.
 
 A list in the folder holds the SHA-256 of each file written. Only a file that still has it may be
 replaced or removed.
@@ -14,18 +14,19 @@ LIST, VERSION = ".sppbo-book.json", 1
 
 
 class Folder:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, what: str = "book", listing: str = LIST) -> None:
+        self.what, self.listing = what, listing
         if path.exists() and not path.is_dir():
-            raise ValueError(f"{path} is a file; the book needs a folder")
-        self.path, self.written = path, _read_list(path / LIST)
+            raise ValueError(f"{path} is a file; the {what} needs a folder")
+        self.path, self.written = path, _read_list(path / listing)
 
     def check(self, names: Iterable[str]) -> None:
         """Raise unless these files can be written."""
         taken = [name for name in names if self._exists(name) and not self._is_ours(name)]
         if taken:
             raise ValueError(
-                f"the book would overwrite {', '.join(taken)} in {self.path}, which it did not "
-                "write or which you have changed. Move that away, or choose another folder"
+                f"the {self.what} would overwrite {', '.join(taken)} in {self.path}, which it did "
+                "not write or which you have changed. Move that away, or choose another folder"
             )
         try:
             self.path.mkdir(parents=True, exist_ok=True)
@@ -58,7 +59,7 @@ class Folder:
 
     def _list(self, written: dict[str, list[str]]) -> None:
         text = json.dumps({"version": VERSION, "files": written}, indent=1)
-        self._draft(text.encode()).replace(self.path / LIST)
+        self._draft(text.encode()).replace(self.path / self.listing)
         self.written = written
 
     def _draft(self, data: bytes) -> Path:

@@ -13,14 +13,14 @@ from ... import files
 from ...problems import QAP, TSP, Continuous, Problem, metrics
 from ..places import places
 
-_IN_PAGE = sys.platform == "emscripten"
+IN_PAGE = sys.platform == "emscripten"
 
 
 def _with_advice(name: str, message: str) -> str:
     """The reader may offer options, and the Upload button has no way to take them."""
     if " (--" not in message:
         return message
-    where = "" if _IN_PAGE else "put the file beside the notebook and "
+    where = "" if IN_PAGE else "put the file beside the notebook and "
     return f"{message}\nTo give an option, {where}use views.Playground(sp.load({name!r}, …))."
 
 
@@ -57,7 +57,7 @@ class Instance:
     @classmethod
     def uploaded(cls, name: str, data: bytes) -> tuple["Instance", str]:
         """The instance in a file, and what the reader says: its account, then each doubt."""
-        if _IN_PAGE:  # its folder is in memory, and this is the only way to get a file into it
+        if IN_PAGE:  # its folder is in memory, and this is the only way to get a file into it
             Path(Path(name).name).write_bytes(data)
         with warnings.catch_warnings(record=True) as doubts:
             warnings.simplefilter("always", UserWarning)
@@ -68,6 +68,9 @@ class Instance:
         title = f"{name} (yours)" if name in files.BUNDLED else name
         lines = [f"{name}: {problem.account}", *(f"Warning: {doubt.message}" for doubt in doubts)]
         return cls(problem, title, f"sp.load({name!r})"), _with_advice(name, "\n".join(lines))
+
+    def __deepcopy__(self, _: object) -> "Instance":
+        return self
 
     @property
     def editable(self) -> bool:

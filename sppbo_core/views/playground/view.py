@@ -20,17 +20,19 @@ from ...run import Run
 from ...scheme import Scheme
 from ...variants import VARIANTS
 from .. import palette
-from ..live import LiveView
-from . import frames
-from .instances import Instance
+from .._readings import readings
+from ..live import Control, LiveView
+from . import frames, moment
+from .instances import IN_PAGE, Instance
+from .moment import LIMIT
 from .presets import PRESETS
 from .record import Record
-from .settings import Settings, readings
+from .settings import CONTROLS, Settings
+from .timeline import Timeline
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-LIMIT = 200_000  # iterations: a run keeps its whole curve, so it must end somewhere
 _BUDGET = 0.008  # seconds of searching in one frame
 _KEPT = 4  # instances of the user's in the menu; each may hold a large matrix
 
@@ -48,6 +50,7 @@ class Playground(LiveView):
 
     script = "playground.js"
     still_size = (11.0, 5.6)
+    w_r, w_total, w_elite, alpha, beta, k, improve, speed, seed = (Control() for _ in range(9))
 
     def __init__(
         self,
@@ -82,8 +85,8 @@ class Playground(LiveView):
             raise ValueError(f"scheme must be a Scheme such as variant(1), not {scheme!r}")
         self.do_speed((chosen.speed if chosen else 10) if speed is None else speed)
 
-        first = Run(instance.problem, settings.scheme(), whole("seed", seed, 0))
-        super().__init__(playing=playing, kernels=[first])
+        first = Record(Timeline(instance.problem, settings, whole("seed", seed, 0)))
+        super().__init__(playing=playing, kernels=[first.run])
         self._own_scheme = None if isinstance(settings.base, int) else settings
         self._own_instances: dict[str, Instance] = {}
         self._instance, self._sce, self._component = instance, 0, _central(instance)
@@ -98,6 +101,10 @@ class Playground(LiveView):
     def run(self) -> Run:
         """The search on show. Reset, or another instance, variant or seed, replaces it."""
         return self._record.run
+
+    @property
+    def _settings(self) -> Settings:
+        return self._record.timeline.settings
 
     def step(self, iterations: int = 1) -> Playground:
         """Do some iterations from a cell.
@@ -116,6 +123,7 @@ class Playground(LiveView):
             or True or False for `improve`, the switch for local search.
         """
         with self._turn:
+            self._announced = self._announced or self._controls()
             for name, value in sliders.items():
                 if name == "improve":
                     self.do_improve(cast(bool, value))
@@ -123,6 +131,36 @@ class Playground(LiveView):
                     self.do_slider(name, value, dragged=False)
         self.refresh()
         return self
+
+    def seek(self, iteration: int) -> Playground:
+        """Pause at an earlier iteration. Steer there, and the run branches.
+
+        iteration: from 0 to the furthest that the run has been.
+        """
+        with self._turn:
+            self.do_seek(whole("iteration", iteration, 0, self._end()))
+        self.refresh()
+        return self
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write this moment of the run, with its moves, as JSON.
+
+        path: where to write. Of an existing file, only an older moment is replaced.
+        """
+        with self._turn:
+            moment.save(path, self._moment())
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str]) -> Playground:
+        """A playground that is paused at a saved moment.
+
+        path: a file from `save`, or from the Save button.
+        """
+        saved = moment.load(path)
+        view = cls(saved.instance.problem, playing=False)
+        view._go_to(saved)
+        view._announce()
+        return view
 
     def python(self) -> str:
         """A line that opens a playground with the present settings."""
@@ -150,6 +188,7 @@ class Playground(LiveView):
             "presets": {name: preset.watch for name, preset in PRESETS.items()},
             "suffixes": files.SUFFIXES,
             "gif": find_spec("matplotlib") is not None,
+            "links": IN_PAGE,
             "colours": palette.COLOURS,
         }
 
@@ -173,6 +212,8 @@ class Playground(LiveView):
             "preset": self._preset,
             "sce": sce,
             "last": self._last,
+            "end": max(record.timeline.end, run.iteration),
+            "futures": [] if self._last else record.futures(),
             "start": self._starts,
         }
 
@@ -216,16 +257,53 @@ class Playground(LiveView):
         if self.run.iteration:
             return self._record
         if self._preview is None:
-            self._preview = Record(Run(self.run.problem, self.run.scheme, self.run.seed))
+            self._preview = Record(
+                Timeline(self.run.problem, Settings(self.run.scheme), self.run.seed)
+            )
             self._preview.step(round(min(max(20 * self._speed, 20), 3000)), self._sce, seconds=0.5)
         return self._preview
 
+    def _controls(self) -> dict[str, Any]:
+        run = self.run
+        improve = run.scheme.improve if has_kernels(run.problem) else None
+        others = {"improve": improve, "speed": self._speed, "seed": run.seed}
+        return readings(run.scheme, run.problem) | others
+
+    def _set_control(self, name: str, value: Any) -> None:
+        if name in CONTROLS:
+            self.steer(**{name: value})
+        else:
+            getattr(self, f"do_{name}")(value)
+
+    def _end(self) -> int:
+        return max(self._record.timeline.end, self.run.iteration)
+
+    def _moment(self) -> bytes:
+        speed = None if self._speed == math.inf else self._speed
+        return moment.written(self._instance, self._record.timeline, speed)
+
+    def _go_to(self, saved: moment.Moment) -> None:
+        """Play a moment's run again. Until that has worked, the present one stays."""
+        record = Record(Timeline(saved.instance.problem, saved.start, saved.seed, saved.moves))
+        record.run._load(self.say)
+        while left := saved.iteration - record.run.iteration:
+            if record.step(left, 0, seconds=0.5) < left:
+                self.say(f"Going to iteration {saved.iteration:,}: at {record.run.iteration:,}.")
+        if moment.fingerprint(record.run) != saved.check:
+            raise ValueError("This moment is damaged: played again, it gives another run.")
+        self.do_speed(saved.speed)
+        if not isinstance(saved.start.base, int):
+            self._own_scheme = saved.start
+        self._start(saved.instance, saved.start, saved.seed, record)
+        self.new_scene()
+        self.playing, self._preset = False, None
+
     def _start(
-        self, instance: Instance, settings: Settings, seed: int, made: Run | None = None
+        self, instance: Instance, settings: Settings, seed: int, made: Record | None = None
     ) -> None:
-        run = made or Run(instance.problem, settings.scheme(), seed)
-        run._load(self.say)
-        self._record = Record(run)
+        record = made or Record(Timeline(instance.problem, settings, seed))
+        record.run._load(self.say)
+        self._record = record
         if instance.title not in files.BUNDLED:
             self._own_instances[instance.title] = instance
             if len(self._own_instances) > _KEPT:  # the first is the one that the cell gave
@@ -234,7 +312,7 @@ class Playground(LiveView):
             keep = instance.edited and self._component < instance.problem.n
             self._component = self._component if keep else _central(instance)
             self.new_scene()
-        self._instance, self._settings, self._owed = instance, settings, 0.0
+        self._instance, self._owed = instance, 0.0
         self._preview = None
         self._starts += 1
 
@@ -273,21 +351,33 @@ class Playground(LiveView):
         if name not in usable:
             raise ValueError(f"this playground's sliders are {', '.join(usable)}, not {name!r}")
         value = whole(name, value) if name == "k" else non_negative(name, value)
-        settings = self._settings.with_(**{name: value})
-        self.run.scheme = settings.scheme(self.run.iteration)
-        self._settings, self._preset, self._preview = settings, None, None
-        self._record.mark(name, value, dragged)
+        self._record.steer(name, value, dragged)
+        self._preset, self._preview = None, None
 
     def do_improve(self, on: bool) -> None:
         """Switch local search, from the next iteration.
 
         on: whether it is to be on.
         """
-        settings = self._settings.with_(improve=on)
-        self.run.scheme = settings.scheme(self.run.iteration)
+        self._record.steer("improve", on, dragged=False)
         self.run._load(self.say)
-        self._settings, self._preset, self._preview = settings, None, None
-        self._record.mark("improve", on, dragged=False)
+        self._preset, self._preview = None, None
+
+    def do_seek(self, iteration: int) -> None:
+        self._record.seek(min(whole("iteration", iteration, 0), self._end()), self._sce)
+        self.playing, self._owed = False, 0.0
+
+    def do_save(self) -> np.ndarray:
+        return np.frombuffer(self._moment(), dtype=np.uint8)
+
+    def do_open(self, name: str, encoded: str) -> None:
+        self._go_to(moment.read(base64.b64decode(encoded), name))
+
+    def do_link(self) -> str:
+        return moment.as_link(self._moment())
+
+    def do_follow(self, token: str) -> None:
+        self._go_to(moment.from_link(token))
 
     def do_speed(self, speed: float | None) -> None:
         """Set the pace.

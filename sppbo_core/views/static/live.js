@@ -24,6 +24,13 @@ function keepKey(event) {
   if (!chord && !["PageUp", "PageDown", "Escape"].includes(event.key)) event.stopPropagation();
 }
 
+/** On a slide, a control that the mouse has used gives up the focus, so that arrows turn the page. */
+function letGo({ type, target }) {
+  const isTyped = target.matches("[type=number], [type=text]");
+  if (isTyped || !target.closest(".jp-Deck") || target.matches("select, option") !== (type === "change")) return;
+  setTimeout(() => document.activeElement.matches(".sp-view :not([type=number], [type=text])") && document.activeElement.blur());
+}
+
 class Live {
   frame = null;
   scene = null;
@@ -40,6 +47,7 @@ class Live {
   #stale = true;
   #visible = false;
   #unseenToo = false;
+  #staged = false; // whether it starts afresh each time that it is seen
   #gone = false;
   #painting = 0;
   #resting = 0;
@@ -48,9 +56,10 @@ class Live {
   #cleanUps = [];
   #hooks = [];
 
-  constructor(model, el, build) {
+  /** `renew()` replaces this view by a new one. */
+  constructor(model, el, build, renew) {
     this.#model = model;
-    this.root = h("div.sp-view", { "data-frames": 0, onkeydown: keepKey });
+    this.root = h("div.sp-view", { "data-frames": 0, onkeydown: keepKey, onpointerup: letGo, onchange: letGo });
     el.append(this.root);
     this.theme = readTheme(this.root);
     this.onDraw(build(this));
@@ -59,7 +68,9 @@ class Live {
     const hear = (message, buffers) => this.#hear(message, buffers);
     model.on("msg:custom", hear);
     const watcher = new IntersectionObserver((entries) => {
+      const was = this.#visible;
       this.#visible = entries.at(-1).isIntersecting;
+      if (was && !this.#visible && this.#staged) this.call("afresh").then(renew);
       this.#check();
       this.redraw();
     });
@@ -180,6 +191,7 @@ class Live {
   // Every copy of a view hears every answer, so a notebook that is open twice stays in step.
   #hear(message, buffers) {
     if (message.busy) return this.say(message.busy, "busy");
+    if (message.failed) return this.say(message.failed, "error");
     if (message.stale) {
       this.#stale = true;
       return this.redraw();
@@ -204,7 +216,7 @@ class Live {
     }
     if (reply.frame && reply.of === this.#sceneNumber) this.frame = reply.frame;
     else if (reply.frame) this.#stale = true;
-    this.playing = reply.playing;
+    [this.playing, this.#staged] = [reply.playing, reply.staged];
     this.#rest(reply.rest);
     if (this.#queue.length) this.#ask();
     this.redraw();
@@ -265,7 +277,13 @@ async function keepHearing(model) {
 /** `build(live)` fills `live.root`, and returns the function that draws (frame, scene). */
 export async function mount(model, el, build) {
   await keepHearing(model);
-  let live = new Live(model, el, build);
+  const renew = () => {
+    if (!live) return;
+    live.close();
+    live.root.remove();
+    live = new Live(model, el, build, renew);
+  };
+  let live = new Live(model, el, build, renew);
   // JupyterLab never lets go of `el` or of this function, so neither may lead to the canvases.
   return () => {
     live?.close();

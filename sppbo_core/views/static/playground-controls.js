@@ -1,8 +1,9 @@
 // The playground's toolbar, its sliders, and the line that says what to watch.
 import { button, format, h, logSlider, numberField, playButton, select, setText, slider, stopSlider } from "./controls.js";
+import { linkButton, momentButtons } from "./playground-moments.js";
+import { copyText, download, filePicker } from "./transfer.js";
 
 const SPEEDS = [1, 3, 10, 30, 100, 300, 1000];
-const MOST_BYTES = 7e6; // Jupyter drops a connection at a message of 10 MiB, and base64 adds a third
 const ADVICE = "A slider acts on the next iteration. Its ticks are the paper's values.";
 const W_TOTALS = Array.from({ length: 12 }, (_, i) => 0.75 * 2 ** i);
 export const SLIDERS = {
@@ -37,7 +38,11 @@ export function toolbar(live) {
   const instance = select("instance", [], (title) => live.set("instance", title));
   const variant = select("variant", [], (number) => live.set("variant", number));
   const seed = numberField("seed", { max: Number.MAX_SAFE_INTEGER }, (value) => live.set("seed", value));
-  const picker = h("input", { type: "file", hidden: true, onchange: () => upload(live, picker) });
+  const advice = (name) => `Put it beside the notebook and use views.Playground(${JSON.stringify(name)}).`;
+  const picker = filePicker(live, advice, async (name, encoded) => {
+    const doubts = await live.call("upload", name, encoded);
+    if (doubts) live.say(doubts);
+  });
   let offered, speeds = [];
   live.onDraw((frame, scene) => {
     if (offered !== scene) {
@@ -69,6 +74,7 @@ export function toolbar(live) {
     h("span.sp-gap"),
     button("Upload", () => picker.click(), "Open a TSPLIB, QAPLIB, CSV or Excel file"),
     picker,
+    momentButtons(live),
   );
 }
 
@@ -96,41 +102,17 @@ export function watchLine(live) {
     improve,
     button("Copy Python", () => copy(live), "Copy these settings as a line of Python"),
     saver,
+    linkButton(live),
   );
-}
-
-function upload(live, picker) {
-  const [file] = picker.files;
-  picker.value = ""; // so that the same file, once mended, can be chosen again
-  if (!file) return;
-  if (file.size > MOST_BYTES) {
-    return live.say(`${file.name} is over 7 MB. Put it beside the notebook and use views.Playground(${JSON.stringify(file.name)}).`, "error");
-  }
-  const reader = new FileReader();
-  reader.onerror = () => live.say(`${file.name} could not be read.`, "error");
-  reader.onload = async () => {
-    const doubts = await live.call("upload", file.name, reader.result.split(";base64,")[1] ?? "");
-    if (doubts) live.say(doubts);
-  };
-  reader.readAsDataURL(file);
 }
 
 async function copy(live) {
   const line = await live.call("python");
-  if (!line) return;
-  try {
-    await navigator.clipboard.writeText(line);
-    live.say(`Copied: ${line.length > 200 ? `${line.slice(0, 200)}…` : line}`);
-  } catch {
-    live.say(line); // the browser keeps its clipboard shut, so the reader copies it from here
-  }
+  if (line) copyText(live, line);
 }
 
 async function save(live) {
   const name = `${live.scene.title}.gif`;
   const bytes = await live.call("gif");
-  if (!bytes) return;
-  const href = URL.createObjectURL(new Blob([bytes], { type: "image/gif" }));
-  h("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  if (bytes) download(name, bytes, "image/gif");
 }

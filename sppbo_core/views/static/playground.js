@@ -4,6 +4,7 @@ import { curves, stackedBars } from "./charts.js";
 import { format, h, panel, percent, select, setText } from "./controls.js";
 import { SLIDERS, sliders, toolbar, watchLine } from "./playground-controls.js";
 import { instancePanel } from "./playground-instance.js";
+import { scrubber } from "./playground-moments.js";
 import { shelvesPanel } from "./playground-shelves.js";
 
 function choicePanel(live) {
@@ -31,11 +32,11 @@ function curvePanels(live) {
   const spans = [[null, "whole run"], [1000, "last 1,000"], [100, "last 100"]];
   const span = select("Iterations shown", spans, (last) => live.set("last", last));
   const [best, now] = [h("span", "best so far"), h("span.sp-share")];
-  const costPanel = panel(h("span", "Cost: ", best, h("span.sp-muted", " · mean of the new")), costs);
+  const costPanel = panel(h("span", "Cost: ", best, h("span.sp-muted", " · mean of the new")), costs, scrubber(live));
   const sharePanel = panel("Choices made by RANDOM", shares);
   costPanel.firstChild.append(span);
   sharePanel.firstChild.append(now);
-  live.onDraw(({ curves: { x, start, ...y }, iteration, last }, { optimum, colours }) => {
+  live.onDraw(({ curves: { x, start, ...y }, iteration, end, last, futures }, { optimum, colours }) => {
     if (live.settled) span.show(last);
     [best.style.color, now.style.color] = [colours.elite, colours.RANDOM];
     setText(now, percent(y.random.at(-1)));
@@ -44,9 +45,13 @@ function curvePanels(live) {
       colour: colours[SLIDERS[name]?.source] ?? live.theme.muted,
       label: name === "improve" ? `local search ${value ? "on" : "off"}` : `${SLIDERS[name].label} = ${format(value, 2)}`,
     }));
-    const xRange = [start, Math.max(iteration, 20)];
+    const xRange = [start, Math.max(last ? iteration : end, 20)];
     curves(costs.begin(), {
       series: [
+        ...futures.flatMap((future) => [
+          { x: future.x, y: future.new, colour: `${live.theme.muted}70`, width: 1 },
+          { x: future.x, y: future.best, colour: colours.elite, width: 1.5, dash: [5, 4] },
+        ]),
         { x, y: y.new, colour: live.theme.muted, width: 1.5 },
         { x, y: y.best, colour: colours.elite, width: 3 },
       ],

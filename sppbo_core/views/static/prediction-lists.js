@@ -17,6 +17,31 @@ export function choose({ options }, changed) {
   });
 }
 
+/** A room's vote: the lecturer types in the hands, and each option gets a bar of them. */
+export function hands({ options, most }, changed, commit) {
+  const letters = options.map((_, i) => "ABCDEFG"[i]);
+  const onkeydown = ({ key }) => key === "Enter" && commit.click();
+  const inputs = letters.map((letter) => h("input", { type: "number", min: 0, max: most, placeholder: 0, "aria-label": `Hands for ${letter}`, oninput: changed, onkeydown }));
+  const fields = inputs.map((input) => h("label.sp-field", input));
+  const rows = options.map((option, i) => h("div.sp-option.sp-hands", h("b", letters[i]), rich(option), fields[i]));
+  return Object.assign(h("div.sp-list", rows), {
+    hint: "Hands up for each answer.",
+    guess() {
+      const counts = inputs.map((input) => Number(input.value));
+      return inputs.every((input) => input.validity.valid) && counts.some(Boolean) ? counts : null;
+    },
+    reveal(guess, truth) {
+      const all = guess?.reduce((a, b) => a + b);
+      rows[truth].insertBefore(h("em.sp-real", "real"), fields[truth]);
+      rows.forEach((row, i) => {
+        fields[i].replaceWith(h("output", guess ? String(guess[i]) : ""));
+        row.style.setProperty("--sp-share", guess ? `${(100 * guess[i]) / all}%` : "0%");
+      });
+      rows[truth].classList.add("sp-true");
+    },
+  });
+}
+
 export function number({ most, unit }, changed, commit) {
   const limits = { min: 0, max: most, "aria-label": "Your guess" };
   const field = h("input", { type: "number", step: "any", required: true, ...limits });

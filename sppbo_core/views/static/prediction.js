@@ -1,12 +1,12 @@
 // A question, a board to answer it on and, after the commitment, what really happened.
 import { button, h } from "./controls.js";
-import { choose, number, order } from "./prediction-lists.js";
+import { choose, hands, number, order } from "./prediction-lists.js";
 import { bars, sketch } from "./prediction-heights.js";
 import { paint } from "./prediction-paint.js";
 import { rich } from "./prediction-text.js";
 
 // Each makes an element with `hint`, `guess()` (null while unfinished) and `reveal(guess, truth)`.
-const BOARDS = { choose, number, order, bars, sketch, paint };
+const BOARDS = { choose, hands, number, order, bars, sketch, paint };
 const FORMAT = 1;
 
 /** The guess, kept in the browser. One for another version of the question is not taken. */
@@ -14,7 +14,7 @@ function notebookOf(live, name, form) {
   const [key, asked] = [`sppbo.guess.${name}`, JSON.stringify(form)];
   const carefully = (act) => {
     try {
-      return act();
+      return form.kind === "hands" ? null : act(); // the next room must not meet this one's vote
     } catch {
       return null; // storage may be forbidden, full or damaged; the guess then lasts as long as the kernel
     }
@@ -63,7 +63,7 @@ export default function (live) {
     if (JSON.stringify(reveal) === shown) return;
     if (!kept) {
       kept = notebookOf(live, name, form);
-      question.append(h("strong", "Predict. "), rich(text));
+      question.append(h("strong", form.kind === "hands" ? "Vote. " : "Predict. "), rich(text));
       if (!reveal && kept.read() !== null) live.call("commit", kept.read());
     }
     shown = JSON.stringify(reveal);

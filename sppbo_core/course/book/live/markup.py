@@ -87,7 +87,7 @@ def _prepare_code(body: BeautifulSoup, cell: Tag) -> None:
 
 def _sections(body: BeautifulSoup) -> Iterator[tuple[str, str, str]]:
     anchor, heading, words = "", "", list[str]()
-    for prose in body.select(".cell:not(.gives-away, .unless-live) .text_cell_render"):
+    for prose in body.select(".cell:not(.gives-away, .unless-live, .notes) .text_cell_render"):
         for part in copy.copy(prose).find_all(recursive=False):
             if part.name in ("h1", "h2", "h3"):
                 if heading or words:

@@ -14,7 +14,9 @@ def note_first_frames() -> None:
 
     def show_and_note(view: LiveView, **options: Any) -> tuple[dict, dict]:
         blob = bytearray()
-        first = _wire.pack({"scene": view.scene(), "frame": view.frame()}, blob)
+        if "gif" in (scene := view.scene()):  # the page's playground has other buttons
+            scene |= {"gif": False, "links": True}
+        first = _wire.pack({"scene": scene, "frame": view.frame()}, blob)
         first |= {"script": view.script, "blob": base64.b64encode(blob).decode()}
         if isinstance(view, PredictionView):  # for a page that lacks what the experiment needs
             first["outcome"] = _plain(view._prediction.outcome)

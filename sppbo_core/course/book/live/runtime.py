@@ -74,7 +74,7 @@ def _own_files() -> Files:
     return {
         f"{_SITE}/sppbo_core/{name}": path.read_bytes()
         for name, path in sorted(paths.items())
-        if not name.startswith(("cli/", "course/book/"))
+        if not name.startswith(("cli/", "course/book/", "course/handout.py"))
     }
 
 

@@ -1,5 +1,6 @@
 // Brings a page of the book to life.
 import { Cell } from "./cell.js";
+import { offerDeck } from "./deck.js";
 import { Progress } from "./progress.js";
 import { offerSearch } from "./search.js";
 import { Session } from "./session.js";
@@ -14,5 +15,7 @@ export async function start(book) {
   if (bar) progress.offerFiles(bar);
   session?.follow(cells.map((cell) => new Cell(cell, session, progress, book.load)));
   await Promise.all(session?.cells.map((cell) => cell.measured) ?? []);
+  const present = document.getElementById("present");
+  if (present) offerDeck(present, () => session?.reach(cells.length - 1));
   document.body.dataset.ready = true;
 }

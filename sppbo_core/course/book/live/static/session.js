@@ -25,17 +25,19 @@ export class Session {
   follow(cells) {
     this.cells = cells;
     if (this.#state === "lost") for (const cell of cells) cell.uncover();
-    const reach = (last) => {
-      this.#reached = Math.max(this.#reached, last);
-      this.#work();
-    };
     // A jump to a heading passes over cells that are never seen, so every element is watched.
     const watcher = new IntersectionObserver((entries) => {
       for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
-        reach(cells.findLastIndex(({ element }) => !(target.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING)));
+        this.reach(cells.findLastIndex(({ element }) => !(target.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING)));
       }
     }, { rootMargin: AHEAD });
     for (const element of document.querySelectorAll(".jp-Cell")) watcher.observe(element);
+  }
+
+  /** Run the cells up to this place. */
+  reach(last) {
+    this.#reached = Math.max(this.#reached, last);
+    this.#work();
   }
 
   /** Run a cell for the reader, after any above it that have not run yet. */

@@ -1,0 +1,39 @@
+// Presents a lecture's page, one slide at a time.
+
+const STEPS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
+
+/** `prepare()` runs all the cells, so that no slide has to wait for its view. */
+export function offerDeck(button, prepare) {
+  const [root, slides] = [document.documentElement, [...document.querySelectorAll(".slide")]];
+  let at = -1;
+  const show = (place) => {
+    const left = slides[at];
+    at = place;
+    // The views know JupyterLab's name for a presentation, and grow with the screen in it.
+    root.classList.toggle("jp-Deck", at >= 0);
+    for (const slide of slides) slide.classList.toggle("current", slide === slides[at]);
+    document.activeElement.blur();
+    history.replaceState(null, "", at < 0 ? location.pathname : `#slide-${at + 1}`);
+    if (at < 0) left.scrollIntoView();
+    else prepare();
+  };
+  const turn = (step) => show(Math.max(0, Math.min(slides.length - 1, at + step)));
+  button.hidden = false;
+  button.onclick = () => {
+    show(0);
+    root.requestFullscreen?.().catch(() => {});
+  };
+  const onKey = (event) => {
+    if (at < 0 || event.ctrlKey || event.metaKey || event.altKey) return;
+    // A control that has the keyboard's focus keeps its keys, but for a clicker's.
+    const isFree = event.key.startsWith("Page") || !event.target.closest(".sp-view, .CodeMirror");
+    if (event.key === "Escape") show(-1);
+    else if (STEPS[event.key] && isFree) turn(STEPS[event.key]);
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("keydown", onKey, true);
+  const [, asked] = location.hash.match(/^#slide-(\d+)$/) ?? [];
+  if (slides[asked - 1]) show(asked - 1);
+}

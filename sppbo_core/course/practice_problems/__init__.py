@@ -1,0 +1,39 @@
+"""Fresh problems on Eqs. 1–8 and Table I, with numbers that suit paper and pencil.
+
+A generator sets a scene at random and asks the engine for the answer. Its mistakes are the same
+sum with one slip in it. `make` draws again until no two of these could be taken for each other.
+"""
+
+import hashlib
+import itertools
+import random
+from collections.abc import Callable
+from functools import partial
+
+from . import ants, budget, swarms
+from .problem import TOLERANCE, Problem
+
+TOPICS: dict[str, tuple[str, Callable[[random.Random], Problem]]] = {
+    "eq1": ("Eq. 1: an ant's choice", ants.eq1),
+    "eq2": ("Eq. 2: the wheel by source", ants.eq2),
+    "eq3": ("Eq. 3: a particle's step", partial(swarms.step, False)),
+    "eq4": ("Eq. 4: with a group best", partial(swarms.step, True)),
+    "eq5": ("Eq. 5: the scheme", partial(ants.scheme, 5)),
+    "eq6": ("Eq. 6: global populations", partial(ants.scheme, 6)),
+    "eq7": ("Eq. 7: personal populations", partial(ants.scheme, 7)),
+    "eq8": ("Eq. 8: both kinds", partial(ants.scheme, 8)),
+    "table1": ("Table I: the split of w_total", budget.split),
+}
+
+
+def make(topic: str, seed: object) -> Problem:
+    """The same topic and seed give the same problem."""
+    if topic not in TOPICS:
+        raise ValueError(f"the topics are {', '.join(TOPICS)}, not {topic!r}")
+    rng = random.Random(hashlib.sha256(f"{topic} {seed}".encode()).digest())
+    while True:
+        problem = TOPICS[topic][1](rng)
+        numbers = sorted([problem.answer, *problem.mistakes.values()])
+        apart = all(b - a > 2.1 * TOLERANCE for a, b in itertools.pairwise(numbers))
+        if apart and problem.answer >= 0.05:
+            return problem

@@ -1,0 +1,47 @@
+// Going back in time, and saving, opening and sending a moment.
+import { button, format, h } from "./controls.js";
+import { copyText, download, filePicker } from "./transfer.js";
+
+const IN_LINK = /^#moment=(.*)/;
+
+export function scrubber(live) {
+  const input = h("input.sp-scrubber", { type: "range", min: 0, max: 0, "aria-label": "iteration", title: "Drag back in time. Move a slider there, and the run branches" });
+  input.oninput = () => live.set("seek", input.valueAsNumber);
+  live.onDraw(({ iteration, end }) => {
+    if (!live.settled) return;
+    // The chart is never narrower than 20 iterations, and the thumb stays under its place on it.
+    if (Number(input.max) !== Math.max(end, 20)) input.max = Math.max(end, 20);
+    if (input.valueAsNumber !== iteration) input.value = iteration;
+    if (!live.playing) input.ariaValueText = `${format(iteration)} of ${format(end)}`;
+  });
+  return input;
+}
+
+export function momentButtons(live) {
+  const picker = filePicker(live, () => "No moment is so large.", (name, encoded) => live.call("open", name, encoded));
+  picker.accept = ".json"; // it stays out of the page, which a click on it does not need
+  const save = async () => {
+    const name = `${live.scene.title}-moment.json`;
+    const bytes = await live.call("save");
+    if (bytes) download(name, bytes, "application/json");
+  };
+  return [button("Save", save, "Save this moment of the run, with all your moves"), button("Open", () => picker.click(), "Open a saved moment")];
+}
+
+/** In the live book only. The link leads to the playground's own page, which opens what it holds. */
+export function linkButton(live) {
+  const share = async () => {
+    const token = await live.call("link");
+    if (token) copyText(live, new URL(`playground.html#moment=${token}`, location.href).href);
+  };
+  const element = Object.assign(button("Copy link", share, "Copy a link to this moment"), { hidden: true });
+  const follow = () => IN_LINK.test(location.hash) && live.call("follow", location.hash.match(IN_LINK)[1]);
+  live.onDraw((_, { links }) => {
+    if (!links || !element.hidden) return;
+    element.hidden = false;
+    follow();
+    addEventListener("hashchange", follow);
+    live.onClose(() => removeEventListener("hashchange", follow));
+  });
+  return element;
+}

@@ -1,0 +1,248 @@
+"""Moments, going back in time, and views as widgets."""
+
+import base64
+import copy
+import json
+import random
+import zlib
+from pathlib import Path
+
+import ipywidgets
+import numpy as np
+import pytest
+
+import sppbo_core as sp
+from sppbo_core import views
+from sppbo_core.course import example
+from sppbo_core.course.lecture import stage
+
+POINTS = np.random.default_rng(1).random((9, 2)) * 60
+OWN = sp.Scheme(
+    [sp.Population("elite", "best", "one", 1), sp.Population("ib", "diverse", "group", 0.3, 4, 3)],
+    prob_v=range(1, 10),
+    name="<b>mine",
+)
+STARTS = {
+    "bundled": ("berlin52", sp.variant(4, elite="one", k_new=4)),
+    "points": (sp.TSP.from_coordinates(POINTS, labels="abcdefghi", name="rat195"), OWN),
+    "globe": (sp.TSP.from_coordinates(POINTS, geographic=True), None),
+    "triangle": (sp.TSP(np.triu(POINTS @ POINTS.T), directed=True), None),
+    "qap": (sp.QAP(distances=POINTS @ POINTS.T, flows=np.arange(81).reshape(9, 9)), OWN),
+}
+MOVES = [("w_r", 0.5), ("w_total", 0), ("w_total", 7), ("k", 1), ("k", 5), ("alpha", 2)]
+MOVES += [("w_elite", 0.1), ("improve", True), ("improve", False)]
+
+
+def paused(*arguments):
+    return views.Playground(*arguments, playing=False)
+
+
+def state(run):
+    held = [[(m.born, m.solution.tolist()) for m in shelf.members] for shelf in run.shelves]
+    return held, run.history.tolist(), run.messages, run.scheme
+
+
+def steered(name, seed=1):
+    """A view after random moves, and a twin of its run at each iteration."""
+    view, rng, twins = paused(*STARTS[name]), random.Random(seed), []
+    for _ in range(70):
+        while rng.random() < 0.25:
+            view.steer(**dict([rng.choice(MOVES)]))
+        twins.append(copy.copy(view.run))
+        view.step()
+    return view, [*twins, copy.copy(view.run)]
+
+
+@pytest.mark.parametrize("name", STARTS)
+def test_an_opened_moment_is_that_run_and_goes_on_as_it_would(name, tmp_path):
+    view, twins = steered(name)
+    view.seek(40).save(path := tmp_path / "a.json")
+    opened = views.Playground.open(path)
+    assert state(opened.run) == state(twins[40]) and not opened.playing
+    assert opened.run.problem.labels == view.run.problem.labels
+    assert state(opened.step(50).run) == state(twins[70].step(20))  # with the moves still ahead
+    assert path.stat().st_size < 5000
+    other = paused("nug12")
+    other.do_follow(view.do_link())
+    assert state(other.run) == state(twins[40]) and other.frame()["end"] > 40
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_iteration_comes_back_exactly(seed):
+    view, twins = steered("bundled", seed)
+    for t in random.Random(seed).choices(range(71), k=40):
+        assert state(view.seek(t).run) == state(twins[t])
+        assert view.frame()["end"] == 70 and view.k == twins[t].scheme.populations[1].size
+
+
+def test_a_move_in_the_past_branches_and_the_old_future_stays():
+    view = paused("berlin52").step(30).steer(w_r=1).step(30)
+    old = view.run.history.copy()
+    view.seek(10).steer(w_total=1).step(40)
+    plain = sp.Run(sp.load("berlin52"), seed=1).step(10)
+    plain.scheme = sp.variant(1, w_total=1)
+    assert state(view.run) == state(plain.step(40))
+    frame = view.frame()
+    [future] = frame["futures"]
+    assert future["x"].tolist() == list(range(10, 61)) and (future["best"] == old[9:]).all()
+    assert (frame["end"], [mark["x"] for mark in frame["curves"]["marks"]]) == (50, [10])
+    assert state(view.seek(3).seek(50).run) == state(plain)
+
+
+def test_an_edited_map_and_a_long_run(tmp_path):
+    view = paused("burma14")
+    view.do_city(None, [95, 20])
+    view.step(5000).seek(4321).save(tmp_path / "a.json")
+    assert state(views.Playground.open(tmp_path / "a.json").run) == state(view.run)
+    assert len(view._record.timeline._kept) <= 64
+
+
+def test_a_moment_of_format_1_opens():
+    view = views.Playground.open(Path(__file__).with_name("moment-1.json"))
+    run = sp.Run(sp.load("berlin52"), sp.variant(4), 7).step(20)
+    run.scheme = sp.variant(4, w_r=0.5, k=2)
+    assert state(view.run) == state(run.step(10))
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"format": 2}, "newer sppbo"),
+        ({"stream": 2}, "newer sppbo"),
+        ({"sppbo": "progress"}, "no moment"),
+        ({"seed": 8}, "gives another run"),
+        ({"seed": "__import__('os')"}, "damaged: seed"),
+        ({"speed": -1}, "damaged: speed"),
+        ({"iteration": 10**9}, "too large"),
+        ({"moves": [[5, "k", 10**6]]}, "too large"),
+        ({"moves": [[5, "schedule", 1]]}, "no control 'schedule'"),
+        ({"moves": [[5, "w_r", 1], [4, "w_r", 2]]}, "out of order"),
+        ({"moves": [[5, "w_r", -1]]}, "damaged: w_r"),
+        ({"moves": 3}, "damaged"),
+        ({"problem": {"bundled": "notes.csv"}}, "'notes.csv' is missing or unknown"),
+        ({"problem": []}, "damaged"),
+        ({"scheme": {"variant": 1, "arguments": {"k_new": 99_999}}}, "too large"),
+        ({"scheme": {"variant": 1, "arguments": {"k_new": 1500}}, "iteration": 99_999}, "too long"),
+    ],
+)
+def test_a_bad_moment_is_refused_and_the_run_on_show_stays(change, words):
+    facts = json.loads(Path(__file__).with_name("moment-1.json").read_bytes()) | change
+    view = paused("nug12").step(3)
+    with pytest.raises(ValueError, match=words):
+        view.do_open("a.json", base64.b64encode(json.dumps(facts).encode()).decode())
+    assert (view.run.problem.name, view.run.iteration) == ("nug12", 3)
+
+
+def test_a_bad_link_or_file_is_refused(tmp_path):
+    view = paused("nug12")
+    swollen = base64.urlsafe_b64encode(zlib.compress(b" " * 10**7)).decode()
+    for token, words in [
+        (view.do_link()[:-9], "cut short"),
+        ("ä", "cut short"),
+        (swollen, "large"),
+    ]:
+        with pytest.raises(ValueError, match=words):
+            view.do_follow(token)
+    (tmp_path / "deep.json").write_text("[" * 10**5)
+    for name, words in [("deep.json", "not JSON"), ("none.json", "cannot read")]:
+        with pytest.raises(ValueError, match=words):
+            views.Playground.open(tmp_path / name)
+
+
+def test_saving_names_a_function_and_harms_no_file(tmp_path, monkeypatch):
+    paused("nug12").save(good := tmp_path / "good.json")
+    (notes := tmp_path / "notes.json").write_text("{}")
+    before = good.read_bytes()
+    filled = paused("nug12").step()
+    filled.run.fill("elite", [range(12)])
+    for view, path, words in [
+        (paused(example.lock), good, "cost.* is a Python function"),
+        (paused("nug12", sp.scheduled(lambda t: sp.variant(1))), good, "schedule is a Python"),
+        (filled, good, "changed through `view.run`"),
+        (paused("nug12"), notes, "left as it is"),
+        (paused("nug12"), tmp_path, "left as it is"),
+        (paused("nug12"), tmp_path / "no" / "a.json", "cannot write"),
+    ]:
+        with pytest.raises(ValueError, match=words):
+            view.save(path)
+
+    def full(path, data):
+        path.touch()
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    with pytest.raises(ValueError, match="No space"):
+        paused("burma14").save(good)
+    assert (good.read_bytes(), notes.read_text()) == (before, "{}")
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+def from_the_browser(view, *actions):
+    sent = []
+    view.send = lambda message, buffers=None: sent.append(message)
+    view._answer(view, {"from": "a", "number": 1, "scene": -1, "actions": actions}, [])
+    return sent
+
+
+def test_one_slider_drives_two_views_and_each_drives_it():
+    one, other = paused("burma14"), views.Race("nug12", [sp.variant(1)], sliders=["w_total"])
+    slider, heard = ipywidgets.FloatSlider(value=3), []
+    for view in one, other:
+        ipywidgets.link((slider, "value"), (view, "w_total"))
+    one.observe(lambda change: heard.append((change.old, change.new)), "w_total")
+    slider.value = 5
+    assert one.run.scheme.w_total == other.frame()["sliders"]["w_total"] == 5
+    from_the_browser(one, ["slider", "w_total", 8])
+    assert slider.value == other.w_total == 8
+    other.w_total = 9
+    one.step(2).steer(w_total=10).seek(1)
+    assert heard == [(3, 5), (5, 8), (8, 9), (9, 10), (10, 9)] and slider.value == 9
+    assert ipywidgets.HBox([one, other]).children == (one, other)
+
+
+@pytest.mark.parametrize(
+    ("make", "name"),
+    [
+        *((lambda: paused("burma14"), name) for name in ("w_r", "w_elite", "alpha", "beta", "k")),
+        *((lambda: paused("burma14"), name) for name in ("speed", "seed")),
+        (lambda: views.Primer(example.first_search()), "w_r"),
+        (lambda: views.Microscope(example.run(), example.PARTIAL), "w_elite"),
+        (lambda: views.Builder(example.run()), "alpha"),
+        (lambda: views.Diagram(), "k_new"),
+        (lambda: views.Workbench(), "w_r"),
+        (lambda: views.WeightMap(), "w_r"),
+    ],
+)
+def test_assignment_changes_the_frame_and_a_bad_value_does_not(make, name):
+    view = make()
+    before = repr(view.frame())
+    with pytest.raises(ValueError):
+        setattr(view, name, -1)
+    assert repr(view.frame()) == before
+    setattr(view, name, 4)
+    assert getattr(view, name) == 4 and repr(view.frame()) != before
+
+
+def test_a_control_without_a_use_is_refused_and_an_observers_error_is_shown():
+    for view, name in (paused("nug12", sp.variant(7)), "k"), (views.Ancestry(example.run()), "w_r"):
+        with pytest.raises(ValueError, match=f"no use for {name}"):
+            setattr(view, name, 2)
+    view = paused("nug12")
+    view.observe(lambda _: 1 / 0, "w_r")
+    reply, failure = from_the_browser(view, ["slider", "w_r", 2])
+    assert reply["frame"]["sliders"]["w_r"] == 2 and "ZeroDivisionError" in failure["failed"]
+    sent = from_the_browser(view)
+    view.playing = True
+    assert sent[-1] == {"stale": True}
+
+
+def test_a_staged_view_returns_to_its_beginning_again_and_again():
+    view = stage(paused("burma14").step(3))
+    first = repr(view.frame())
+    for _ in range(2):
+        view.steer(w_r=3).step(20)
+        view.do_instance("nug12")
+        view.playing = True
+        view.do_afresh()
+        assert repr(view.frame()) == first and not view.playing
+    assert state(view.step(4).run) == state(sp.Run(view.run.problem, seed=1).step(7))
