@@ -38,11 +38,8 @@ def test_slides_are_numbered_and_short_and_each_has_its_notes():
 
 
 def test_it_takes_its_facts_from_the_lessons_and_stages_every_view():
-    code = [
-        cell.source.splitlines()[-1]
-        for cell in CELLS
-        if "hide-input" in cell.metadata.get("tags", [])
-    ]
+    shown = [cell.source for cell in CELLS if "hide-input" in cell.metadata.get("tags", [])]
+    code = [ast.unparse(ast.parse(source).body[-1]) for source in shown]
     assert all(line.startswith(("stage(", "vote(", "equation(")) for line in code)
     assert 5 <= sum(line.startswith("vote(") for line in code) <= 6
     assert "$$" not in "".join(of_type("slide"))

@@ -13,10 +13,12 @@ from browser.harness import BROWSER, ROOT, NoBrowser, open_browser
 from live.reader import Reader, serving
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from sppbo_core import views
 from sppbo_core.cli import main
 
 pytestmark = pytest.mark.browser
 LESSONS = sorted(path.stem for path in ROOT.glob("notebooks/0[0-7]_*.ipynb"))
+LECTURE = ROOT / "notebooks/L_lecture.ipynb"
 SOLUTION = re.compile(r"<summary>[^\n]*Solution.*?```python\n(.*?)```", re.DOTALL)
 ORIGINS = "disk", "server"
 DIGEST = """
@@ -71,7 +73,7 @@ def site(request, tmp_path_factory):
     if request.config.cache.get("live-book", None) != digest or not any(folder.iterdir()):
         notebooks = tmp_path_factory.mktemp("course") / "lessons"
         notebooks.mkdir()
-        for name in LESSONS:
+        for name in *LESSONS, "L_lecture":
             shutil.copy(ROOT / f"notebooks/{name}.ipynb", notebooks)
         nbformat.write(new_notebook(cells=OWN), notebooks / "own.ipynb")
         assert main(["export", str(folder), "--live", "--notebooks", str(notebooks)]) == 0
@@ -130,7 +132,7 @@ def use(reader, view):
 def test_all_of_a_lesson_works(reader_from, lesson):
     reader = reader_from(ORIGINS[(int(lesson[:2]) + (BROWSER == "firefox")) % 2]).open(lesson)
     cells = nbformat.read(ROOT / f"notebooks/{lesson}.ipynb", 4).cells
-    views = solved = 0
+    shown = solved = 0
     for index, source in enumerate(cell.source for cell in cells):
         if cells[index].cell_type != "code":
             continue
@@ -138,7 +140,7 @@ def test_all_of_a_lesson_works(reader_from, lesson):
         assert cell.get_attribute("data-ran") == "well", cell.text_content()
         assert cell.locator(".sp-view").count() == cell.locator(".slot").count(), source
         if cell.locator(".sp-view").count():
-            view, views = reader.view(cell), views + 1
+            view, shown = reader.view(cell), shown + 1
             room = cell.locator(".slot").evaluate("s => parseFloat(getComputedStyle(s).minHeight)")
             assert view.bounding_box()["height"] == pytest.approx(room, abs=1), source
             if "sp-chart" not in view.get_attribute("class"):
@@ -148,7 +150,7 @@ def test_all_of_a_lesson_works(reader_from, lesson):
             stub, _, last = source.rpartition("check(")
             assert "✓ Right" in reader.run(cell, f"{stub}\n{solution}\ncheck({last}")
             solved += 1
-    assert views >= 4 and solved >= 2
+    assert shown >= 4 and solved >= 2
     assert reader.page.locator("[aria-current] .done").inner_text().split()[0] == str(solved)
 
 
@@ -259,7 +261,7 @@ def test_the_playground_takes_a_file_and_a_new_city_and_rests_off_screen(reader_
     reader = reader_from("disk").open("playground")
     view = reader.view(reader.cell("Playground"))
     (tmp_path / "roads.csv").write_text("from,to,km\nA,B,1\nB,C,2\nC,D,4\n")
-    view.locator("[type=file]").set_input_files(tmp_path / "roads.csv")
+    view.locator("[type=file]").first.set_input_files(tmp_path / "roads.csv")
     view.locator(".sp-best", has_text=re.compile(r"\b14$")).wait_for()  # there and back again
     view.get_by_role("combobox", name="instance").select_option("burma14")
     view.get_by_role("button", name="Edit cities").click()
@@ -275,6 +277,69 @@ def test_the_playground_takes_a_file_and_a_new_city_and_rests_off_screen(reader_
     assert view.get_attribute("data-frames") == frames
     again = "import sppbo_core as sp\nsp.load('roads.csv', shape='legs').n"
     assert reader.run(reader.cell("Playground"), again).strip() == "4"
+
+
+def test_a_link_brings_a_moment_and_a_damaged_one_is_named(reader_from):
+    reader = reader_from("server")
+    reader.context.add_init_script(
+        "navigator.clipboard.writeText = async (x) => (window.copied = x)"
+    )
+    cell = reader.open("playground").cell("Playground")
+    reader.run(
+        cell,
+        "from sppbo_core import views\n"
+        "views.Playground('nug12', playing=False).step(9).steer(w_r=2).step(8)",
+    )
+    reader.view(cell).get_by_role("button", name="Copy link").click()
+    link = reader.wait("window.copied").page.evaluate("copied")
+    native = views.Playground("nug12", playing=False)
+    native.do_follow(link.partition("#moment=")[2])
+
+    other = reader_from("server")
+    other.page.goto(link)
+    view = other.page.locator(".sp-view[data-iteration='17']", has_text="nug12")
+    view.locator(".sp-best", has_text=str(native.run.cost)).wait_for()
+    assert json.loads(view.get_attribute("data-sliders"))["w_r"] == 2
+    other.page.evaluate("location.hash = location.hash.slice(0, -12)")
+    view.get_by_text("Was the link cut short?").wait_for()
+
+
+def test_the_lecture_presents_and_prints(reader_from):
+    reader = reader_from("disk")
+    page, count = reader.page, len(re.findall('"notes"', LECTURE.read_text(encoding="utf-8")))
+    page.goto(f"{reader.base}/L_lecture.html#slide-1")
+    reader.wait("[...document.querySelectorAll('.code_cell')].every((cell) => cell.dataset.ran)")
+    assert not page.locator("[data-ran=badly]").count()
+    slide, faults = page.locator(".slide.current"), []
+    for number in range(2, count + 1):
+        page.keyboard.press("ArrowRight")
+        assert slide.locator("h2").inner_text().startswith(f"{number} ·")
+        reader.wait(
+            "[...document.querySelectorAll('.current .sp-view')].every((v) => +v.dataset.frames)"
+        )
+        if slide.locator(".sp-hands").count():
+            slide.get_by_label("Hands for A").fill("9")
+            slide.get_by_role("button", name="Commit").click()
+            slide.get_by_text("of 9 had it right").wait_for()
+            slide.locator("h2").click()
+        if number == 2:  # a drag, a turn of the page and back: the view is as it was
+            slide.get_by_role("slider").click(position={"x": 3, "y": 9})
+            slide.locator("output", has_text=re.compile("^0$")).wait_for()
+            page.keyboard.press("ArrowLeft")
+            page.wait_for_timeout(300)
+            page.keyboard.press("PageDown")
+            slide.locator("output", has_text="0.05").wait_for()
+        if slide.evaluate("s => s.scrollHeight > s.clientHeight || s.scrollWidth > s.clientWidth"):
+            faults.append(number)
+        assert "Minute" not in slide.inner_text() and "stage(" not in slide.inner_text()
+        if folder := os.environ.get("SPPBO_SLIDES"):
+            page.screenshot(path=f"{folder}/live-lecture-{number:02}.png")
+    assert not faults
+    page.keyboard.press("Escape")
+    page.get_by_text("Minute 88").wait_for()
+    if BROWSER == "chromium":  # Firefox's driver cannot print
+        pdf = page.pdf(prefer_css_page_size=True)
+        assert len(re.findall(rb"/Type /Page\b", pdf)) == count and pdf.count(b"/Image") > 15
 
 
 def test_search_finds_words_but_no_solutions_and_its_text_stays_text(reader_from):

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import base64
+import inspect
 import math
 import os
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -35,6 +37,15 @@ if TYPE_CHECKING:
 
 _BUDGET = 0.008  # seconds of searching in one frame
 _KEPT = 4  # instances of the user's in the menu; each may hold a large matrix
+
+
+class _OnTheClassOnly(classmethod):
+    """A widget opens its channel to the browser by `self.open()`, which has to stay as it is."""
+
+    def __get__(self, view: Any, owner: Any = None) -> Any:
+        if view is None:
+            return super().__get__(view, owner)
+        return partial(inspect.getattr_static(LiveView, "open"), view)
 
 
 class Playground(LiveView):
@@ -150,8 +161,8 @@ class Playground(LiveView):
         with self._turn:
             moment.save(path, self._moment())
 
-    @classmethod
-    def open(cls, path: str | os.PathLike[str]) -> Playground:
+    @_OnTheClassOnly
+    def open(cls: Any, path: str | os.PathLike[str]) -> Playground:
         """A playground that is paused at a saved moment.
 
         path: a file from `save`, or from the Save button.

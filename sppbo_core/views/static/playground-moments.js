@@ -19,13 +19,13 @@ export function scrubber(live) {
 
 export function momentButtons(live) {
   const picker = filePicker(live, () => "No moment is so large.", (name, encoded) => live.call("open", name, encoded));
-  picker.accept = ".json"; // it stays out of the page, which a click on it does not need
+  picker.accept = ".json";
   const save = async () => {
     const name = `${live.scene.title}-moment.json`;
     const bytes = await live.call("save");
     if (bytes) download(name, bytes, "application/json");
   };
-  return [button("Save", save, "Save this moment of the run, with all your moves"), button("Open", () => picker.click(), "Open a saved moment")];
+  return [button("Save", save, "Save this moment of the run, with all your moves"), button("Open", () => picker.click(), "Open a saved moment"), picker];
 }
 
 /** In the live book only. The link leads to the playground's own page, which opens what it holds. */
