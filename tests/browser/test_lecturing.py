@@ -40,7 +40,7 @@ def test_going_back_branching_saving_and_opening(tab):
     facts = json.loads(saved.read_bytes())
     assert facts["moves"] == [[facts["iteration"] - 1, "w_r", 100]]
     assert tab.python("len(p.frame()['futures'])") == 1
-    tab.screenshot("/tmp/m1.png")
+    assert view.get_by_role("slider", name="iteration").get_attribute("max") == "60"
     view.get_by_role("combobox", name="instance").select_option("nug12")
     shows(view, "No solution yet")
     view.locator("[accept='.json']").set_input_files(saved)
@@ -56,7 +56,6 @@ def test_two_linked_views_share_a_row(tab):
     tab.wait("view => view.querySelector('output').textContent === '0'", one.element_handle())
     tab.python("setattr(a, 'w_r', 0.25)")
     shows(other.locator("output"), "0.25")
-    tab.screenshot("/tmp/m2.png")
 
 
 def test_practice_by_typing(tab):
@@ -67,7 +66,6 @@ def test_practice_by_typing(tab):
     field.press("Enter")
     shows(view, words)
     assert view.locator("table").count() == 2
-    tab.screenshot("/tmp/m3.png")
     press(view, "Another one")
     shows(view, "problem 2")
     field.press_sequentially(f"{make('eq1', 2).answer:.2f}\n")

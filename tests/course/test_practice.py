@@ -15,7 +15,7 @@ def numbers(story):
 
 def an_ants_answer(problem):
     given, story = numbers(problem.story), problem.story
-    visited = re.search(r"has gone ([^.]+)", story)[1].split(" → ")
+    visited = re.search(r"has gone ([^.]+)", story)[1].split()[::2]
     sce = re.search(r"SCE (\d) has gone", story)
     distance = {city: int(d) for d, city in re.findall(r"(\d) to ([A-F])", story)}
     free = set("ABCDEF") - set(visited)

@@ -82,7 +82,8 @@ class _Scene:
 
     def journey(self, who: str) -> str:
         here = self.partial[-1]
-        words = f"{who} has gone {' → '.join(spell(self.partial))}."
+        path = "\N{NO-BREAK SPACE}→\N{NO-BREAK SPACE}".join(spell(self.partial))
+        words = f"{who} has gone {path}."
         lengths = ", ".join(
             f"{self.distances[here, j]} to {CITIES[j]}" for j in range(_N) if j != here
         )

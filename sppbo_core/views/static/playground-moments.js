@@ -4,13 +4,16 @@ import { copyText, download, filePicker } from "./transfer.js";
 
 const IN_LINK = /^#moment=(.*)/;
 
+/** The last iteration on the chart of the whole run, which has room for the old futures too. */
+export const horizon = ({ end, futures }) => Math.max(20, end, ...futures.map(({ x }) => x.at(-1)));
+
 export function scrubber(live) {
   const input = h("input.sp-scrubber", { type: "range", min: 0, max: 0, "aria-label": "iteration", title: "Drag back in time. Move a slider there, and the run branches" });
   input.oninput = () => live.set("seek", input.valueAsNumber);
-  live.onDraw(({ iteration, end }) => {
+  live.onDraw(({ iteration, end, futures }) => {
     if (!live.settled) return;
-    // The chart is never narrower than 20 iterations, and the thumb stays under its place on it.
-    if (Number(input.max) !== Math.max(end, 20)) input.max = Math.max(end, 20);
+    const max = horizon({ end, futures }); // so that the thumb stays under its place on the chart
+    if (Number(input.max) !== max) input.max = max;
     if (input.valueAsNumber !== iteration) input.value = iteration;
     if (!live.playing) input.ariaValueText = `${format(iteration)} of ${format(end)}`;
   });

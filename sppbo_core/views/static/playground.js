@@ -4,7 +4,7 @@ import { curves, stackedBars } from "./charts.js";
 import { format, h, panel, percent, select, setText } from "./controls.js";
 import { SLIDERS, sliders, toolbar, watchLine } from "./playground-controls.js";
 import { instancePanel } from "./playground-instance.js";
-import { scrubber } from "./playground-moments.js";
+import { horizon, scrubber } from "./playground-moments.js";
 import { shelvesPanel } from "./playground-shelves.js";
 
 function choicePanel(live) {
@@ -45,7 +45,7 @@ function curvePanels(live) {
       colour: colours[SLIDERS[name]?.source] ?? live.theme.muted,
       label: name === "improve" ? `local search ${value ? "on" : "off"}` : `${SLIDERS[name].label} = ${format(value, 2)}`,
     }));
-    const xRange = [start, Math.max(last ? iteration : end, 20)];
+    const xRange = [start, last ? Math.max(iteration, 20) : horizon({ end, futures })];
     curves(costs.begin(), {
       series: [
         ...futures.flatMap((future) => [

@@ -9,7 +9,7 @@ export default function practice(live) {
   const number = h("span.sp-muted");
   const field = h("input", { type: "text", "aria-label": "Your answer", placeholder: "0.25, 1/4 or 25%", autocomplete: "off" });
   const check = () => field.value.trim() && live.call("check", field.value);
-  field.onkeydown = ({ key }) => key === "Enter" && check();
+  field.addEventListener("keydown", ({ key }) => key === "Enter" && check());
   const [asked, said, worked] = [h("div"), h("p", { role: "status" }), h("div")];
   const answer = h("div.sp-row", h("label.sp-field", field), button("Check", check), button("Show the working", () => live.call("work")));
   live.root.classList.add("sp-practice");
