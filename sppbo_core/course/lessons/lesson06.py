@@ -231,7 +231,7 @@ PREDICTIONS = {
         _with_more_weight,
         "An SCE of SSO saw a weight of 0.3, and now sees 5. An ant saw 3, and now sees 50.",
         options={
-            _GAINS[True, True]: "Remember lesson 02: copying alone stalls.",
+            _GAINS[True, True]: "More copying is not always better: copying alone stalls.",
             _GAINS[True, False]: "It was SSO that had too little to copy from.",
             _GAINS[False, True]: "",
             _GAINS[False, False]: "Each SCE of SSO sees only a tenth, and 0.3 was too little.",
@@ -241,8 +241,8 @@ PREDICTIONS = {
         "Ten SCEs share one best tour, or each keeps its own. Which way finds the shorter tour in "
         "300 iterations?",
         _tell_or_keep,
-        "Whatever one SCE finds is at once the starting point of all ten. Play the race to see "
-        "what that costs in diversity.",
+        "Whatever one SCE finds is at once the starting point of all ten. The price is that "
+        "their tours become more alike.",
         options={
             _SHARE: "",
             _KEEP: "It does try ten different things, but each with a tenth of the effort.",

@@ -199,8 +199,8 @@ PREDICTIONS = {
         },
     ),
     "adds": Choose(
-        "Both use local search, and get the same number of evaluations. One starts each solution "
-        "afresh, and one copies from its populations. Where does copying halve the gap, or better?",
+        "Two runs use local search, for as many evaluations. One starts each solution afresh, and "
+        "one copies from its populations. Where does copying at least halve the gap to the best?",
         _what_populations_add,
         "Copying pays where good solutions have their parts in common.",
         options={

@@ -235,7 +235,8 @@ class Live {
     if (!this.#visible) return;
     const theme = readTheme(this.root);
     // On a slide, a view grows with the screen, as the text around it does.
-    const zoom = this.root.closest(".jp-Deck") ? Math.max(1, Math.min(innerWidth / 1280, innerHeight / 720)) : 1;
+    const screen = this.root.closest(".jp-Deck") ? Math.max(1, Math.min(innerWidth / 1280, innerHeight / 720)) : 1;
+    const zoom = screen * (Number(getComputedStyle(this.root).getPropertyValue("--sp-magnify")) || 1);
     if (zoom !== this.zoom || JSON.stringify(theme) !== JSON.stringify(this.theme)) {
       [this.theme, this.zoom, this.root.style.zoom] = [theme, zoom, zoom];
       this.redraw();

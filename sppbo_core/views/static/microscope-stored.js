@@ -45,7 +45,7 @@ export function storedPanel(live, aimAt) {
     if (key !== shape || !list.firstChild) lay(stored, scene);
     shape = key;
     restore.style.visibility = edited ? "visible" : "hidden";
-    setText(tip, held ? "now click the one to swap it with" : scene.swaps ? "click two cells of a row to swap them" : "click a cell to change it");
+    setText(tip, held ? "now click the one to swap it with" : scene.swaps ? "click two in a row to swap" : "click a cell to change it");
     stored.forEach(({ row, label, values, marks, columns }, r) => {
       const mine = lit?.filter((slice) => slice.row === row);
       lines[r].ariaLabel = label;
