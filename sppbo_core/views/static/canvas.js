@@ -77,14 +77,14 @@ export function line(pen, points, { colour = pen.theme.ink, width = 1, dash = []
 
 export function dot(pen, x, y, radius, { fill, stroke, width = 2 }) {
   pen.beginPath();
-  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.arc(x, y, Math.max(0, radius), 0, 2 * Math.PI);
   paint(pen, fill, stroke, width);
 }
 
 /** A rounded rectangle. `alpha` thins the fill alone. */
 export function box(pen, x, y, w, height, { fill, stroke, width = 1, radius = 4, alpha = 1 }) {
   pen.beginPath();
-  pen.roundRect(x, y, w, height, radius);
+  pen.roundRect(x, y, w, height, Math.max(0, radius)); // a canvas that is being hidden has no size
   pen.save(); // dividing by alpha would not undo it: Firefox rounds, and ignores a result above 1
   pen.globalAlpha *= alpha;
   paint(pen, fill);

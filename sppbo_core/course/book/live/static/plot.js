@@ -33,7 +33,7 @@ const KINDS = {
     const [floor, end, most] = [pen.height - 58, extent(doors)[1] || 1, extent(arcs.map(([, , flow]) => flow))[1]];
     const x = (room) => 40 + ((pen.width - 80) * doors[room]) / end;
     for (const [a, b, flow, distance] of arcs) {
-      const rise = ((floor - 14) * Math.abs(doors[b] - doors[a])) / end;
+      const rise = (Math.max(0, floor - 14) * Math.abs(doors[b] - doors[a])) / end;
       pen.beginPath();
       pen.ellipse((x(a) + x(b)) / 2, floor, Math.abs(x(b) - x(a)) / 2, rise, 0, Math.PI, 0);
       Object.assign(pen, { strokeStyle: onPaper(colour, pen.theme), lineWidth: (7 * flow) / most }).stroke();
