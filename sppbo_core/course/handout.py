@@ -17,11 +17,12 @@ from .practice_problems import TOPICS, make
 LIST = ".sppbo-handout.json"
 _SOLUTION = re.compile(r"\s*<details>\s*<summary>Solution</summary>.*?</details>", re.DOTALL)
 _STYLE = """
+@page { margin: 1.5cm; }
 body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; font: 11pt/1.4 sans-serif; }
 h1 { font-size: 1.4em; overflow-wrap: anywhere; } h2 { margin: 1.2em 0 0; font-size: 1.1em; }
 section { break-inside: avoid; } article + article { break-before: page; } p { margin: 0.5em 0; }
 table { border-collapse: collapse; } th, td { padding: 1px 10px; border: 1px solid #999; }
-.room { height: 3.2cm; border-bottom: 1px solid #999; } small { color: #555; }
+.room { height: 2.4cm; border-bottom: 1px solid #999; } small { color: #555; }
 """
 
 
@@ -73,15 +74,13 @@ def _sheet(name: str, seed: int, worked: bool = False) -> str:
     """A student's problems follow from the seed and the name, whoever else is on the list."""
     kind = "Key" if worked else "Homework"
     parts = [f"<h1>{kind}{': ' * bool(name)}<bdi>{html.escape(name)}</bdi></h1>"]
-    parts.append(
-        f"<p>Give each answer as a fraction, or to two decimals. <small>Set {seed}</small></p>"
-    )
+    parts.append(f"<p>Give each answer as a fraction, or to two decimals. (Seed {seed}.)</p>")
     for number, (topic, (title, _)) in enumerate(TOPICS.items(), 1):
         problem = make(topic, f"{seed} {name}")
         after = '<div class="room"></div>'
         if worked:
             slips = (f"{answer:.2f}: {inline(words)}" for words, answer in problem.mistakes.items())
-            after = f"{problem.worked()}<small>{'<br>'.join(slips)}</small>"
+            after = f"{problem.worked()}<small>Usual mistakes:<br>{'<br>'.join(slips)}</small>"
         parts.append(f"<section><h2>{number}. {title}</h2>{problem.asked()}{after}</section>")
     return f"<article>{''.join(parts)}</article>"
 

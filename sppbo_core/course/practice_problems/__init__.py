@@ -22,7 +22,7 @@ TOPICS: dict[str, tuple[str, Callable[[random.Random], Problem]]] = {
     "eq6": ("Eq. 6: global populations", partial(ants.scheme, 6)),
     "eq7": ("Eq. 7: personal populations", partial(ants.scheme, 7)),
     "eq8": ("Eq. 8: both kinds", partial(ants.scheme, 8)),
-    "table1": ("Table I: the split of w_total", budget.split),
+    "table1": ("Table I: the split of the total weight", budget.split),
 }
 
 
