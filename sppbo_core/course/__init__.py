@@ -8,7 +8,7 @@ from .lessons import find
 from .quizzes import Quiz
 
 __all__ = ["check", "practice", "predict", "quiz", "try_out", "yours"]
-MOST_HIDDEN = 6  # as many as prediction.css has rules for
+MOST_HIDDEN = 9  # as many as prediction.css has rules for
 
 
 def check(name: str, answer: object) -> Feedback:

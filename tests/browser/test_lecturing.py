@@ -92,7 +92,7 @@ def test_a_clicker_turns_the_page_after_a_drag_and_the_view_starts_afresh(tab):
                 slide.get_by_label("Hands for C").press_sequentially("6\n")
                 shows(slide, "6 of 20 had it right")
             tab.page.wait_for_timeout(500)
-            turn("PageUp", 3)
+            turn("ArrowLeft" if forward == "ArrowRight" else "PageUp", 3)
     finally:
         with tab.page.expect_response(lambda r: "-deck" in r.url and r.request.method == "PUT"):
             tab.command("deck:stop")

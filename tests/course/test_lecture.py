@@ -9,6 +9,8 @@ import pytest
 from course.notebook import NOTEBOOKS
 
 from sppbo_core.course import lecture
+from sppbo_core.course.practice_problems import make
+from sppbo_core.views.mystery import _FACTORS
 
 CELLS = nbformat.read(NOTEBOOKS / "L_lecture.ipynb", 4).cells
 
@@ -81,3 +83,40 @@ def test_the_cures_in_the_playgrounds_notes():
     assert greedy.steer(w_elite=1, w_r=1 / 194).step(200).run.cost < 0.9 * stuck
     both = shown_by('Playground("rat195"').step(50).steer(improve=True).step(10)
     assert np.isclose(both.run.cost, 2323, rtol=0.012)
+
+
+def test_going_back_for_the_second_cure_works_on_a_second_visit(tmp_path):
+    view = shown_by("too greedy").step(30)
+    view.do_afresh()
+    stuck = view.step(100).run.cost
+    assert view.seek(20).steer(w_r=1).step(100).run.cost < 0.9 * stuck
+    view.save(tmp_path / "moment.json")
+    assert type(view).open(tmp_path / "moment.json").run.cost == view.run.cost
+
+
+def test_the_answers_that_the_notes_give():
+    problem = make("eq6", 1)
+    assert shown_by('practice("eq6"').frame()["asked"][0] == problem.story
+    assert problem.answer == pytest.approx(1.2 / 12.2)
+    assert "the one before" in problem.judge("0.0625").message
+
+    mystery = shown_by("Mystery")
+    mystery.do_diagnose("too greedy")
+    assert "✓ Yes" in mystery._words()
+    for factor in 10, 3:
+        mystery.do_move("w_r", int(np.argmin(np.abs(np.subtract(_FACTORS, factor)))))
+    assert mystery._stage() == "mended"
+
+    bench = shown_by("Workbench")
+
+    def build(row, *parts):
+        if row == len(bench.scheme.populations):
+            bench.do_add()
+        for field, value in zip(("rule", "range", "size"), parts, strict=True):
+            bench.do_edit(row, field, value)
+        return bench.frame()["verdict"]
+
+    assert "built PACO" in build(0, "recent", "global", 5)
+    assert "built PACO" in build(1, "best", "global", 1)
+    build(0, "best", "personal", 1)
+    assert "built SSO" in build(2, "recent", "personal", 1)

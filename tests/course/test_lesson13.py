@@ -17,7 +17,7 @@ def lesson():
     return run_lesson("13_is_it_any_good", without=["views.", "table_plots."])
 
 
-def test_the_climber_passes_the_papers_best_within_a_fifth_of_the_budget(lesson):
+def test_the_climber_passes_the_papers_best_after_a_twentieth_of_the_budget(lesson):
     assert lesson.field["the paper's best"] == lesson13.PAPERS_BEST
     printed = study.table("III", "lipa60a").frame()
     best = printed.loc[printed["paper_mean"].idxmin()]
@@ -31,8 +31,8 @@ def test_the_climber_passes_the_papers_best_within_a_fifth_of_the_budget(lesson)
     race = views.Race(lesson.lipa, lesson.field, evaluations=100_000)
     mark = np.median(race.costs()["the paper's best"])
     race.do_seek(60)
-    climber = race.frame()["bands"]["cost"][2]["y"]
-    assert climber[11] < mark
+    climber = race.frame()["bands"]["cost"][1]["y"]
+    assert race.scene()["stops"][np.argmax(climber < mark)] == 5000
 
 
 def test_the_fair_trial(lesson):
@@ -63,7 +63,7 @@ def test_no_heuristic_lets_restarts_catch_up_on_the_tour(lesson, beta):
 
 def test_the_populations_add_little_on_lipa90a_and_nothing_on_berlin52(lesson):
     runs = study.Study(study.grid("lipa90a", lesson.with_and_without), 12, evaluations=10**7)
-    restarts, copying = study.s_matrix(runs.run(progress=False).frame()).costs.mean() - 360_630
+    copying, restarts = study.s_matrix(runs.run(progress=False).frame()).costs.mean() - 360_630
     assert 0.01 < 1 - copying / restarts < 0.04
     costs = views.Race("berlin52", lesson.with_and_without, evaluations=1_000_000).costs()
     assert np.all(np.equal(list(costs.values()), 7542))

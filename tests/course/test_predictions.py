@@ -87,7 +87,7 @@ def test_bad_arguments_are_named():
     with pytest.raises(ValueError, match="has no 'none'"):
         predict("07.none")
     with pytest.raises(ValueError, match="hides must be"):
-        predict("07.order", hides=7)
+        predict("07.order", hides=10)
 
 
 def best_cells(outcome, count):

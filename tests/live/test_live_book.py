@@ -318,10 +318,8 @@ def test_the_lecture_presents_and_prints(reader_from):
             "[...document.querySelectorAll('.current .sp-view')].every((v) => +v.dataset.frames)"
         )
         if slide.locator(".sp-hands").count():
-            slide.get_by_label("Hands for A").fill("9")
-            slide.get_by_role("button", name="Commit").click()
+            slide.get_by_label("Hands for A").press_sequentially("9\n")
             slide.get_by_text("of 9 had it right").wait_for()
-            slide.locator("h2").click()
         if number == 2:  # a drag, a turn of the page and back: the view is as it was
             slide.get_by_role("slider").click(position={"x": 3, "y": 9})
             slide.locator("output", has_text=re.compile("^0$")).wait_for()

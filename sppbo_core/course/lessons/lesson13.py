@@ -67,7 +67,7 @@ EXERCISES = {
 QUIZZES = {
     "budget": Quiz(
         "Each of your costs comes from a simulation that runs for a minute, whatever has changed. "
-        "Which comparison tells you what to use?",
+        "Which race on a280 is the better guide to what you should use?",
         (
             "The one at equal evaluations",
             "Nearly all of your time goes into evaluations, and none of them is incremental. So "
@@ -76,8 +76,8 @@ QUIZZES = {
         {
             "The one at equal seconds": "Its winner lives on costing a small change in a few "
             "nanoseconds. Your simulation offers no such short cut.",
-            "The one at equal iterations": "An iteration can hold ten evaluations or thirty "
-            "thousand. It is no measure of work.",
+            "Neither: I would race them at equal iterations": "An iteration can hold ten "
+            "evaluations or thirty thousand. It is no measure of work.",
         },
     ),
 }
@@ -159,11 +159,11 @@ def _what_populations_add(seed: int = 1) -> tuple[str, str]:
 
 PREDICTIONS = {
     "bet": Order(
-        "Each may cost 100,000 solutions of lipa60a. Put them in order, by how far their best "
+        "Each may evaluate 100,000 solutions of lipa60a. Put them in order, by how far their best "
         "solution ends above the optimum.",
         _bet,
         "The climber has no population, no weights and no Eq. 5, and it wins. Play the race, and "
-        "see how early it passes the mark at which the paper's variant ends.",
+        "see how early it gets below the cost at which the paper's variant ends.",
         unit="%",
         digits=3,
         items={

@@ -184,9 +184,9 @@ def scheme(equation: int, rng: Random) -> Problem:
             ("pb", "pp"), ("best", "recent"), rng.sample([2, 3, 4, 6], 2), strict=True
         )
     )
-    island = Population("island", "recent", "group", rng.choice([2, 3]), size=2)
+    shared = Population("group", "recent", "group", rng.choice([2, 3]), size=2)
     populations = {
-        5: [_elite(rng), island],
+        5: [_elite(rng), shared],
         6: [_ib(rng), _elite(rng)],
         7: [pb, pp],
         8: [_elite(rng), _ib(rng), pb],

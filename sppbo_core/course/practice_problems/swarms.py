@@ -61,7 +61,8 @@ def step(grouped: bool, rng: Random) -> Problem:
     adds = {name: shown(choice.sources[name][value]) for name in names}
     return Problem(
         f"SSO has {', '.join(f'{_SYMBOLS[name]} = {p[name]:g}' for name in names)}. A dial has the "
-        f"values 0 to {q - 1}, and the table shows what stands on it. A lower cost is better."
+        f"values 0 to {q - 1}, and the table gives its value in each particle's solutions. A "
+        "lower cost is better."
         + " Particles 0 and 1 are one group, and 2 and 3 the other."
         * grouped,
         [

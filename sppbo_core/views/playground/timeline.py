@@ -1,6 +1,7 @@
 """A steered run that can be wound back: its start, its moves, and some states along the way."""
 
 import bisect
+import copy
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -39,6 +40,14 @@ class Timeline:
         self._stride, self._most = 16, min(_KEPT, max(2, _ROOM // memory.slots.solution.nbytes))
         self._state, self._by_hand = self.run._state, False
         self._make_moves()
+
+    def __deepcopy__(self, copies: dict[int, Any]) -> "Timeline":
+        """A twin that knows its own run's state, and so does not take it for a change by hand."""
+        self._notice_hands()
+        twin = copy.copy(self)
+        twin.run = copy.deepcopy(self.run, copies)
+        twin.moves, twin._kept, twin._state = list(self.moves), dict(self._kept), twin.run._state
+        return twin
 
     def step(self, iterations: int, seconds: float = math.inf) -> None:
         """Do at least one of these iterations, and none past the next move or state to keep."""

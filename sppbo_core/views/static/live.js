@@ -22,6 +22,8 @@ function unpack(value, blob) {
 function keepKey(event) {
   const chord = event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && event.key === "Enter");
   if (!chord && !["PageUp", "PageDown", "Escape"].includes(event.key)) event.stopPropagation();
+  // On a slide, Enter ends the typing, so that arrows turn the page again.
+  if (event.key === "Enter" && event.target.matches(".jp-Deck :is([type=number], [type=text])")) setTimeout(() => event.target.blur());
 }
 
 /** On a slide, a control that the mouse has used gives up the focus, so that arrows turn the page. */
@@ -211,6 +213,8 @@ class Live {
       }
     }
     if (reply.error) this.say(reply.error, "error");
+    // On a phone, the foot of a view can be far from the button that was pressed.
+    if (reply.error && reply.to === this.#id && reply.results?.length && this.#visible) this.#line.scrollIntoView({ block: "nearest" });
     if (reply.scene && reply.frame && reply.sceneNumber !== this.#sceneNumber) {
       [this.scene, this.#sceneNumber] = [reply.scene, reply.sceneNumber];
     }

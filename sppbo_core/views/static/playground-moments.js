@@ -35,7 +35,9 @@ export function momentButtons(live) {
 export function linkButton(live) {
   const share = async () => {
     const token = await live.call("link");
-    if (token) copyText(live, new URL(`playground.html#moment=${token}`, location.href).href);
+    const isLocal = location.protocol === "file:" || ["localhost", "127.0.0.1"].includes(location.hostname);
+    const done = `The link is copied.${isLocal ? " It leads to the book on this computer, so for others use Save." : ""}`;
+    if (token) copyText(live, new URL(`playground.html#moment=${token}`, location.href).href, done);
   };
   const element = Object.assign(button("Copy link", share, "Copy a link to this moment"), { hidden: true });
   const follow = () => IN_LINK.test(location.hash) && live.call("follow", location.hash.match(IN_LINK)[1]);

@@ -7,13 +7,17 @@ const table = (rows) => rows.length > 0 && h("table", rows.map((row, r) => h("tr
 export default function practice(live) {
   const topic = select("topic", [], (chosen) => live.call("topic", chosen));
   const number = h("span.sp-muted");
-  const field = h("input", { type: "text", "aria-label": "Your answer", placeholder: "0.25, 1/4 or 25%", autocomplete: "off" });
+  const field = h("input", { type: "text", "aria-label": "Your answer", placeholder: "such as 2/7 or 0.29", autocomplete: "off" });
   const check = () => field.value.trim() && live.call("check", field.value);
   field.addEventListener("keydown", ({ key }) => key === "Enter" && check());
+  const another = async () => {
+    await live.call("another");
+    if (!live.root.closest(".jp-Deck")) field.focus({ preventScroll: true });
+  };
   const [asked, said, worked] = [h("div"), h("p", { role: "status" }), h("div")];
   const answer = h("div.sp-row", h("label.sp-field", field), button("Check", check), button("Show the working", () => live.call("work")));
   live.root.classList.add("sp-practice");
-  live.root.append(h("div.sp-row", button("Another one", () => live.call("another")), topic, number), h("div.sp-sheet", asked, h("div", answer, said, worked)));
+  live.root.append(h("div.sp-row", button("Another one", another), topic, number), h("div.sp-sheet", asked, h("div", answer, said, worked)));
 
   let shown = {};
   return (frame, { topics }) => {

@@ -32,7 +32,7 @@ export function hands({ options, most }, changed, commit) {
     },
     reveal(guess, truth) {
       const all = guess?.reduce((a, b) => a + b);
-      rows[truth].insertBefore(h("em.sp-real", "real"), fields[truth]);
+      rows[truth].insertBefore(h("em.sp-real", { style: "font-size:0.8em" }, "true"), fields[truth]);
       rows.forEach((row, i) => {
         fields[i].replaceWith(h("output", guess ? String(guess[i]) : ""));
         row.style.setProperty("--sp-share", guess ? `${(100 * guess[i]) / all}%` : "0%");

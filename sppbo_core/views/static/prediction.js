@@ -79,7 +79,8 @@ export default function (live) {
       words.replaceChildren(h("p.sp-muted", board.hint));
       changed();
     }
-    if (acted) (reveal ? again : stage.querySelector("input, [tabindex='0']"))?.focus({ preventScroll: true });
+    // On a slide, the focus stays with the page, or a clicker's Space would press "Start over".
+    if (acted && !(reveal && live.root.closest(".jp-Deck"))) (reveal ? again : stage.querySelector("input, [tabindex='0']"))?.focus({ preventScroll: true });
     acted = false;
   };
 }

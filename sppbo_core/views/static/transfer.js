@@ -25,10 +25,10 @@ export function download(name, bytes, type) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export async function copyText(live, line) {
+export async function copyText(live, line, done = `Copied: ${line.length > 200 ? `${line.slice(0, 200)}…` : line}`) {
   try {
     await navigator.clipboard.writeText(line);
-    live.say(`Copied: ${line.length > 200 ? `${line.slice(0, 200)}…` : line}`);
+    live.say(done);
   } catch {
     live.say(line); // the browser keeps its clipboard shut, so the reader copies it from here
   }

@@ -87,7 +87,7 @@ export default function workbench(live) {
       verdict.classList.toggle("sp-muted", !frame.known);
       setText(code, (written = frame.python));
     }
-    setText(race.heading, `Best cost on ${scene.name}, over the iterations (median of 3 runs)`);
+    setText(race.heading, `Best cost on ${scene.name}, each at its own weights (median of 3)`);
     drawGraph(figure.begin(), frame, (frame.nodes.filter(({ row }) => row === "sce").length - 1) >> 1);
     drawRace(chart.begin(), frame, scene);
   };

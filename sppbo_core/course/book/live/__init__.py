@@ -53,7 +53,9 @@ def playground() -> NotebookNode:
     """A page with the playground alone."""
     words = (
         "# The playground\n\nSteer a running search. *Upload* opens a file of your own, which "
-        "stays on your device, and *Edit cities* lets you draw on the map."
+        "stays on your device, and *Edit cities* lets you draw on the map. Drag the bar "
+        "under the cost curve to go back in time. *Save* keeps the run with all your moves, and "
+        "*Open* brings it back."
     )
     code = "import sppbo_core as sp\nfrom sppbo_core import views\n\nviews.Playground()"
     folded = {"jupyter": {"source_hidden": True}}
