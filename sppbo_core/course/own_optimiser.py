@@ -54,12 +54,16 @@ class Part:
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             return np.array(self.grid(_guarded(function), setting), dtype=float)
 
-    def searches(self, function: Function, setting: float) -> Iterator[float]:
+    def searches(self, function: Function, setting: float) -> Iterator[float | None]:
+        """The mean best cost after each iteration. A None between two runs lets a slider in."""
         runs = [self.search(_guarded(function), setting, seed) for seed in range(_SEEDS)]
         for _ in range(self.iterations):
-            with np.errstate(all="ignore"):
-                mean = float(np.mean([next(run) for run in runs]))
-            yield mean
+            costs = []
+            for run in runs:
+                with np.errstate(all="ignore"):
+                    costs.append(next(run))
+                yield None
+            yield float(np.mean(costs))
 
     def trouble(self, error: BaseException, function: Function) -> str:
         if isinstance(error, Unanswered):

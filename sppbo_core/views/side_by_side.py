@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
@@ -28,7 +28,7 @@ class Tried(Protocol):
     def tolerance(self) -> float: ...
     def looks(self) -> dict[str, Any]: ...
     def numbers(self, function: Function, setting: float) -> np.ndarray: ...
-    def searches(self, function: Function, setting: float) -> Iterator[float]: ...
+    def searches(self, function: Function, setting: float) -> Iterator[float | None]: ...
     def trouble(self, error: BaseException, function: Function) -> str: ...
 
 
@@ -48,7 +48,8 @@ class _Side:
 
     def step(self) -> None:
         try:
-            self.curve.append(next(self._searches))
+            if (cost := next(self._searches)) is not None:
+                self.curve.append(cost)
         except StopIteration:
             self.running = False
         except (Exception, SystemExit) as error:
@@ -63,7 +64,8 @@ class SideBySide(LiveView):
     still_size = (11.0, 3.0)
 
     def __init__(self, part: Tried, function: Function) -> None:
-        self._part, self._functions, self._looks = part, (function, part.library), part.looks()
+        self._part, self._function, self._looks = part, function, part.looks()
+        self._library_at: dict[float, _Side] = {}  # it gives the same each time
         self._set(self._looks["slider"]["start"])
         super().__init__(playing=True)
 
@@ -114,7 +116,9 @@ class SideBySide(LiveView):
         return f"Your function beside the library's. {self._looks['caption']} {self._words()}"
 
     def _set(self, setting: float) -> None:
-        self._sides: Sequence[_Side] = [_Side(self._part, f, setting) for f in self._functions]
+        if setting not in self._library_at:
+            self._library_at[setting] = _Side(self._part, self._part.library, setting)
+        self._sides = [_Side(self._part, self._function, setting), self._library_at[setting]]
         self._setting = setting
 
     def _search(self, left: Callable[[], float]) -> None:
