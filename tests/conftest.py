@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 from hypothesis import settings
@@ -21,3 +22,13 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"skipped in CI: {report.longrepr}"
     return report
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """A lesson that is run in the browser gets the same checks there, so it is not run twice."""
+    names = {item.name for item in items} if shutil.which("chromium") else set()
+    plain, presented = "test_it_runs_without_an_error_or_a_warning", "test_the_lesson_presents"
+    twice = [i for i in items if plain in i.name and i.name.replace(plain, presented) in names]
+    config.hook.pytest_deselected(items=twice)
+    items[:] = [item for item in items if item not in twice]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from course.notebook import assert_pictures_and_no_warning
 from nbclient import NotebookClient
 
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
@@ -40,6 +41,4 @@ def test_its_links_work_in_a_copy_of_the_lessons(path):
 def test_it_runs_without_an_error_or_a_warning(path, tmp_path):
     notebook = nbformat.read(path, 4)
     NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("image/png" in output.get("data", {}) for output in outputs)
-    assert not [o.text for o in outputs if o.get("name") == "stderr" and "Warning" in o.text]
+    assert_pictures_and_no_warning(notebook.cells)

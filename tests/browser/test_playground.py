@@ -165,7 +165,7 @@ def test_wild_dragging_ends_at_the_last_value_with_no_backlog(tab):
     counted = "\nasked = []\np.on_msg(lambda _, request, __: asked.extend(request['actions']))\np"
     view = tab.run_cell(1, PLAYING + counted).view()
     view.evaluate("""async (view) => {
-        for (const [i, input] of [...view.querySelectorAll("[type=range]")].entries()) {
+        for (const [i, input] of [...view.querySelectorAll(".sp-slider [type=range]")].entries()) {
             for (let move = 0; move <= 300; move++) {
                 input.value = move < 300 ? (move * 7) % (+input.max + 1) : i % 2 ? input.max : 0;
                 input.dispatchEvent(new Event("input"));

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from course.notebook import assert_pictures_and_no_warning
 from PIL import Image
 
 from browser.harness import PANEL, ROOT
@@ -143,10 +144,12 @@ def reveal_predictions(tab):
         tab.wait("view => view.dataset.state !== 'asking'", view.element_handle())
 
 
-def present(tab, name, shots=None):
+def present(tab, name, shots=None, cells_run=None):
     """Run a notebook, click through it as a lecturer would, and return what is wrong."""
     slides, faults, shown = slides_of(tab.lab.folder / name), [], []
     with presenting(tab, name) as page:
+        if cells_run is not None:
+            cells_run += page.evaluate(f"{PANEL}.content.model.toJSON().cells")
         for number, steps in enumerate(slides, 1):
             for cells in steps:
                 click(tab, shown, cells)
@@ -184,8 +187,9 @@ def save(shots, folder, lesson):
 @pytest.mark.parametrize("lesson", LESSONS)
 def test_the_lesson_presents(lab, tab, lesson):
     folder = os.environ.get("SPPBO_SLIDES")
-    shots = [] if folder else None
-    faults = present(tab, f"{lesson}.ipynb", shots)
+    shots, cells_run = [] if folder else None, []
+    faults = present(tab, f"{lesson}.ipynb", shots, cells_run)
+    assert_pictures_and_no_warning(cells_run)
     if folder:
         save(shots, Path(folder), lesson)
     assert not faults, "\n".join(faults)

@@ -24,3 +24,11 @@ def run_lesson(name, without=()):
             elif "try_out(" in source:
                 exec(source.partition("try_out(")[0], names)
     return SimpleNamespace(**names, printed=printed.getvalue())
+
+
+def assert_pictures_and_no_warning(cells):
+    """For the cells of a lesson that has been run."""
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    said = "".join("".join(o["text"]) for o in outputs if o.get("name") == "stderr")
+    assert "Warning" not in said

@@ -65,7 +65,8 @@ def test_a_usual_mistake_shows_in_the_picture(name, mistake):
 )
 def test_an_unfinished_function_gets_a_message_and_the_library_still_shows(name, function, words):
     view = try_out(name, function)
-    view.advance(0.1)
+    while view.playing and not len(view.frame()["curves"][1]):
+        view.advance(0.1)
     frame = view.frame()
     assert words in frame["trouble"] and frame["numbers"][0] is None and len(frame["curves"][1])
 
