@@ -85,7 +85,8 @@ def test_paco_is_built_on_the_workbench(tab):
     shows(view, "You have built PACO (Example 1).")
     shows(view, "✓ PACO")
     shows(view, "Eq. 6")
-    view.get_by_label("size").fill("5")
+    view.get_by_label("size").select_text()  # in Firefox, `fill` is no typing, and changes nothing
+    view.get_by_label("size").press_sequentially("5")
     view.get_by_label("size").press("Tab")
     shows(view, "size=5")
     press(view, "Remove")

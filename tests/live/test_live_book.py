@@ -282,7 +282,7 @@ def test_the_playground_takes_a_file_and_a_new_city_and_rests_off_screen(reader_
 def test_a_link_brings_a_moment_and_a_damaged_one_is_named(reader_from):
     reader = reader_from("server")
     reader.context.add_init_script(
-        "navigator.clipboard.writeText = async (x) => (window.copied = x)"
+        "if (navigator.clipboard) navigator.clipboard.writeText = async (x) => (window.copied = x)"
     )
     cell = reader.open("playground").cell("Playground")
     reader.run(
