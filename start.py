@@ -54,7 +54,9 @@ def main(words: "list[str]") -> int:
     set_up(testing)
     if testing:
         os.chdir(ROOT)
-        command = ["pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadfile", *words[1:]]
+        # In the order of their names, the slow files of the browser start early and end in time.
+        spread = "-n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder"
+        command = ["pytest", *spread.split(), *words[1:]]
     else:
         command = ["sppbo_core", "lab", *words]
     os.environ["PATH"] = str(BIN) + os.pathsep + os.environ.get("PATH", "")  # for `!sppbo` in cells
