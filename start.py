@@ -54,7 +54,7 @@ def main(words: "list[str]") -> int:
     set_up(testing)
     if testing:
         os.chdir(ROOT)
-        # In the order of their names, the slow files of the browser start early and end in time.
+        # In the order of their names, the slow files of the browser start early.
         spread = "-n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder"
         command = ["pytest", *spread.split(), *words[1:]]
     else:

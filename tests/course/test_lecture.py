@@ -104,7 +104,7 @@ def test_the_answers_that_the_notes_give():
     mystery.do_diagnose("too greedy")
     assert "✓ Yes" in mystery._words()
     for factor in 10, 3:
-        mystery.do_move("w_r", int(np.argmin(np.abs(np.subtract(_FACTORS, factor)))))
+        mystery.do_move("w_r", _FACTORS.index(factor))
     assert mystery._stage() == "mended"
 
     bench = shown_by("Workbench")

@@ -212,9 +212,12 @@ class Live {
         this.#sent.delete(number);
       }
     }
-    if (reply.error) this.say(reply.error, "error");
-    // On a phone, the foot of a view can be far from the button that was pressed.
-    if (reply.error && reply.to === this.#id && reply.results?.length && this.#visible) this.#line.scrollIntoView({ block: "nearest" });
+    if (reply.error) {
+      this.say(reply.error, "error");
+      // On a phone, the foot of a view can be far from the button that was pressed.
+      const followsAction = reply.to === this.#id && reply.results?.length;
+      if (followsAction && this.#visible) this.#line.scrollIntoView({ block: "nearest" });
+    }
     if (reply.scene && reply.frame && reply.sceneNumber !== this.#sceneNumber) {
       [this.scene, this.#sceneNumber] = [reply.scene, reply.sceneNumber];
     }
