@@ -7,6 +7,7 @@ import json
 import threading
 from pathlib import Path
 
+LESSONS = sorted(path.stem for path in Path(__file__).parents[2].glob("notebooks/0[0-7]_*.ipynb"))
 PATIENCE = 60_000  # ms
 
 
