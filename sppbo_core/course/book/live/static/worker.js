@@ -1,10 +1,11 @@
 // The worker in which Python runs. It fetches nothing: the page hands it every file.
+// It has no origin, and WebKit lets no such worker read a Blob, so nothing here may rest on one.
 let page;
 
 /** The files in one piece; `runtime.py` describes the format. */
 async function unpack(base64) {
   const packed = Uint8Array.fromBase64?.(base64) ?? Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const stream = new Response(packed).body.pipeThrough(new DecompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   let at = bytes.indexOf(10) + 1;
   return JSON.parse(new TextDecoder().decode(bytes.subarray(0, at))).map(([name, size]) => [name, bytes.subarray(at, (at += size))]);
@@ -17,12 +18,18 @@ function joined(chunks) {
   return whole;
 }
 
+/** The name at its end keeps the whole address, of a megabyte, out of each error's stack. */
+function imported(name, bytes) {
+  const source = `${new TextDecoder().decode(bytes)}\n//# sourceURL=${name}`;
+  return import(`data:text/javascript;charset=utf-8,${encodeURIComponent(source)}`);
+}
+
 async function boot(pieces) {
   const chunks = new Map();
   for (const [name, chunk] of (await Promise.all(pieces)).flat()) chunks.set(name, [...(chunks.get(name) ?? []), chunk]);
   pieces.length = 0;
   const file = (name) => joined(chunks.get(name));
-  const module = (name) => import(URL.createObjectURL(new Blob([file(name)], { type: "text/javascript" })));
+  const module = (name) => imported(name, file(name));
   self.fetch = async (url) => new Response(file(String(url).split("/").pop()));
   WebAssembly.instantiateStreaming = async (response, imports) => WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
   const [{ loadPyodide }, asm] = await Promise.all([module("pyodide.mjs"), module("pyodide.asm.mjs")]);
