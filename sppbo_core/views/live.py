@@ -11,7 +11,7 @@ import sys
 import threading
 import time
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..problems import Problem
 from ..run import Run
@@ -27,6 +27,15 @@ if TYPE_CHECKING:
 
 __all__ = ["Control", "LiveView"]
 _LONGEST_STEP = 0.25  # seconds: a view that was off screen does not make up for lost time
+
+
+class Work(NamedTuple):
+    """What a reader has made of a view."""
+
+    state: Any  # as JSON can hold it
+    solved: int
+    tally: str  # that number in words, for the contents
+    done: bool
 
 
 class LiveView(Host):
@@ -119,6 +128,13 @@ class LiveView(Host):
     def _copied(self, state: dict[str, Any]) -> dict[str, Any]:
         shared = [self, *(value for value in state.values() if isinstance(value, Problem))]
         return copy.deepcopy(state, {id(value): value for value in shared})
+
+    def _work(self) -> Work | None:
+        """What the live book keeps of a view that sets tasks, to give it to `_resume` later."""
+        return None
+
+    def _resume(self, state: Any) -> None:
+        raise NotImplementedError
 
     def _controls(self) -> dict[str, Any]:
         """What each control shows; None for one that has no use at present."""

@@ -10,7 +10,7 @@ from .._checks import whole
 from ..variants import variant
 from . import palette, style
 from ._trial import Trial, as_problem, stops_up_to
-from .live import LiveView
+from .live import LiveView, Work
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -19,6 +19,7 @@ GREEDY, RANDOM = "too greedy", "too random"
 _WEIGHTS = {"w_r": "RANDOM", "w_total": "ib", "w_elite": "elite"}
 _FACTORS = 0.1, 1 / 3, 3, 10
 _MOVES, _SEEDS = 4, (1, 2, 3, 4, 5)
+_ENOUGH = 3  # mysteries, for the live book to count the task as done
 _SLACK = 4.0  # points of per cent by which a mended run may end above the best of the ladder
 # w_total and w_elite against w_r = 0.02. In some, only one of the two is at fault.
 # They are too greedy and too random by turns.
@@ -43,6 +44,7 @@ class Mystery(LiveView):
         if len({case % 2 for case in self._order[:3]}) == 1:  # the first three hold both faults
             self._order[1], self._order[3] = self._order[3], self._order[1]
         self._problem, self._stops = as_problem("berlin52"), stops_up_to(200)[::2]
+        self._mended = 0
         super().__init__(kernels=True)
         self.do_another()
 
@@ -67,6 +69,7 @@ class Mystery(LiveView):
         best = min(ladder, key=ladder.__getitem__)
         self._fault, self._goal = GREEDY if best > 1 else RANDOM, ladder[best] + _SLACK / 100
         self._tries, self._said = [self._notes()], ""
+        self._moves: list[tuple[str, int]] = []
 
     def do_diagnose(self, said: str) -> None:
         if said not in (GREEDY, RANDOM) or self._said:
@@ -81,6 +84,8 @@ class Mystery(LiveView):
             raise ValueError("This mystery is over." if self._said else "First say what is wrong.")
         self._weights[name] *= _FACTORS[whole("factor", factor, 0, len(_FACTORS) - 1)]
         self._tries.append(self._notes())
+        self._moves.append((name, factor))
+        self._mended += self._stage() == "mended"
 
     def draw_still(self, figure: Figure) -> None:
         from matplotlib.ticker import PercentFormatter
@@ -93,6 +98,22 @@ class Mystery(LiveView):
 
     def alt(self) -> str:
         return f"A search with hidden weights: is it too greedy, or too random? {self._gauges()}"
+
+    def _work(self) -> Work:
+        mended = self._mended
+        state = {"number": self._number, "said": self._said, "moves": self._moves}
+        tally = f"{mended} {'mystery' if mended == 1 else 'mysteries'} solved"
+        return Work(state | {"mended": mended}, mended, tally, mended >= _ENOUGH)
+
+    def _resume(self, state: Any) -> None:
+        if state["number"] != self._number:
+            self._number = whole("number", state["number"]) - 1
+            self.do_another()
+        if state["said"]:
+            self.do_diagnose(state["said"])
+        for name, factor in state["moves"]:
+            self.do_move(name, factor)
+        self._mended = whole("mended", state["mended"], 0)
 
     def _notes(self, more_random: float = 1.0, inside: bool = True) -> np.ndarray:
         """At each stop: the share by which the cost is above the optimum, and the two gauges."""
@@ -141,4 +162,5 @@ class Mystery(LiveView):
             else "No moves left."
         )
         was = f"w_total = {total:,.5g} × w_r and w_elite = {elite:,.5g} × w_r"
+        end += f" That makes {self._mended} solved." * (stage == "mended" and self._mended > 1)
         return f"{end} {self._gauges()} It began {self._fault}, with {was}."

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from .live import LiveView
+from .._checks import whole
+from .live import LiveView, Work
 
 
 class PracticeView(LiveView):
@@ -15,6 +16,7 @@ class PracticeView(LiveView):
         self, make: Callable[[str, int], Any], topics: Mapping[str, str], topic: str, seed: int
     ) -> None:
         self._make, self._topics, self._seed = make, topics, seed
+        self._solved: set[str] = set()
         self.do_topic(topic)
         super().__init__()
 
@@ -27,6 +29,7 @@ class PracticeView(LiveView):
             "topic": self._topic,
             "seed": str(self._seed),
             "asked": [problem.story, problem.given, problem.question],
+            "typed": self._typed,
             "verdict": self._verdict,
             "worked": [problem.working, problem.conclusion] if self._is_worked else None,
         }
@@ -43,7 +46,7 @@ class PracticeView(LiveView):
     def do_topic(self, topic: str) -> None:
         self._problem, self._topic = self._make(topic, self._seed), topic
         self._verdict: tuple[str, str] | None = None
-        self._is_worked = False
+        self._is_worked, self._typed = False, ""
 
     def do_another(self) -> None:
         self._seed += 1
@@ -55,7 +58,29 @@ class PracticeView(LiveView):
         is_usual = feedback.message in self._problem.mistakes
         self._is_worked |= bool(feedback) or is_usual
         words = feedback.message.replace("open the hint", "look at the working")
-        self._verdict = feedback.verdict, words
+        self._verdict, self._typed = (feedback.verdict, words), typed
+        if feedback:
+            self._solved.add(f"{self._topic} {self._seed}")
 
     def do_work(self) -> None:
         self._is_worked = True
+
+    def _work(self) -> Work:
+        state = {
+            "topic": self._topic,
+            "seed": str(self._seed),
+            "solved": sorted(self._solved),
+            "typed": self._typed,
+            "worked": self._is_worked,
+        }
+        solved = len(self._solved)
+        tally = f"{solved} practice problem{'s' * (solved != 1)} solved"
+        return Work(state, solved, tally, solved > 0)
+
+    def _resume(self, state: Any) -> None:
+        self._solved = set(map(str, state["solved"]))
+        self._seed = whole("seed", int(state["seed"]), 0)
+        self.do_topic(state["topic"] if state["topic"] in self._topics else self._topic)
+        if state["typed"]:
+            self.do_check(state["typed"])
+        self._is_worked |= bool(state["worked"])

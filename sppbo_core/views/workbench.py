@@ -20,7 +20,7 @@ from . import palette, style
 from ._figure1 import draw_figure_1, figure_1
 from ._known import kind_of, names_of, variant_of
 from ._trial import BUDGET, STILL_BUDGET, Trial, as_problem, stops_up_to, within
-from .live import Control, LiveView
+from .live import Control, LiveView, Work
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -121,6 +121,20 @@ class Workbench(LiveView):
             change["groups"] = Population.groups
         populations[row] = dataclasses.replace(populations[row], **change)
         self._rebuild(populations)
+
+    def _work(self) -> Work | None:
+        if not self._goals:
+            return None
+        populations = [dataclasses.asdict(p) for p in self._scheme.populations]
+        state = {"populations": populations, "w_r": self.w_r, "found": sorted(self._found)}
+        solved, goals = sum(goal in self._found for goal in self._goals), len(self._goals)
+        return Work(state, solved, f"{solved} of {goals} algorithms built", solved == goals)
+
+    def _resume(self, state: Any) -> None:
+        populations = [Population(**fields) for fields in state["populations"]]
+        scheme = _checked(self._scheme.replace(populations=populations, w_r=state["w_r"]))
+        self._found |= set(state["found"]) & set(_GOALS)
+        self._adopt(scheme)
 
     def _controls(self) -> dict[str, Any]:
         return {"w_r": self._scheme.w_r}

@@ -42,6 +42,10 @@ FIREFOX_PREFERENCES = {
     "dom.events.testing.asyncClipboard": True,  # a test may read what a view has copied
     "browser.sessionhistory.max_total_viewers": 0,  # Back loads a page, which Playwright waits for
 }
+FIREFOX_AS_SOLD = {
+    "browser.sessionhistory.max_total_viewers": -1,
+    "security.fileuri.strict_origin_policy": True,
+}
 PANEL = "window.jupyterapp.shell.currentWidget"
 
 
@@ -209,21 +213,26 @@ def _installed(*names):
     return next(filter(None, map(shutil.which, names)), None)
 
 
-def _launch(playwright, **options):
+def _launch(playwright, as_sold, **options):
     if BROWSER == "chromium":
         path = _installed("chromium", "chromium-browser", "google-chrome")
+        options["ignore_default_args"] = ["--disable-back-forward-cache"] * as_sold
         return playwright.chromium.launch(executable_path=path, args=CHROMIUM_OPTIONS, **options)
     # This channel drives the Firefox that people have, by WebDriver BiDi, and no patched build.
     return playwright.firefox.launch(
         channel="moz-firefox",
         executable_path=_installed("firefox", "firefox-esr"),
-        firefox_user_prefs=FIREFOX_PREFERENCES,
+        firefox_user_prefs=FIREFOX_PREFERENCES | (FIREFOX_AS_SOLD if as_sold else {}),
         **options,
     )
 
 
 @contextlib.contextmanager
-def open_browser(downloads=None):
+def open_browser(downloads=None, as_sold=False):
+    """`as_sold` undoes two of Playwright's changes to a browser.
+
+    Back then wakes the page that was left, and Firefox gives each file a storage of its own.
+    """
     if BROWSER not in ("chromium", "firefox"):
         raise ValueError(f'SPPBO_BROWSER must be "chromium" or "firefox", not {BROWSER!r}')
     try:
@@ -232,7 +241,7 @@ def open_browser(downloads=None):
         raise NoBrowser("Playwright is not installed: pip install playwright") from None
     with sync_playwright() as playwright:
         try:
-            browser = _launch(playwright, downloads_path=downloads)
+            browser = _launch(playwright, as_sold, downloads_path=downloads)
         except Error as error:
             reason = str(error).splitlines()[0]
             raise NoBrowser(f"install {BROWSER.title()} ({reason})") from None

@@ -11,6 +11,7 @@ from browser.harness import NoBrowser, open_browser
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from sppbo_core.cli import main
+from sppbo_core.course.book import pages
 from sppbo_core.course.book.folder import LIST, Folder
 
 FIRST = r"""# 01 · Fish & <kbd>chips</kbd>
@@ -177,3 +178,15 @@ def test_each_failure_gets_a_line_and_writes_nothing(tmp_path, capsys):
     (site / "index.html").write_bytes(b"mine")
     assert "Running" not in fails(site, lessons, "would overwrite index.html")
     assert contents(site) == {"index.html": b"mine"}
+
+
+def test_an_attached_picture_shows_however_it_is_named():
+    text = '![a](attachment:a.png) <img src="attachment:a.png" width="50">\n\n'
+    text += '<div><img alt="b" src="attachment:b%20c.svg"></div>\n\n<img src="attachment:no.png">'
+    attached = {"a.png": {"image/png": "AAAA"}, "b c.svg": {"image/svg+xml": "<svg/>"}}
+    body = pages.lesson(new_notebook(cells=[new_markdown_cell(text, attachments=attached)]))
+    said = []
+    pages.bound({Path("a.ipynb"): body}, {Path("a.ipynb"): "a.html"}, said.append)
+    png, svg = "data:image/png;base64,AAAA", "data:image/svg+xml;base64,PHN2Zy8+"
+    assert [image["src"] for image in body.select("img")][:3] == [png, png, svg]
+    assert "attachment:no.png, which is not attached" in said[-1]

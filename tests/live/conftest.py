@@ -1,4 +1,4 @@
-"""One live book for all the tests here, a server for it, and a browser to read it in."""
+"""Live books, a server and a browser. Each file of tests names its book in a fixture `site`."""
 
 import contextlib
 import hashlib
@@ -7,47 +7,48 @@ import shutil
 
 import nbformat
 import pytest
-from browser.harness import ROOT, NoBrowser, open_browser
-from live.reader import LESSONS, Reader, serving
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from browser.harness import BROWSER, ROOT, NoBrowser, open_browser
+from live.reader import Reader, serving
+from live.tabs import PlaywrightTab, WebKitTab, open_webkit
+from nbformat.v4 import new_notebook
 
 from sppbo_core.cli import main
-
-OWN = [
-    new_markdown_cell("# Own\n## Walrus <b>tusks</b>\nA walrus.\n\n<details>Narwhal</details>"),
-    new_code_cell("import pandas as pd, math\nfrom sppbo_core.course import check, predict"),
-    new_code_cell("def share(x):\n    return 1 / x\n\n\nprint('first', share(4))"),
-    new_code_cell("rows = []\nrows.append(pd.Series([40, 2]).sum())"),
-    new_code_cell("print('the sum is', *rows)"),
-    new_code_cell("print('root', math.sqrt(16), '</script><b>')"),
-    new_code_cell('chance = ...\ncheck("00.elite", chance)'),
-    new_code_cell('predict("09.elite", hides=1)'),
-    new_markdown_cell("The secret outcome."),
-]
 
 
 def skip_or_fail(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"the live book: {reason}")
 
 
-@pytest.fixture(scope="module")
-def site(request, tmp_path_factory):
-    """Building takes minutes, so the book is kept until any of its sources changes."""
+@pytest.fixture(scope="session")
+def book_of(request, tmp_path_factory):
+    """Builds a live book of some lessons, by name, and of notebooks given as lists of cells.
+
+    That takes minutes, so each book is kept until any of its sources changes.
+    """
     if not shutil.which("node"):
         skip_or_fail("install Node.js")
-    sources = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("sppbo_core/**/*")])
-    kept = b"".join(p.read_bytes() for p in sources if p.is_file() and "__pycache__" not in p.parts)
-    kept += repr([cell.source for cell in OWN]).encode()
-    folder, digest = request.config.cache.mkdir("live-book"), hashlib.sha256(kept).hexdigest()
-    if request.config.cache.get("live-book", None) != digest or not any(folder.iterdir()):
-        notebooks = tmp_path_factory.mktemp("course") / "lessons"
-        notebooks.mkdir()
-        for name in *LESSONS, "L_lecture":
-            shutil.copy(ROOT / f"notebooks/{name}.ipynb", notebooks)
-        nbformat.write(new_notebook(cells=OWN), notebooks / "own.ipynb")
-        assert main(["export", str(folder), "--live", "--notebooks", str(notebooks)]) == 0
-        request.config.cache.set("live-book", digest)
-    return folder
+    cache = request.config.cache
+
+    def build(title, *lessons, **own):
+        paths = [ROOT / f"notebooks/{name}.ipynb" for name in lessons]
+        sources = [*paths, *sorted([*ROOT.glob("sppbo_core/**/*"), *ROOT.glob("data/**/*")])]
+        digest = hashlib.sha256(repr(own).encode())
+        for path in sources:
+            if path.is_file() and "__pycache__" not in path.parts:
+                digest.update(path.read_bytes())
+        folder = cache.mkdir(title)
+        if cache.get(title, None) != digest.hexdigest() or not any(folder.iterdir()):
+            notebooks = tmp_path_factory.mktemp("course") / "lessons"
+            notebooks.mkdir()
+            for path in paths:
+                shutil.copy(path, notebooks)
+            for name, cells in own.items():
+                nbformat.write(new_notebook(cells=cells), notebooks / f"{name}.ipynb")
+            assert main(["export", str(folder), "--live", "--notebooks", str(notebooks)]) == 0
+            cache.set(title, digest.hexdigest())
+        return folder
+
+    return build
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +62,7 @@ def browser(tmp_path_factory):
     downloads = tmp_path_factory.mktemp("downloads")
     with contextlib.ExitStack() as stack:
         try:
-            browser = stack.enter_context(open_browser(downloads))
+            browser = stack.enter_context(open_browser(downloads, as_sold=True))
         except NoBrowser as reason:
             skip_or_fail(reason)
         browser.downloads = downloads
@@ -81,3 +82,22 @@ def reader_from(browser, site, server):
     for reader in readers:
         reader.context.close()
         assert not reader.faults
+
+
+@pytest.fixture
+def tab_from(request, site, server):
+    """Like `reader_from`, but with fewer ways to act, which WebKit has too."""
+    if BROWSER != "webkit":
+        reader_from = request.getfixturevalue("reader_from")
+        yield lambda origin: PlaywrightTab(reader_from(origin))
+        return
+    with contextlib.ExitStack() as stack:
+
+        def make(origin):
+            try:
+                driver = stack.enter_context(open_webkit())
+            except NoBrowser as reason:
+                skip_or_fail(reason)
+            return WebKitTab(driver, site.as_uri() if origin == "disk" else server.url)
+
+        yield make

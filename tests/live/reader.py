@@ -45,6 +45,12 @@ class Reader:
         self.page.on("pageerror", lambda error: self.faults.append(error.stack or str(error)))
         context.on("request", lambda request: self._note(request.url))
 
+    def another(self):
+        """A second tab of the same browser."""
+        other = Reader(self.context, self.base)
+        other.faults = self.faults
+        return other
+
     def _note(self, url):
         if not url.startswith((self.base, "data:", "blob:")):
             self.faults.append(url)

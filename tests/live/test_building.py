@@ -11,9 +11,11 @@ import nbformat
 import numpy as np
 import pytest
 
+from sppbo_core import views
 from sppbo_core.cli import main
 from sppbo_core.course.book.live import parts, runtime, wasm
 from sppbo_core.course.page.cells import Cells
+from sppbo_core.course.page.written import Written
 from sppbo_core.problems import graphs
 
 ON_NUMPY_ALONE = """
@@ -125,3 +127,31 @@ def test_shortest_paths_are_the_same_without_scipy():
     roads = np.random.default_rng(1).choice([0, 1, 5, 9, np.inf, np.inf, np.inf], (9, 9))
     for start in range(9):
         assert graphs._by_networkx(roads)(start) == graphs._by_scipy(roads)(start).tolist()
+
+
+def test_the_files_that_a_cell_writes_are_offered(tmp_path):
+    (tmp_path / "uploaded.csv").write_text("old")
+    (tmp_path / "changed.txt").write_text("old")
+    written = Written(tmp_path)
+    (tmp_path / "changed.txt").write_text("newer")
+    (tmp_path / "deep").mkdir()
+    (tmp_path / "deep/tour.gz").write_bytes(b"\xff\0")
+    offers = {offer["file"]: base64.b64decode(offer["data"]) for offer in written.offers()}
+    assert offers == {"changed.txt": b"newer", "tour.gz": b"\xff\0"}
+    for number in range(21):
+        (tmp_path / f"{number}.txt").touch()
+    assert written.offers()[-1]["text"].startswith("Files left out: 3.")
+
+
+def test_a_mystery_goes_on_where_the_reader_left_it():
+    left = views.Mystery()
+    left.do_diagnose(left._fault)
+    while left._stage() == "mend":
+        left.do_move("w_r", 3 if left._fault == "too greedy" else 0)
+    assert left._work().tally == "1 mystery solved" and not left._work().done
+    left.do_another()
+    left.do_diagnose("too random")
+    left.do_move("w_total", 2)
+    (again := views.Mystery())._resume(json.loads(json.dumps(left._work().state)))
+    assert again._work() == left._work()
+    assert repr(again.frame()) == repr(left.frame())

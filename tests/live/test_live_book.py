@@ -9,6 +9,8 @@ import nbformat
 import pytest
 from browser.harness import BROWSER, ROOT
 from live.reader import LESSONS
+from live.tabs import PlaywrightTab, cell_at
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from sppbo_core import views
 
@@ -41,56 +43,86 @@ print(answer)
 """
 
 
-def use(reader, view):
+OWN = [
+    new_markdown_cell("# Own\n## Walrus <b>tusks</b>\nA walrus.\n\n<details>Narwhal</details>"),
+    new_code_cell("import pandas as pd, math\nfrom sppbo_core.course import check, predict"),
+    new_code_cell("def share(x):\n    return 1 / x\n\n\nprint('first', share(4))"),
+    new_code_cell("rows = []\nrows.append(pd.Series([40, 2]).sum())"),
+    new_code_cell("print('the sum is', *rows)"),
+    new_code_cell("print('root', math.sqrt(16), '</script><b>')"),
+    new_code_cell('chance = ...\ncheck("00.elite", chance)'),
+    new_code_cell('predict("09.elite", hides=1)'),
+    new_markdown_cell("The secret outcome."),
+    new_markdown_cell(
+        "## Meals\nA zebra's restaurant taught a zebra. Its $\\tau_{init}$ is small."
+    ),
+    new_markdown_cell("## Words\nA striped horse is a **zebra**."),
+]
+for number, cell in enumerate(OWN):
+    cell.id = f"own-{number}"
+
+
+@pytest.fixture(scope="module")
+def site(book_of):
+    return book_of("live-book", *LESSONS, "L_lecture", own=OWN)
+
+
+def use(tab, view):
     """Do the first thing that a view offers, and wait for Python's answer to be drawn."""
-    before = view.get_attribute("data-answered")
-    if "sp-prediction" in view.get_attribute("class"):
-        view.get_by_role("button", name="Just show me").click()
-    elif (sliders := view.locator("[type=range]:not([aria-label^=Sort]):visible")).count():
-        sliders.first.press("ArrowLeft" if int(sliders.first.input_value()) else "ArrowRight")
+    before = tab.read(view, "e.dataset.answered")
+    if tab.count(f"{view}.sp-prediction"):
+        tab.click(f"{view} button", "Just show me")
+    elif tab.count(slider := f"{view} [type=range]:enabled:not([aria-label^=Sort])"):
+        tab.drag(slider, 0.3, 0.6)
     else:
-        view.locator(".sp-button:visible:not([aria-disabled=true])").first.click()
-    reader.wait("([view, n]) => view.dataset.answered > +n", [view.element_handle(), before])
-    assert not view.locator(".sp-line[data-kind=error]:visible").all_inner_texts()
+        tab.click(f"{view} .sp-button:not([aria-disabled=true])")
+    tab.wait("(view, n) => document.querySelector(view).dataset.answered > +n", view, before)
+    assert not tab.count(f"{view} .sp-line[data-kind=error]"), tab.read(f"{view} .sp-line")
 
 
-# Each lesson is read from disk in one browser, and from the server in the other.
+# Each lesson is read from disk in one browser, and from the server in another.
+@pytest.mark.webkit
 @pytest.mark.parametrize("lesson", LESSONS)
-def test_all_of_a_lesson_works(reader_from, lesson):
-    reader = reader_from(ORIGINS[(int(lesson[:2]) + (BROWSER == "firefox")) % 2]).open(lesson)
+def test_all_of_a_lesson_works(tab_from, lesson):
+    tab = tab_from(ORIGINS[(int(lesson[:2]) + (BROWSER == "firefox")) % 2]).open(lesson)
     cells = nbformat.read(ROOT / f"notebooks/{lesson}.ipynb", 4).cells
-    shown = solved = 0
+    shown = solved = guessed = 0
     for index, source in enumerate(cell.source for cell in cells):
         if cells[index].cell_type != "code":
             continue
-        cell = reader.reach(reader.page.locator(f'[id="cell-id={cells[index].id}"]'))
-        assert cell.get_attribute("data-ran") == "well", cell.text_content()
-        assert cell.locator(".sp-view").count() == cell.locator(".slot").count(), source
-        if cell.locator(".sp-view").count():
-            view, shown = reader.view(cell), shown + 1
-            room = cell.locator(".slot").evaluate("s => parseFloat(getComputedStyle(s).minHeight)")
-            assert view.bounding_box()["height"] == pytest.approx(room, abs=1), source
-            if "sp-chart" not in view.get_attribute("class"):
-                use(reader, view)
+        cell = cell_at(cells[index].id)
+        assert tab.reach(cell) == "well", tab.read(cell)
+        views, slots = tab.read(
+            cell, "['.sp-view', '.slot'].map((part) => e.querySelectorAll(part).length)"
+        )
+        assert views == slots, source
+        if views:
+            view, shown = tab.view(cell), shown + 1
+            room = tab.read(f"{cell} .slot", "parseFloat(getComputedStyle(e).minHeight)")
+            assert tab.read(view, "e.offsetHeight") == pytest.approx(room, abs=1), source
+            if not tab.count(f"{view}.sp-chart"):
+                use(tab, view)
+            guessed += tab.count(f"{view}.sp-prediction")
         if re.search(r"^check\(", source, re.MULTILINE):
             solution = SOLUTION.search("\n".join(c.source for c in cells[index + 1 : index + 3]))[1]
             stub, _, last = source.rpartition("check(")
-            assert "✓ Right" in reader.run(cell, f"{stub}\n{solution}\ncheck({last}")
+            assert "✓ Right" in tab.run(cell, f"{stub}\n{solution}\ncheck({last}")
             solved += 1
     assert shown >= 4 and solved >= 2
-    assert reader.page.locator("[aria-current] .done").inner_text().split()[0] == str(solved)
+    assert tab.read("[aria-current] .done").split()[0] == str(solved + guessed)
 
 
+@pytest.mark.webkit
 @pytest.mark.parametrize("origin", ORIGINS)
-def test_a_seed_gives_the_native_run_and_a_wrong_type_is_refused(reader_from, origin):
-    reader, native = reader_from(origin).open("own"), {}
+def test_a_seed_gives_the_native_run_and_a_wrong_type_is_refused(tab_from, origin):
+    tab, native = tab_from(origin).open("own"), {}
     exec(DIGEST, native)
-    cell = reader.cell("root")
-    assert reader.run(cell, DIGEST).strip() == native["answer"]
+    cell = tab.cell("root")
+    assert tab.run(cell, DIGEST).strip() == native["answer"]
     narrow = """import numpy as np
 from sppbo_core.kernels.tables import tables_for
 tables_for(np.ones((3, 3), dtype=int), 0, np.ones(3), 1, 1, False, 1)"""
-    assert "TypeError: the kernel fill needs" in reader.run(cell, narrow)
+    assert "TypeError: the kernel fill needs" in tab.run(cell, narrow)
 
 
 @pytest.mark.parametrize("origin", ORIGINS)
@@ -129,7 +161,7 @@ def test_a_cell_that_needs_pandas_shows_the_builds_output(reader_from):
     assert not reader.page.get_by_text("The secret outcome").is_visible()
     cell = reader.reach(reader.cell("the sum is"))  # it must not print the empty list
     assert "the sum is 42" in cell.inner_text() and "this page has no pandas" in cell.inner_text()
-    use(reader, reader.view(reader.cell("predict(")))
+    use(tab := PlaywrightTab(reader), tab.view(tab.cell("predict(")))
     reader.page.get_by_text("The secret outcome").wait_for()
 
 
@@ -163,14 +195,14 @@ def test_progress_is_shown_saved_cleared_and_loaded(reader_from, browser, tmp_pa
         if new and new[0].suffix not in (".part", ".crdownload"):
             break
     saved = json.loads(new[0].read_text(encoding="utf-8"))
-    assert saved["format"] == 1 and len(saved["entries"]) == 4
+    assert saved["format"] == 2 and len(saved["entries"]) == 4
     page.get_by_role("button", name="Clear").click()
     page.get_by_text("All is cleared").wait_for()
     assert reader.open("index").page.locator(".done").count() == 0
 
     for name, text, line in [
         ("cut.json", json.dumps(saved)[:-9], "is no file of progress"),
-        ("new.json", json.dumps(saved | {"format": 2}), "from a newer edition"),
+        ("new.json", json.dumps(saved | {"format": 3}), "from a newer edition"),
         ("odd.json", json.dumps(saved | {"entries": {"other": {"format": 1}}}), "is damaged"),
         ("good.json", json.dumps(saved), "Loaded good.json"),
     ]:
@@ -262,6 +294,14 @@ def test_the_lecture_presents_and_prints(reader_from):
     assert not faults
     page.keyboard.press("Escape")
     page.get_by_text("Minute 88").wait_for()
+    reader.wait("scrollY > 0.8 * document.body.scrollHeight")
+    page.get_by_role("button", name=f"Present from slide {count}").click()
+    assert slide.locator("h2").inner_text().startswith(f"{count} ·")
+    page.keyboard.press("Escape")
+    reader.wait("!document.fullscreenElement && scrollY > 0.8 * document.body.scrollHeight")
+    page.get_by_role("button", name="From the start").click()
+    assert slide.locator("h1").count()
+    page.keyboard.press("Escape")
     if BROWSER == "chromium":  # Firefox's driver cannot print
         pdf = page.pdf(prefer_css_page_size=True)
         assert len(re.findall(rb"/Type /Page\b", pdf)) == count and pdf.count(b"/Image") > 15
@@ -273,6 +313,18 @@ def test_search_finds_words_but_no_solutions_and_its_text_stays_text(reader_from
     for words in "narwhal", "secret outcome", "<img src=x>":
         box.fill(words)
         page.get_by_text("Nothing found").wait_for()
+    for words, headings in {
+        "zebra": ["Words", "Meals"],  # the definition first
+        "zebra tau": ["Meals"],
+        "zebra tau_init": ["Meals"],
+        "zebra τ": ["Meals"],
+        "zebra aurant": [],
+        "zeb hor": ["Words"],
+    }.items():
+        box.fill(words)
+        assert page.locator(".results b").all_inner_texts() == headings
+    box.fill("tau")
+    assert set(page.locator(".results mark").all_inner_texts()) == {"τ"}
     box.fill("WALRUS tusks")
     page.get_by_text("1 found").wait_for()
     with page.expect_navigation():
@@ -295,8 +347,11 @@ def test_a_dark_phone_has_nothing_cut_off(reader_from):
     if BROWSER == "chromium":  # Firefox's driver cannot emulate the dark
         reader.page.emulate_media(color_scheme="dark")
         reader.wait("getComputedStyle(document.body).color === 'rgb(236, 239, 244)'")
+        looks = "all => all.map((picture) => getComputedStyle(picture).filter)"
+        filters = reader.page.locator(".slot img").evaluate_all(looks)
+        assert len(filters) > 4 and all("invert" in one for one in filters)
     view = reader.view(reader.cell("Microscope(example"))
-    use(reader, view)
+    use(tab := PlaywrightTab(reader), tab.view(tab.cell("Microscope(example")))
     boxes = [part.bounding_box() for part in view.locator(".sp-panel, canvas").all()]
     assert all(box["width"] > 150 and box["x"] + box["width"] <= 360 for box in boxes)
     assert reader.page.evaluate("document.documentElement.scrollWidth") <= 360
@@ -309,6 +364,17 @@ def test_without_webassembly_it_is_the_still_book(reader_from):
     text = reader.page.locator("main").inner_text()
     assert "A still of a live view" in text and "The wheel, counted out" in text
     assert "Your turn" not in text and not reader.page.locator("button:visible").count()
+
+
+def test_an_answer_is_covered_before_any_script_has_come(reader_from):
+    reader, held = reader_from("server"), []
+    reader.page.route("**/live.js", lambda route: held.append(route))
+    reader.page.goto(f"{reader.base}/own.html", wait_until="commit")
+    reader.page.get_by_text("A striped horse").wait_for()
+    secret = reader.page.get_by_text("The secret outcome")
+    assert not secret.is_visible()
+    held[0].abort()  # without the script, it is the still book
+    secret.wait_for()
 
 
 def test_a_missing_piece_is_named_and_hides_nothing(reader_from, site, tmp_path):

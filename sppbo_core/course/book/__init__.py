@@ -12,7 +12,7 @@ from . import deck, pages
 from . import live as live_book
 from .execute import executed
 from .folder import Folder
-from .live import markup
+from .live import markup, search
 
 _HERE, _SEARCH = Path(__file__).parent, "search.js"
 
@@ -59,7 +59,7 @@ def build(
                 deck.gather(bodies[path], notebook)
     bodies |= {path: pages.doc(path) for path in docs}
     if live:
-        files[_SEARCH] = markup.search_index(bodies, names)
+        files[_SEARCH] = search.index(bodies, names)
     folder.write(files | pages.bound(bodies, names, say, tasks if live else None))
     return target / pages.INDEX
 

@@ -22,15 +22,14 @@ _FIRST_FRAMES = '__import__("sppbo_core.course.book.live.record", fromlist="_").
 
 
 def executed(path: Path, cwd: Path, live: bool = False) -> NotebookNode:
-    """With `live`, each cell has an id, and its views' first frames as `sppbo_views`."""
+    """Each cell has an id and, with `live`, its views' first frames as `sppbo_views`."""
     try:
         notebook = nbformat.read(path, as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError):
         raise ValueError(f"{path} is no notebook, or it is damaged") from None
-    if live:
-        notebook.nbformat_minor = max(5, notebook.nbformat_minor)
-        for number, cell in enumerate(notebook.cells):
-            cell.setdefault("id", f"cell-{number}")
+    notebook.nbformat_minor = max(5, notebook.nbformat_minor)
+    for number, cell in enumerate(notebook.cells):
+        cell.setdefault("id", f"cell-{number}")
     notebook.cells.insert(0, nbformat.v4.new_code_cell(_FULL_TABLES + _FIRST_FRAMES * live))
     started = [0]
     client = NotebookClient(

@@ -22,13 +22,17 @@ _NO_ALT = "No description has been provided for this image"  # what nbconvert pu
 
 @dataclass(frozen=True)
 class Page:
-    """`sections` are (id, heading); `body` is HTML."""
+    """`sections` are (id, heading, the cell of a prediction that covers it). `body` is HTML."""
 
     link: str
     title: str
     opening: str
-    sections: list[tuple[str, str]]
+    sections: list[tuple[str, str, str | None]]
     body: str
+
+    @property
+    def name(self) -> str:
+        return unquote(self.link).removesuffix(".html")
 
 
 def lesson(notebook: NotebookNode) -> BeautifulSoup:
@@ -43,6 +47,7 @@ def lesson(notebook: NotebookNode) -> BeautifulSoup:
         body = BeautifulSoup(exporter.from_notebook_node(notebook)[0], "html.parser")
     for pilcrow in body.select("a.anchor-link"):
         pilcrow.decompose()
+    _unpack_attachments(body, notebook)
     return body
 
 
@@ -96,6 +101,8 @@ def _page(
     for image in body.select("img[src]"):
         if image.get("alt", _NO_ALT) == _NO_ALT:
             say(f"warning: {path.name} has a picture without alt text")
+        if str(image["src"]).startswith("attachment:"):
+            say(f"warning: {path.name} shows {image['src']}, which is not attached to its cell")
         if file := _local(path, image, "src"):
             kind = mimetypes.guess_type(file)[0] or ""
             if file.is_file() and kind.startswith("image/"):
@@ -105,9 +112,26 @@ def _page(
     for table in body.select("table"):
         table.wrap(body.new_tag("div", attrs={"class": "wide"}))
     title = body.h1.get_text().strip() if body.h1 else path.stem
-    sections = [(str(h["id"]), h.get_text().strip()) for h in body.select("h2[id]")]
+    sections = [(str(h["id"]), h.get_text().strip(), _cover(h)) for h in body.select("h2[id]")]
     opening = body.p.get_text() if body.p else ""
     return Page(quote(names[path]), title, opening, sections, str(body))
+
+
+def _cover(heading: Tag) -> str | None:
+    cell = heading.find_parent(attrs={"data-covered-by": True})
+    return str(cell["data-covered-by"]) if cell else None
+
+
+def _unpack_attachments(body: BeautifulSoup, notebook: NotebookNode) -> None:
+    """nbconvert does so for Markdown's own pictures, but not for an `<img>` tag."""
+    for cell in notebook.cells:
+        element = body.find(id=f"cell-id={cell.get('id')}")
+        for image in element.select('img[src^="attachment:"]') if element else ():
+            name, attached = str(image["src"]).partition(":")[2], cell.get("attachments", {})
+            for kind, data in attached.get(name, attached.get(unquote(name), {})).items():
+                if data.lstrip().startswith("<"):  # an SVG may be kept as its text
+                    data = base64.b64encode(data.encode()).decode()
+                image["src"] = f"data:{kind};base64,{data}"
 
 
 def _local(page: Path, tag: Tag, attribute: str) -> Path | None:

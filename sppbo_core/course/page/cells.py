@@ -14,6 +14,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...files import FileError
 from ...views.live import LiveView
 from ..exercises import Feedback
 
@@ -25,12 +26,16 @@ _FILE = "<cell, run "
 
 @dataclass
 class Result:
-    """Each output is {"text": …}, {"error": …}, {"html": …} or {"view": …, "script": …}."""
+    """Each output is {"text": …}, {"error": …}, {"html": …} or {"view": …, "script": …}.
+
+    After an error about a missing or faulty file comes {"wantsFile": True}.
+    """
 
     outputs: list[dict[str, Any]] = field(default_factory=list)
     views: list[Any] = field(default_factory=list)
     lacks: str | None = None
     right: bool | None = None  # the verdict of a check
+    fault: str | None = None  # the kind of error that ended the cell
 
 
 class Cells:
@@ -49,6 +54,9 @@ class Cells:
                 self._execute(source, file)
         except BaseException as error:
             self._result.outputs.append({"error": _explained(error, file)})
+            self._result.fault = type(error).__name__
+            if isinstance(error, FileError | FileNotFoundError):
+                self._result.outputs.append({"wantsFile": True})
         return self._result
 
     def write(self, text: str) -> None:

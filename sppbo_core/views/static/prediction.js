@@ -9,21 +9,21 @@ import { rich } from "./prediction-text.js";
 const BOARDS = { choose, hands, number, order, bars, sketch, paint };
 const FORMAT = 1;
 
-/** The guess, kept in the browser. One for another version of the question is not taken. */
+/** The guess, kept in the browser; null is "Just show me". One for another version of the question is not taken. */
 function notebookOf(live, name, form) {
   const [key, asked] = [`sppbo.guess.${name}`, JSON.stringify(form)];
   const carefully = (act) => {
     try {
-      return form.kind === "hands" ? null : act(); // the next room must not meet this one's vote
+      return form.kind === "hands" ? undefined : act(); // the next room must not meet this one's vote
     } catch {
-      return null; // storage may be forbidden, full or damaged; the guess then lasts as long as the kernel
+      return undefined; // storage may be forbidden, full or damaged; the guess then lasts as long as the kernel
     }
   };
   return {
     read: () =>
       carefully(() => {
         const kept = JSON.parse(live.storage.getItem(key));
-        return kept.format === FORMAT && kept.asked === asked ? kept.guess : null;
+        return kept.format === FORMAT && kept.asked === asked ? kept.guess : undefined;
       }),
     write: (guess) => carefully(() => live.storage.setItem(key, JSON.stringify({ format: FORMAT, asked, guess }))),
     forget: () => carefully(() => live.storage.removeItem(key)),
@@ -43,7 +43,10 @@ export default function (live) {
     kept.write(board.guess());
     act("commit", board.guess());
   });
-  const skip = button("Just show me", () => act("commit", null));
+  const skip = button("Just show me", () => {
+    kept.write(null);
+    act("commit", null);
+  });
   const again = button("Start over", () => {
     kept.forget();
     act("again");
@@ -59,13 +62,14 @@ export default function (live) {
 
   return ({ reveal }, { name, text, form, hides }) => {
     cell = live.root.closest(".jp-Cell");
-    cell?.setAttribute("data-sp-hides", reveal ? "" : Array.from({ length: hides }, (_, i) => i + 1).join(" "));
-    if (JSON.stringify(reveal) === shown) return;
     if (!kept) {
       kept = notebookOf(live, name, form);
       question.append(h("strong", form.kind === "hands" ? "Vote. " : "Predict. "), rich(text));
-      if (!reveal && kept.read() !== null) live.call("commit", kept.read());
+      if (!reveal && kept.read() !== undefined) live.call("commit", kept.read());
     }
+    const isAnswered = reveal || kept.read() !== undefined;
+    cell?.setAttribute("data-sp-hides", isAnswered ? "" : Array.from({ length: hides }, (_, i) => i + 1).join(" "));
+    if (JSON.stringify(reveal) === shown) return;
     shown = JSON.stringify(reveal);
     board = BOARDS[form.kind](form, changed, commit);
     stage.replaceChildren(board);

@@ -40,11 +40,13 @@ def assets(say: Callable[[str], None]) -> dict[str, bytes]:
     sources = _wire.modules(sorted(scripts), (STATIC, _wire.STATIC))
     script = f"{{\nconst SOURCES = {json.dumps(sources)}, BOOK = {json.dumps(book)};{_LOADER}}}"
     sheets = [*sorted(_wire.STATIC.glob("*.css"), key=_base_first), *sorted(STATIC.glob("*.css"))]
+    store = (STATIC / "store.htm").read_bytes()
     return pieces | {
         "live.js": script.encode(),
         "live.css": b"\n".join([editor["lib/codemirror.css"], *map(Path.read_bytes, sheets)]),
         "editor.js": b"\n".join(editor[name] for name in _EDITOR),
-        "store.htm": (STATIC / "store.htm").read_bytes(),  # no lesson's page can have this name
+        # No lesson's page can have this name.
+        "store.htm": store.replace(b"/* store.js */", (STATIC / "store.js").read_bytes()),
         "licences.txt": parts.licences(say),
     }
 

@@ -1,12 +1,8 @@
-"""Prepares a page for `static/page.js`: its cells, the room for its views, and its search words."""
+"""Prepares a page for `static/page.js`: its cells, their covers, and the room for its views."""
 
-import copy
 import json
 import re
-from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from bs4 import BeautifulSoup, Tag
 from nbformat import NotebookNode
@@ -14,8 +10,10 @@ from nbformat import NotebookNode
 _TASK = re.compile(r"^(check|predict|quiz)\(", re.MULTILINE)
 _TOOLS = """<div class="tools when-live">
 <button type="button" class="run" title="Shift + Enter">Run</button>
+<span class="remark" role="status"></span>
+<button type="button" class="back" title="Bring back the code that you had before" hidden></button>
 <button type="button" class="reset" title="Bring back the lesson's own code">Reset</button>
-<span class="remark" role="status"></span></div>"""
+</div>"""
 
 
 def fold_code(notebook: NotebookNode) -> None:
@@ -29,7 +27,7 @@ def fold_code(notebook: NotebookNode) -> None:
 def prepare(body: BeautifulSoup, notebook: NotebookNode) -> list[str]:
     """Mark up the cells, and return the ids of those that hold something for the reader to do."""
     cells: list[dict[str, Any]] = []
-    hidden = 0
+    covers: list[dict[str, str]] = []  # for each of the coming cells that a prediction covers
     for cell in notebook.cells:
         if (element := body.find(id=f"cell-id={cell.id}")) is None:
             continue
@@ -39,29 +37,30 @@ def prepare(body: BeautifulSoup, notebook: NotebookNode) -> list[str]:
             _add_class(prose, "jp-RenderedMarkdown")
         if "in-jupyter" in cell.metadata.get("tags", []):
             _add_class(element, "unless-live")
-        if hidden:
-            _add_class(element, "gives-away")
-            hidden -= 1
+        if covers:
+            element.attrs |= covers.pop(0)
         if cell.cell_type == "code":
             views = cell.metadata.get("sppbo_views", [])
-            hidden = max([hidden, *(view["scene"].get("hides", 0) for view in views)])
+            for scene in (view["scene"] for view in views if view["scene"].get("hides")):
+                element["data-sp-hides"] = " ".join(str(n + 1) for n in range(scene["hides"]))
+                cover = {"data-covered-by": cell.id, "data-prediction": scene["name"]}
+                covers += [cover] * (scene["hides"] - len(covers))
+            if any(_is_figure(output) for output in cell.outputs):
+                _add_class(element, "figures")  # unlike a photograph, these can take the dark theme
             _prepare_code(body, element)
             cells.append({"id": cell.id, "source": cell.source, "views": views})
     data = body.new_tag("script", attrs={"type": "application/json", "id": "cells"})
     data.string = json.dumps(cells).replace("<", "\\u003c")
     body.append(data)
-    return [cell["id"] for cell in cells if _TASK.search(cell["source"])]
+    return [
+        cell["id"]
+        for cell in cells
+        if _TASK.search(cell["source"]) or any(view["task"] for view in cell["views"])
+    ]
 
 
-def search_index(bodies: Mapping[Path, BeautifulSoup], names: Mapping[Path, str]) -> bytes:
-    """A script with the words under each heading. Solutions and other answers are left out."""
-    sections = []
-    for path, body in bodies.items():
-        title = body.h1.get_text().strip() if body.h1 else path.stem
-        for anchor, heading, words in _sections(body):
-            link = quote(names[path]) + (f"#{anchor}" if anchor else "")
-            sections.append({"link": link, "page": title, "heading": heading, "text": words})
-    return f"sppboSections({json.dumps(sections)});\n".encode()
+def _is_figure(output: NotebookNode) -> bool:
+    return output.get("data", {}).get("text/plain", "").startswith("<Figure")
 
 
 def _prepare_code(body: BeautifulSoup, cell: Tag) -> None:
@@ -83,29 +82,6 @@ def _prepare_code(body: BeautifulSoup, cell: Tag) -> None:
     for wrapper in cell.select(".output_wrapper"):
         wrapper.decompose()
     cell.append(outputs)
-
-
-def _sections(body: BeautifulSoup) -> Iterator[tuple[str, str, str]]:
-    anchor, heading, words = "", "", list[str]()
-    for prose in body.select(".cell:not(.gives-away, .unless-live, .notes) .text_cell_render"):
-        for part in copy.copy(prose).find_all(recursive=False):
-            if part.name in ("h1", "h2", "h3"):
-                if heading or words:
-                    yield anchor, heading, " ".join(words)
-                anchor, heading, words = str(part.get("id", "")), _readable(part), []
-            elif part.name != "details":
-                words.append(_readable(part))
-    if heading or words:
-        yield anchor, heading, " ".join(words)
-
-
-def _readable(part: Tag) -> str:
-    """Its text, with LaTeX cut down to what one would type: w_total, or τ_init."""
-    text = part.get_text(" " if part.name == "table" or part.select_one("table") else "")
-    text = re.sub(r"\$\$.*?\$\$|\\color\{#\w+\}|\\(text|math\w+)", "", text, flags=re.DOTALL)
-    for name, letter in {"tau": "τ", "alpha": "α", "beta": "β", "eta": "η", "cdot": "·"}.items():
-        text = text.replace(f"\\{name}", letter)
-    return " ".join(re.sub(r"[${}\\]", "", text).split())
 
 
 def _add_class(element: Tag, name: str) -> None:

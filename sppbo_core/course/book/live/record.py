@@ -18,6 +18,7 @@ def note_first_frames() -> None:
             scene |= {"gif": False, "links": True}
         first = _wire.pack({"scene": scene, "frame": view.frame()}, blob)
         first |= {"script": view.script, "blob": base64.b64encode(blob).decode()}
+        first["task"] = view._work() is not None and view._beginning is None
         if isinstance(view, PredictionView):  # for a page that lacks what the experiment needs
             first["outcome"] = _plain(view._prediction.outcome)
         data, metadata = show(view, **options)

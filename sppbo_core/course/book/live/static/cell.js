@@ -1,16 +1,28 @@
-// One code cell: its editor, its buttons, and what is kept of it.
+// One code cell: which code runs for it, and what is kept of that.
+import { CodeBox } from "./code-box.js";
 import { setText } from "./controls.js";
 import { Outputs } from "./outputs.js";
+import { keyOf } from "./progress.js";
+import { Questions } from "./questions.js";
+
+const NOT_RUN = "Your changes have not been run yet.";
 
 export class Cell {
   #original;
   #outcomes;
   #session;
   #progress;
-  #editor;
+  #box;
   #outputs;
-  #ran; // the reader's code as it last ran to its end
+  #questions;
+  #ran; // the reader's code as it last ran without an error
+  #broken; // the reader's code, if the error that the cell shows is from it
+  #viewsFrom; // the reader's code, if the views on show are from it
   #skipped = false;
+  /** Whether some of its code has failed, which a change further up may cure. */
+  failed = false;
+  /** Whether to leave the reader's code aside until they run it. */
+  prefersLesson = false;
 
   constructor({ id, source, views }, session, progress, load) {
     this.id = id;
@@ -18,40 +30,65 @@ export class Cell {
     [this.#original, this.#session, this.#progress] = [source, session, progress];
     this.#outcomes = Object.fromEntries(views.filter((view) => "outcome" in view).map((view) => [view.scene.name, view.outcome]));
     const model = (view) => session.python.model(view, this, progress.storage);
-    this.#outputs = new Outputs(this.element.querySelector(".outputs"), load, model);
-    const edit = progress.edit(id);
-    this.#ran = edit?.ran;
-    if (this.element.querySelector(".input_area")) this.#addEditor(edit?.source ?? source);
-    if (edit && edit.source !== (edit.ran ?? source)) this.say("Your changes have not been run yet.");
-    this.#cover(views);
-    this.#noteAnswers();
+    this.#outputs = new Outputs(this.element.querySelector(".outputs"), load, model, (file) => this.#upload(file));
+    this.#questions = new Questions(this.element, id, views, progress);
+    if (this.element.querySelector(".input_area")) {
+      const box = { original: source, progress, key: keyOf("edit", id), run: () => this.#ask(), typed: () => this.#keep() };
+      this.#box = new CodeBox(this.element, box);
+    }
+    this.#recall();
+    progress.onChange((keys, fromElsewhere) => fromElsewhere && this.#follow(keys));
     this.measured = this.#outputs.keepRoom(views);
   }
 
-  /** Run it unasked. Code of the reader's runs only if they have run it before, and it ended. */
+  /** Run it unasked. Code of the reader's runs only if it has run well before. */
   async catchUp() {
-    if (!this.#skipped) await this.#execute(this.#ran ?? this.#original, false);
+    if (this.#skipped) return;
+    const { result, fault } = await this.#remembered();
+    await this.#show(result);
+    this.failed ||= Boolean(fault);
+    if (fault) this.say(`Your code now ends in an error (${fault}), so this output is the lesson's. Run shows why.`);
+    else if (this.prefersLesson && this.#ran !== undefined) this.say("This output is the lesson's, and not from your code.");
   }
 
-  async run() {
-    const source = this.#editor.getValue();
+  /** Run the editor's code. `isFirst` says that this Python has not run the cell in any form. */
+  async run(isFirst) {
+    const source = this.#box.code;
     this.say("Running …");
-    await this.#execute(source, true);
-    [this.#ran, this.#skipped] = [source, false];
+    // If it fails, the cells below must still find the names that this one gives them.
+    if (isFirst && !this.#skipped && source !== (this.#ran ?? this.#original)) await this.#remembered();
+    const result = await this.#execute(source);
+    this.say("");
+    [this.#broken, this.#skipped, this.prefersLesson] = [result.fault ? source : undefined, false, false];
+    if (!result.fault) this.#ran = this.#own(source);
     this.#keep();
+    await this.#show(result, true);
+  }
+
+  /** Try once more what has failed. */
+  async retry() {
+    if (this.#broken === undefined) {
+      this.#recall();
+      await this.catchUp();
+    } else if (this.#broken === this.#box.code) await this.run(false);
   }
 
   /** Python had to be ended while it worked for this cell. */
   stopped() {
-    this.#skipped = this.#ran === undefined && this.#editor?.getValue() === this.#original;
-    this.#ran = undefined;
-    if (this.#editor) this.#keep();
+    this.#skipped = this.#ran === undefined && this.#box?.code === this.#original;
+    this.#ran = this.#broken = undefined;
+    if (this.#box) this.#keep();
     this.say("Stopped. Your code is still here; the output below is not from it.");
   }
 
-  /** Without Python no prediction can be answered, so none may hide anything. */
+  /** A view tells what the reader has made of it: {state, solved, tally, done}. */
+  keepView({ done, ...kept }) {
+    this.#progress.set(keyOf("view", this.id), { ...kept, code: this.#viewsFrom });
+    if (done) this.#progress.set(keyOf("done", this.id), {});
+  }
+
   uncover() {
-    this.element.removeAttribute("data-sp-hides");
+    this.#questions.uncover();
   }
 
   say(line) {
@@ -59,70 +96,66 @@ export class Cell {
     if (remark) setText(remark, line);
   }
 
-  async #execute(source, asked) {
-    const { outputs, lacks, right } = await this.#session.python.run(this, source, this.#outcomes);
-    await this.measured;
-    if (asked) this.say("");
-    const failed = outputs.some((output) => "error" in output);
-    if (failed || !lacks) await this.#outputs.show(outputs);
-    else if (this.#outputs.showBuilt()) this.say(`Output from the build: this page has no ${lacks}.`);
-    else if (asked) this.say(`This page has no ${lacks}, so some of this cell did not run.`);
-    this.element.dataset.ran = failed ? "badly" : lacks ? "in part" : "well";
-    if (right) this.#progress.finish(this.id);
+  #own(code) {
+    return code === this.#original ? undefined : code;
   }
 
-  #addEditor(source) {
-    const area = this.element.querySelector(".input_area");
-    const run = () => {
-      this.say("Waiting for Python …");
-      this.#session.ask(this);
-    };
-    const tools = this.element.querySelector(".tools");
-    const indent = (editor) => editor.execCommand(editor.somethingSelected() ? "indentMore" : "insertSoftTab");
-    const keys = { "Shift-Enter": run, "Ctrl-Enter": run, "Cmd-Enter": run, Tab: indent, "Shift-Tab": "indentLess" };
-    this.#editor = window.CodeMirror((editor) => area.replaceChildren(editor), {
-      value: source,
-      mode: "python",
-      indentUnit: 4,
-      matchBrackets: true,
-      viewportMargin: Infinity,
-      screenReaderLabel: "Python code. Shift and Enter runs it, and Escape leaves the editor",
-      extraKeys: { ...keys, Esc: () => tools.querySelector(".run").focus() },
-    });
-    // Tab indents only once the reader has begun to work here, so it can also just pass through.
-    let working = false;
-    this.#editor.on("blur", () => (working = false));
-    this.#editor.on("mousedown", () => (working = true));
-    this.#editor.on("keydown", (_, event) => {
-      if (event.key === "Tab") event.codemirrorIgnore = !working;
-      else if (event.key !== "Shift") working = true;
-    });
-    this.#editor.on("changes", () => this.#keep());
-    area.closest("details")?.addEventListener("toggle", () => this.#editor.refresh());
-    tools.querySelector(".run").onclick = run;
-    tools.querySelector(".reset").onclick = () => {
-      this.#editor.setValue(this.#original); // Undo brings the reader's code back
-      run();
-    };
+  #ask() {
+    this.say("Waiting for Python …");
+    this.#session.ask(this);
+  }
+
+  async #upload(file) {
+    await this.#session.python.give(file.name, await file.arrayBuffer());
+    this.#ask();
+  }
+
+  #recall() {
+    const edit = this.#progress.get(keyOf("edit", this.id));
+    this.#ran = this.#own(edit?.ran);
+    this.say(edit && edit.source !== (this.#ran ?? this.#original) ? NOT_RUN : "");
+  }
+
+  /** Another tab, or a page that came before Back, has changed these entries. */
+  #follow(keys) {
+    const ranBefore = this.#ran;
+    const changed = (kind) => keys.some((key) => key === keyOf(kind, this.id) || key.startsWith(`${keyOf(kind, this.id)}.`));
+    if (changed("edit")) this.#recall();
+    if (changed("edit") || changed("earlier")) this.#box?.follow();
+    if (changed("quiz") || changed("done")) this.#questions.showQuiz();
+    if (ranBefore !== this.#ran || changed("view") || this.#questions.guesses.some((key) => keys.includes(key))) this.#session.repeat(this);
+  }
+
+  /** Run the reader's last good code. If there is none, or it has a `fault` by now, run the lesson's. */
+  async #remembered() {
+    this.#broken = undefined;
+    const own = this.#ran === undefined || this.prefersLesson ? null : await this.#execute(this.#ran);
+    return own && !own.fault ? { result: own } : { result: await this.#execute(this.#original), fault: own?.fault };
+  }
+
+  async #execute(source) {
+    // A view that other code has made is another view, and starts afresh.
+    const kept = this.#progress.get(keyOf("view", this.id));
+    const state = kept?.code === this.#own(source) ? kept?.state : undefined;
+    const result = await this.#session.python.run(this, source, { outcomes: this.#outcomes, state });
+    this.#viewsFrom = this.#own(source);
+    return result;
+  }
+
+  async #show({ outputs, lacks, right, fault }, asked) {
+    await this.measured;
+    if (fault || !lacks) await this.#outputs.show(outputs);
+    else if (this.#outputs.showBuilt()) this.say(`Output from the build: this page has no ${lacks}.`);
+    else if (asked) this.say(`This page has no ${lacks}, so some of this cell did not run.`);
+    if (fault) this.#questions.uncover();
+    else this.#questions.show();
+    this.failed = Boolean(fault);
+    this.element.dataset.ran = fault ? "badly" : lacks ? "in part" : "well";
+    if (right) this.#progress.set(keyOf("done", this.id), {});
   }
 
   #keep() {
-    const own = (code) => (code === this.#original ? undefined : code);
-    const [source, ran] = [this.#editor.getValue(), own(this.#ran)];
-    this.#progress.keepEdit(this.id, own(source) === undefined && ran === undefined ? null : { source, ran });
-  }
-
-  /** A prediction hides its answer from the start, and not only once Python is there. */
-  #cover(views) {
-    const { name, hides } = views.find(({ scene }) => scene.hides)?.scene ?? {};
-    if (!hides || this.#progress.storage.getItem(`sppbo.guess.${name}`)) return;
-    this.element.dataset.spHides = Array.from({ length: hides }, (_, i) => i + 1).join(" ");
-  }
-
-  #noteAnswers() {
-    const finish = () => this.#progress.finish(this.id);
-    const watcher = new MutationObserver(() => this.element.querySelector("[data-state=hit], [data-state=miss]") && finish());
-    watcher.observe(this.element, { subtree: true, attributeFilter: ["data-state"] });
-    this.element.addEventListener("toggle", ({ target }) => target.open && target.matches("[data-right]") && finish(), true);
+    const [source, ran] = [this.#box.code, this.#ran];
+    this.#progress.set(keyOf("edit", this.id), source === this.#original && ran === undefined ? null : { source, ran });
   }
 }

@@ -5,24 +5,32 @@ const STEPS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, PageUp: -1, Ar
 /** `prepare()` runs all the cells, so that no slide has to wait for its view. */
 export function offerDeck(button, prepare) {
   const [root, slides] = [document.documentElement, [...document.querySelectorAll(".slide")]];
-  let at = -1;
+  const restart = Object.assign(button.cloneNode(), { id: "restart", textContent: "From the start" });
+  let [at, left] = [-1, 0];
   const show = (place) => {
-    const left = slides[at];
     at = place;
+    left = at < 0 ? left : at;
     // The views know JupyterLab's name for a presentation, and grow with the screen in it.
     root.classList.toggle("jp-Deck", at >= 0);
     for (const slide of slides) slide.classList.toggle("current", slide === slides[at]);
     document.activeElement.blur();
     history.replaceState(null, "", at < 0 ? location.pathname : `#slide-${at + 1}`);
-    if (at < 0) left.scrollIntoView();
-    else prepare();
+    button.textContent = left ? `Present from slide ${left + 1}` : "Present";
+    restart.hidden = !left;
+    if (at >= 0) return prepare();
+    // Leaving the full screen lays the page out again, so the scrolling comes after it too.
+    const scroll = () => slides[left].scrollIntoView();
+    scroll();
+    if (document.fullscreenElement) document.exitFullscreen().then(() => requestAnimationFrame(scroll), () => {});
   };
   const turn = (step) => show(Math.max(0, Math.min(slides.length - 1, at + step)));
-  button.hidden = false;
-  button.onclick = () => {
-    show(0);
+  const present = (place) => {
+    show(place);
     root.requestFullscreen?.().catch(() => {});
   };
+  button.hidden = false;
+  button.after(restart);
+  [button.onclick, restart.onclick] = [() => present(left), () => present(0)];
   const onKey = (event) => {
     if (at < 0 || event.ctrlKey || event.metaKey || event.altKey) return;
     // A control that has the keyboard's focus keeps its keys, but for a clicker's.

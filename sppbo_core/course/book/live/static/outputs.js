@@ -1,15 +1,16 @@
 // What a cell shows. At first that is the build's output. A view then takes the place of its still.
-import { h } from "./controls.js";
+import { button, format, h } from "./controls.js";
 import { mount } from "./live.js";
+import { download } from "./transfer.js";
 
+const decoded = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 const words = (elements) => elements.map((element) => element.textContent).join("").replace(/\s+/g, "");
 
 /** How high a view will be at this width. It is drawn unseen, from the build's first frame. */
 async function heightOf({ script, scene, frame, blob }, width, load) {
   const stage = h("div.rehearsal", { style: `width:${width}px`, inert: true, "data-script": script });
-  const bytes = Uint8Array.from(atob(blob), (letter) => letter.charCodeAt(0));
   const reply = { scene, frame, sceneNumber: 0, of: 0, playing: false };
-  const model = { storage: { getItem: () => null }, on: (_, hear) => hear(reply, [bytes]), off() {}, send() {} };
+  const model = { storage: { getItem: () => null }, on: (_, hear) => hear(reply, [decoded(blob)]), off() {}, send() {} };
   let view;
   const { default: build } = await load(script);
   const close = await mount(model, stage, (live) => build((view = live)));
@@ -31,11 +32,12 @@ export class Outputs {
   #built;
   #load;
   #model;
+  #upload;
   #closers = [];
 
-  /** `load(name)` imports a view's script, and `model(number)` joins it to Python. */
-  constructor(element, load, model) {
-    [this.#element, this.#built, this.#load, this.#model] = [element, [...element.children], load, model];
+  /** `load(name)` imports a view's script, `model(number)` joins it to Python, and `upload(file)` gives Python a file. */
+  constructor(element, load, model, upload) {
+    [this.#element, this.#built, this.#load, this.#model, this.#upload] = [element, [...element.children], load, model, upload];
     for (const slot of element.querySelectorAll(".slot")) slot.replaceChildren(h("div.stand-in", [...slot.childNodes]));
   }
 
@@ -60,7 +62,7 @@ export class Outputs {
     const [before, slots] = [[...this.#element.children], [...this.#element.querySelectorAll(".slot")]];
     const areas = outputs.map((output) => (output.view ? this.#slot(slots.shift(), output) : this.#plain(output)));
     // The same words again would only close a quiz's open answer.
-    if (!scripts.some(Boolean) && !slots.length && words(areas) === words(before)) return;
+    if (!scripts.some(Boolean) && !slots.length && !outputs.some(({ file }) => file) && words(areas) === words(before)) return;
     this.#close();
     this.#element.replaceChildren(...areas);
     for (const [place, { view }] of outputs.entries()) {
@@ -79,7 +81,15 @@ export class Outputs {
     return slot;
   }
 
-  #plain({ text, error, html }) {
+  #plain({ text, error, html, file, data, wantsFile }) {
+    if (file) {
+      const bytes = decoded(data);
+      return h("p.output_area.offer", button(`Download ${file}`, () => download(file, bytes, "application/octet-stream")), ` This cell wrote it: ${format(bytes.length)} bytes.`);
+    }
+    if (wantsFile) {
+      const picker = h("input", { type: "file", hidden: true, onchange: () => picker.files[0] && this.#upload(picker.files[0]) });
+      return h("p.output_area.offer", button("Upload a file", () => picker.click()), " Python has only the files that you have given it on this visit.", picker);
+    }
     if (html === undefined) return h("div.output_area.output_text", h(error ? "pre.error" : "pre", error ?? text));
     // HTML comes only from code that is the lesson's, or that the reader has chosen to run.
     return h("div.output_area", [...new DOMParser().parseFromString(html, "text/html").body.childNodes]);

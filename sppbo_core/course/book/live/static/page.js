@@ -1,19 +1,37 @@
 // Brings a page of the book to life.
 import { Cell } from "./cell.js";
 import { offerDeck } from "./deck.js";
-import { Progress } from "./progress.js";
+import { offerFiles } from "./progress-file.js";
+import { showProgress } from "./progress-marks.js";
+import { PAGE, Progress } from "./progress.js";
 import { offerSearch } from "./search.js";
 import { Session } from "./session.js";
 
+const dataOf = (id) => JSON.parse(document.getElementById(id)?.textContent ?? "[]");
+
+/** A link to a moment needs a playground, and the reader may have written something else into its cell. */
+function serveLinks(session) {
+  const serve = () => {
+    if (!location.hash.startsWith("#moment=") || document.querySelector(".sp-playground")) return;
+    const [cell] = session.cells;
+    cell.prefersLesson = true;
+    session.repeat(cell);
+  };
+  addEventListener("hashchange", serve);
+  serve();
+}
+
 /** `book` has the worker's source, the names of Python's pieces, and `load` for a view's script. */
 export async function start(book) {
-  const cells = JSON.parse(document.getElementById("cells")?.textContent ?? "[]");
+  const [cells, tasks] = [dataOf("cells"), dataOf("tasks")];
   const session = cells.length ? new Session(book) : null; // first, since Python takes longest
-  offerSearch(document.querySelector("search"));
   const progress = await Progress.open();
+  offerSearch(document.querySelector("search"), (name) => progress.get(`sppbo.guess.${name}`));
+  showProgress(progress, tasks);
   const bar = document.querySelector(".progress");
-  if (bar) progress.offerFiles(bar);
+  if (bar) offerFiles(progress, bar, Object.keys(tasks));
   session?.follow(cells.map((cell) => new Cell(cell, session, progress, book.load)));
+  if (session && PAGE === "playground") serveLinks(session);
   await Promise.all(session?.cells.map((cell) => cell.measured) ?? []);
   const present = document.getElementById("present");
   if (present) offerDeck(present, () => session?.reach(cells.length - 1));

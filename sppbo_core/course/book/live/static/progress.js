@@ -1,143 +1,120 @@
-// The reader's code, guesses and finished tasks: kept in the browser, and saved to or loaded from a file.
-import { h, setText } from "./controls.js";
+// The reader's work in this book, as entries by key. docs/book.md lists the kinds of entry.
+import { h } from "./controls.js";
+import { openStore } from "./store-on-disk.js";
 
-const FORMAT = 1;
-const KEY = /^sppbo\.(edit|done|guess)\./;
-const LARGEST = 5e6; // bytes in a file; a browser keeps no more
+const FORMAT = 1; // of an entry
+// Moodle puts a number into a book's address, and raises it whenever the lecturer changes anything.
+const REVISION = /(\/pluginfile\.php\/\d+\/mod_\w+\/content)\/\d+\//;
 
-const parsed = (text) => {
+/** A book is known by its folder's address, so that a rebuilt one is the same book. */
+const BOOK = new URL(".", location.href).pathname.replace(REVISION, "$1/");
+
+export const pageAt = (address) => decodeURIComponent(address.split("/").pop()).replace(/\.html$/, "");
+export const PAGE = pageAt(location.pathname);
+
+/** The key of one kind of entry for a cell. */
+export const keyOf = (kind, cell, page = PAGE) => `sppbo.${kind}.${page}.${cell}`;
+
+export function isSound(key, entry) {
+  const [, kind] = key.match(/^sppbo\.(edit|earlier|done|guess|quiz|view)\./) ?? [];
+  return Boolean(kind) && entry?.format === FORMAT && (!["edit", "earlier"].includes(kind) || typeof entry.source === "string");
+}
+
+/** Without this, a browser that is short of room may delete the work. Firefox asks the reader, so once is enough. */
+function askToKeep() {
   try {
-    return JSON.parse(text);
+    if (sessionStorage.sppboAsked || document.querySelector(".jp-Deck")) return;
+    sessionStorage.sppboAsked = true;
+    navigator.storage.persist().catch(() => {});
   } catch {
-    return null;
+    // This browser cannot be asked.
   }
-};
-
-/**
- * Resolves to {entries, write(key, text or null)}. On disk, Firefox gives each file a storage of its
- * own, so there all pages keep theirs in that of store.htm.
- */
-function keeper(refused) {
-  if (location.protocol !== "file:") {
-    const write = (key, text) => {
-      try {
-        if (text === null) localStorage.removeItem(key);
-        else localStorage.setItem(key, text);
-      } catch {
-        refused();
-      }
-    };
-    try {
-      return { entries: Object.entries(localStorage), write };
-    } catch {
-      return { entries: [], write };
-    }
-  }
-  const frame = h("iframe", { src: "store.htm", hidden: true, title: "Storage" });
-  document.body.append(frame);
-  return new Promise((resolve) => {
-    frame.onload = () => {
-      frame.contentWindow.postMessage("read", "*");
-      setTimeout(() => resolve({ entries: [], write: refused }), 5000);
-    };
-    addEventListener("message", ({ source, data }) => {
-      if (source !== frame.contentWindow) return;
-      if (data === "refused") refused();
-      else resolve({ entries: data, write: (key, text) => source.postMessage([key, text], "*") });
-    });
-  });
 }
 
 export class Progress {
-  #entries;
-  #write;
-  #page = decodeURIComponent(location.pathname.split("/").pop()).replace(/\.html$/, "");
-  #tasks = JSON.parse(document.getElementById("tasks").textContent); // the cells' ids, by page
+  #store;
+  #rows = new Map();
+  #tab = Math.random().toString(36).slice(2);
+  #listeners = [];
+
+  /** For the predictions, which keep their guesses as they would in `localStorage`. */
+  storage = {
+    getItem: (key) => JSON.stringify(this.get(key)),
+    setItem: (key, text) => this.set(key, JSON.parse(text)),
+    removeItem: (key) => this.set(key, null),
+  };
 
   static async open() {
+    const progress = new Progress();
     const warning = h("p.warning", { role: "alert" }, "This browser keeps nothing more, so new answers last only until you leave the page.");
-    return new Progress(await keeper(() => warning.isConnected || document.body.append(warning)));
-  }
-
-  constructor({ entries, write }) {
-    [this.#entries, this.#write] = [new Map(entries.filter(([key]) => KEY.test(key))), write];
-    /** For the predictions, which keep their guesses as they would in `localStorage`. */
-    this.storage = {
-      getItem: (key) => this.#entries.get(key) ?? null,
-      setItem: (key, text) => this.#set(key, text),
-      removeItem: (key) => this.#set(key, null),
-    };
-    this.#showDone();
-  }
-
-  /** {source, ran}, or null if the cell is as the lesson has it. */
-  edit(cell) {
-    const kept = parsed(this.#entries.get(`sppbo.edit.${this.#page}.${cell}`));
-    return kept?.format === FORMAT && typeof kept.source === "string" ? kept : null;
-  }
-
-  keepEdit(cell, edit) {
-    this.#set(`sppbo.edit.${this.#page}.${cell}`, edit && JSON.stringify({ format: FORMAT, ...edit }));
-  }
-
-  finish(cell) {
-    this.#set(`sppbo.done.${this.#page}.${cell}`, JSON.stringify({ format: FORMAT }));
-    this.#showDone();
-  }
-
-  /** Make the buttons of the contents work. */
-  offerFiles(bar) {
-    const [picker, say] = [bar.querySelector("input"), (line) => setText(bar.querySelector("span"), line)];
-    bar.querySelector("#save").onclick = () => {
-      const entries = Object.fromEntries([...this.#entries].map(([key, text]) => [key, parsed(text)]).filter(([, entry]) => entry));
-      const href = URL.createObjectURL(new Blob([JSON.stringify({ sppbo: "progress", format: FORMAT, entries }, null, 1)]));
-      h("a", { href, download: "sppbo-progress.json" }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    };
-    bar.querySelector("#load").onclick = () => picker.click();
-    picker.onchange = async () => {
-      const [file] = picker.files;
-      picker.value = "";
-      if (file) say(this.#load(file.size > LARGEST ? null : parsed(await file.text()), file.name));
-    };
-    bar.querySelector("#clear").onclick = () => {
-      if (!confirm("Forget all your code, guesses and progress in this browser?")) return;
-      for (const key of [...this.#entries.keys()]) this.#set(key, null);
-      this.#showDone();
-      say("All is cleared.");
-    };
-  }
-
-  /** Adds a file's entries to those that are here, and returns a line about it. */
-  #load(file, name) {
-    if (file?.sppbo !== "progress" || file.entries?.constructor !== Object) return `${name} is no file of progress from this book. Nothing has changed.`;
-    if (file.format !== FORMAT) return `${name} is from a newer edition of this book. Nothing has changed.`;
-    const entries = Object.entries(file.entries);
-    const isSound = ([key, entry]) => KEY.test(key) && entry?.format === FORMAT && (!key.startsWith("sppbo.edit.") || typeof entry.source === "string");
-    if (!entries.every(isSound)) return `${name} is damaged. Nothing has changed.`;
-    const differs = ([key, { source }]) => source !== undefined && this.#entries.has(key) && parsed(this.#entries.get(key))?.source !== source;
-    const clashes = entries.filter(differs).length;
-    if (clashes && !confirm(`The file has other code than this browser for ${clashes} of the cells. Replace it?`)) return "Nothing has changed.";
-    // Without `ran`, code from a file waits until the reader runs it.
-    for (const [key, entry] of entries) this.#set(key, JSON.stringify({ ...entry, ran: undefined }));
-    this.#showDone();
-    return `Loaded ${name}. Its code runs when you press Run.`;
-  }
-
-  #set(key, text) {
-    if ((this.#entries.get(key) ?? null) === text) return;
-    if (text === null) this.#entries.delete(key);
-    else this.#entries.set(key, text);
-    this.#write(key, text);
-  }
-
-  #showDone() {
-    for (const link of document.querySelectorAll(".contents > ul > li > a, .chapters a")) {
-      const page = decodeURIComponent(link.getAttribute("href")).replace(/\.html$/, "");
-      const tasks = this.#tasks[page] ?? [];
-      const done = tasks.filter((cell) => this.#entries.has(`sppbo.done.${page}.${cell}`)).length;
-      link.querySelector(".done")?.remove();
-      if (done) link.append(h("span.done", done === tasks.length ? " ✓ done" : ` ${done} of ${tasks.length}`));
+    const refresh = () => document.hidden || progress.refresh();
+    progress.#store = await openStore((news) => (news === "changed" ? refresh() : warning.isConnected || document.body.append(warning)));
+    await progress.refresh();
+    for (const [key, entry] of await progress.#store.released()) {
+      // It is older than anything else, and no tab wrote it.
+      if (!progress.#rows.has(key) && isSound(key, entry)) progress.#write({ key, entry, time: 1, tab: "", seen: 1 });
     }
+    // After Back, or beside another tab, the page may be older than the work.
+    for (const event of ["pageshow", "focus", "visibilitychange"]) addEventListener(event, refresh);
+    return progress;
+  }
+
+  get(key) {
+    return this.#rows.get(key)?.entry ?? null;
+  }
+
+  /** Keep an entry, or with null remove it. */
+  set(key, entry) {
+    const text = JSON.stringify(entry && { format: FORMAT, ...entry });
+    if (text === JSON.stringify(this.get(key))) return;
+    const { time = 0, seen = 0 } = this.#rows.get(key) ?? {};
+    // The fraction keeps two tabs from ever writing at the same time.
+    this.#write({ key, entry: JSON.parse(text), time: Math.max(Date.now(), time + 1) + Math.random(), tab: this.#tab, seen });
+    askToKeep();
+    for (const listener of this.#listeners) listener([key], false);
+  }
+
+  /** All entries, as [key, entry]. */
+  entries() {
+    return [...this.#rows.values()].filter(({ entry }) => entry).map(({ key, entry }) => [key, entry]);
+  }
+
+  /** The code that an editor has held before, as [number, source], oldest first. `edit` is its key. */
+  earlier(edit) {
+    const start = `${edit.replace("edit", "earlier")}.`;
+    const own = this.entries().filter(([key]) => key.startsWith(start));
+    return own.map(([key, { source }]) => [Number(key.slice(start.length)), source]).sort(([a], [b]) => a - b);
+  }
+
+  /** Keep code that is about to be replaced, or with null let go of it. Its number is its place in time. */
+  setAside(edit, source, number = Date.now()) {
+    this.set(`${edit.replace("edit", "earlier")}.${number}`, source === null ? null : { source });
+  }
+
+  /** `listener(keys, fromElsewhere)` hears of each change, in this page or in another. */
+  onChange(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** Take over what other pages have written. */
+  async refresh() {
+    const rows = (await this.#store?.read(BOOK)) ?? [];
+    const news = rows.filter(({ key, time }) => !(this.#rows.get(key)?.time >= time));
+    for (const row of news) this.#rows.set(row.key, { ...row, seen: row.time });
+    if (news.length) for (const listener of this.#listeners) listener(news.map(({ key }) => key), true);
+  }
+
+  /** The other books of this site, as [address, keys of the work in it]. */
+  async otherBooks() {
+    return Object.entries(await this.#store.books()).filter(([book]) => book !== BOOK);
+  }
+
+  async entriesOf(book) {
+    return (await this.#store.read(book)).filter(({ entry }) => entry).map(({ key, entry }) => [key, entry]);
+  }
+
+  #write(row) {
+    this.#rows.set(row.key, row);
+    this.#store.write({ ...row, book: BOOK });
   }
 }

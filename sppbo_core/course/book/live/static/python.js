@@ -58,8 +58,14 @@ export class Python {
     return oldest?.owner ? { owner: oldest.owner, time: performance.now() - oldest.since } : null;
   }
 
-  async run(owner, source, outcomes) {
-    return JSON.parse(await this.#ask({ cell: owner.id, source, outcomes: JSON.stringify(outcomes) }, owner));
+  /** `known` is what the page knows for the cell's views: see `Page.run` in course/page. */
+  async run(owner, source, known) {
+    return JSON.parse(await this.#ask({ cell: owner.id, source, known: JSON.stringify(known) }, owner));
+  }
+
+  /** Put a file of the reader's into Python's folder. */
+  async give(file, bytes) {
+    if (this.#worker) await this.#ask({ file, bytes }).catch(() => {});
   }
 
   /** What a view's script takes for anywidget's model. */
@@ -73,7 +79,10 @@ export class Python {
         if (others?.length) this.#listeners.set(view, others);
         else this.#listeners.delete(view);
       },
-      send: (request) => worker === this.#worker && this.#ask({ view, json: JSON.stringify(request) }, owner).catch(() => {}),
+      send: async (request) => {
+        const kept = worker === this.#worker && (await this.#ask({ view, json: JSON.stringify(request) }, owner).catch(() => {}));
+        if (kept) owner.keepView(JSON.parse(kept));
+      },
     };
   }
 

@@ -10,6 +10,7 @@ export class Session {
   #next = 0; // the first cell that this Python has not run
   #reached = -1;
   #asked = [];
+  #again = new Map(); // a cell that has run already → how to run it once more
   #state = "starting"; // then "idle", "running" or "lost"
   #words = h("span", { role: "status" });
   #stop = button("Stop", () => this.#restart());
@@ -47,6 +48,12 @@ export class Session {
     this.#work();
   }
 
+  /** Run a cell again, if it has run, since what it rests on has changed. */
+  repeat(cell) {
+    if (this.cells.indexOf(cell) < this.#next) this.#again.set(cell, () => cell.catchUp());
+    this.#work();
+  }
+
   async #start() {
     this.#state = "starting";
     document.body.dataset.python = "starting";
@@ -57,6 +64,7 @@ export class Session {
       return this.#lose(error.message);
     }
     [this.#state, this.#next] = ["idle", 0];
+    this.#again.clear();
     this.#say("");
     this.#work();
   }
@@ -67,9 +75,12 @@ export class Session {
     try {
       for (;;) {
         const place = this.cells.indexOf(this.#asked[0]);
-        if (place >= 0 && place <= this.#next) {
-          this.#next += place === this.#next;
-          await this.#asked.shift().run();
+        const again = this.cells.find((cell) => this.#again.has(cell));
+        if (place >= 0 && place <= this.#next) await this.#runFor(this.#asked.shift(), place);
+        else if (again) {
+          const run = this.#again.get(again);
+          this.#again.delete(again);
+          await run();
         } else if (this.#next <= Math.max(place, this.#reached)) await this.cells[this.#next++].catchUp();
         else break;
       }
@@ -78,6 +89,16 @@ export class Session {
       return this.#lose(error.message);
     }
     if (this.#state === "running") document.body.dataset.python = this.#state = "idle";
+  }
+
+  /** What has failed below this cell may have failed because of it, and so gets another try. */
+  async #runFor(cell, place) {
+    const isFirst = place === this.#next;
+    this.#next += isFirst;
+    this.#again.delete(cell);
+    await cell.run(isFirst);
+    if (cell.failed) return;
+    for (const later of this.cells.slice(place + 1, this.#next)) if (later.failed) this.#again.set(later, () => later.retry());
   }
 
   #watch() {

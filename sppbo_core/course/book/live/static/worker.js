@@ -1,6 +1,6 @@
 // The worker in which Python runs. It fetches nothing: the page hands it every file.
 // It has no origin, and WebKit lets no such worker read a Blob, so nothing here may rest on one.
-let page;
+let page, files;
 
 /** The files in one piece; `runtime.py` describes the format. */
 async function unpack(base64) {
@@ -36,10 +36,11 @@ async function boot(pieces) {
   const lockFileContents = new TextDecoder().decode(file("pyodide-lock.json"));
   const python = await loadPyodide({ indexURL: "file:///pyodide/", createPyodideModule: asm.default, lockFileContents });
   postMessage({ stage: "Loading NumPy and the course" });
+  files = python.FS;
   for (const name of chunks.keys()) {
     if (!name.startsWith("/")) continue;
-    python.FS.mkdirTree(name.slice(0, name.lastIndexOf("/")));
-    python.FS.writeFile(name, file(name));
+    files.mkdirTree(name.slice(0, name.lastIndexOf("/")));
+    files.writeFile(name, file(name));
   }
   chunks.clear();
   page = python.pyimport("sppbo_core.course.page").Page((view, json, bytes) => {
@@ -51,11 +52,14 @@ async function boot(pieces) {
 const pieces = [];
 let turn = Promise.resolve();
 
-async function answer({ start, cell, source, outcomes, view, json }) {
+async function answer({ start, cell, source, known, view, json, file, bytes }) {
   try {
+    let result;
     if (start) await boot(pieces);
-    else if (view) page.hear(view, json);
-    postMessage({ done: true, result: cell && page.run(cell, source, outcomes) });
+    else if (view) result = page.hear(view, json);
+    else if (file) files.writeFile(file, new Uint8Array(bytes));
+    else result = page.run(cell, source, known);
+    postMessage({ done: true, result });
   } catch (error) {
     postMessage({ failed: String(error.message ?? error) });
   }

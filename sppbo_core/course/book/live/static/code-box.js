@@ -1,0 +1,93 @@
+// A cell's editor and its buttons. Whatever replaces the reader's code sets it aside first.
+import { setText } from "./controls.js";
+
+export class CodeBox {
+  #editor;
+  #original;
+  #progress;
+  #key;
+  #back;
+  #following = false;
+
+  /** `key` is the cell's "edit" in `progress`. `run()` runs the code, and `typed()` follows each change. */
+  constructor(cell, { original, progress, key, run, typed }) {
+    [this.#original, this.#progress, this.#key] = [original, progress, key];
+    const [area, tools] = [cell.querySelector(".input_area"), cell.querySelector(".tools")];
+    const indent = (editor) => editor.execCommand(editor.somethingSelected() ? "indentMore" : "insertSoftTab");
+    const keys = { "Shift-Enter": run, "Ctrl-Enter": run, "Cmd-Enter": run, Tab: indent, "Shift-Tab": "indentLess" };
+    this.#editor = window.CodeMirror((editor) => area.replaceChildren(editor), {
+      value: progress.get(key)?.source ?? original,
+      mode: "python",
+      indentUnit: 4,
+      matchBrackets: true,
+      viewportMargin: Infinity,
+      screenReaderLabel: "Python code. Shift and Enter runs it, and Escape leaves the editor",
+      extraKeys: { ...keys, Esc: () => tools.querySelector(".run").focus() },
+    });
+    // Tab indents only once the reader has begun to work here, so it can also just pass through.
+    let working = false;
+    this.#editor.on("blur", () => (working = false));
+    this.#editor.on("mousedown", () => (working = true));
+    this.#editor.on("keydown", (_, event) => {
+      if (event.key === "Tab") event.codemirrorIgnore = !working;
+      else if (event.key !== "Shift") working = true;
+    });
+    this.#editor.on("changes", () => {
+      if (!this.#following) typed();
+      this.#offerWayBack();
+    });
+    area.closest("details")?.addEventListener("toggle", () => this.#editor.refresh());
+    tools.querySelector(".run").onclick = run;
+    tools.querySelector(".reset").onclick = () => {
+      this.#replace(original, Date.now());
+      run();
+    };
+    this.#back = tools.querySelector(".back");
+    this.#back.onclick = () => this.#goBack();
+    this.#offerWayBack();
+  }
+
+  get code() {
+    return this.#editor.getValue();
+  }
+
+  /** Show what another page has made of this cell. */
+  follow() {
+    const source = this.#progress.get(this.#key)?.source ?? this.#original;
+    if (source !== this.code) {
+      const cursor = this.#editor.getCursor();
+      this.#following = true;
+      this.#editor.operation(() => {
+        this.#editor.replaceRange(source, { line: 0, ch: 0 }, { line: Infinity, ch: 0 });
+        this.#editor.setCursor(cursor, null, { scroll: false });
+      });
+      this.#following = false;
+    }
+    this.#offerWayBack();
+  }
+
+  #earlier() {
+    return this.#progress.earlier(this.#key).filter(([, source]) => ![this.code, this.#original].includes(source));
+  }
+
+  #offerWayBack() {
+    this.#back.hidden = !this.#earlier().length;
+    setText(this.#back, this.code === this.#original ? "Undo reset" : "Earlier code");
+  }
+
+  /** The present code goes to the far end, so that pressing again and again comes round to it. */
+  #goBack() {
+    const earlier = this.#earlier();
+    this.#replace(earlier.at(-1)[1], earlier[0][0] - 1);
+    this.#editor.focus();
+  }
+
+  #replace(source, place) {
+    const [before, earlier] = [this.code, this.#progress.earlier(this.#key)];
+    if (before === source) return;
+    if (before !== this.#original) this.#progress.setAside(this.#key, before, place);
+    this.#editor.setValue(source);
+    const twice = earlier.filter(([number, code]) => number !== place && [before, source].includes(code));
+    for (const [number] of twice) this.#progress.setAside(this.#key, null, number);
+  }
+}

@@ -1,0 +1,43 @@
+// How far the reader has come: in the contents, and at the end of a lesson.
+import { h, setText } from "./controls.js";
+import { save } from "./progress-file.js";
+import { PAGE, keyOf, pageAt } from "./progress.js";
+
+/** `tasks` has the ids of the cells with something to do, by page. */
+export function showProgress(progress, tasks) {
+  const count = (page) => [(tasks[page] ?? []).filter((cell) => progress.get(keyOf("done", cell, page))).length, tasks[page]?.length];
+  const tallies = (page) => (tasks[page] ?? []).map((cell) => progress.get(keyOf("view", cell, page))).filter((work) => work?.solved).map((work) => work.tally);
+  const foot = document.querySelector(".lesson-end");
+  let wasFinished;
+
+  function showContents() {
+    for (const link of document.querySelectorAll(".contents > ul > li > a, .chapters a")) {
+      const page = pageAt(link.getAttribute("href"));
+      const [done, all] = count(page);
+      for (const mark of link.parentElement.querySelectorAll(".done, .tally")) mark.remove();
+      if (done) link.append(h("span.done", done === all ? " ✓ done" : ` ${done} of ${all}`));
+      if (link.closest(".chapters") && tallies(page).length) link.after(h("small.tally", tallies(page).join(" · ")));
+    }
+  }
+
+  /** The last task may be anywhere in the lesson, so the offer then comes to the reader. */
+  function showFoot(isOwnWork) {
+    const [done, all] = count(PAGE);
+    const isFinished = done === all;
+    setText(foot.querySelector("b"), isFinished ? "You have finished this lesson." : `You have done ${done} of ${all} tasks here.`);
+    if (isOwnWork && isFinished && !wasFinished) foot.classList.add("offered");
+    wasFinished = isFinished;
+  }
+
+  if (foot) {
+    const [saver, later] = foot.querySelectorAll("button");
+    later.onclick = () => foot.classList.remove("offered");
+    saver.onclick = () => save(progress).then(later.onclick);
+  }
+  const show = (isOwnWork) => {
+    showContents();
+    if (foot) showFoot(isOwnWork);
+  };
+  progress.onChange((keys, fromElsewhere) => keys.some((key) => /^sppbo\.(done|view)\./.test(key)) && show(!fromElsewhere));
+  show(false);
+}

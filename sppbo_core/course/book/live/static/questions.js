@@ -1,0 +1,61 @@
+// A cell's prediction or quiz: what it covers, and how it was answered.
+import { keyOf } from "./progress.js";
+
+export class Questions {
+  #cell;
+  #progress;
+  #id;
+  #hides; // how many cells the build has covered, as "1 2 3"
+
+  constructor(cell, id, views, progress) {
+    [this.#cell, this.#id, this.#progress, this.#hides] = [cell, id, progress, cell.dataset.spHides];
+    this.guesses = views.filter(({ script }) => script === "prediction.js").map(({ scene }) => `sppbo.guess.${scene.name}`);
+    const watcher = new MutationObserver(() => this.#watch());
+    watcher.observe(cell, { subtree: true, attributeFilter: ["data-state", "data-sp-hides"] });
+    cell.addEventListener("toggle", ({ target }) => target.open && this.#choose(target), true);
+    this.show();
+  }
+
+  /** Put the covers and the quiz as the reader has left them, with no need of Python. */
+  show() {
+    if (this.#hides) this.#cell.dataset.spHides = this.guesses.some((key) => this.#progress.get(key)) ? "" : this.#hides;
+    const open = this.#options().find((option) => option.open);
+    if (open) this.#choose(open);
+    else this.showQuiz();
+  }
+
+  showQuiz() {
+    const chosen = this.#progress.get(keyOf("quiz", this.#id))?.option;
+    const isDone = this.#progress.get(keyOf("done", this.#id));
+    for (const option of this.#options()) {
+      option.open = chosen === undefined ? Boolean(isDone) && "right" in option.dataset : chosen === wordsOf(option);
+    }
+  }
+
+  /** Without Python no prediction can be answered, so none may hide anything. */
+  uncover() {
+    this.#cell.removeAttribute("data-sp-hides");
+  }
+
+  #options() {
+    return [...this.#cell.querySelectorAll(".sppbo-quiz > details")];
+  }
+
+  #choose(option) {
+    if (!this.#options().includes(option)) return;
+    this.#progress.set(keyOf("quiz", this.#id), { option: wordsOf(option) });
+    if ("right" in option.dataset) this.#progress.set(keyOf("done", this.#id), {});
+  }
+
+  #watch() {
+    // A covered heading would give the answer away in the contents.
+    for (const entry of document.querySelectorAll(".contents [data-covered-by]")) {
+      if (entry.dataset.coveredBy === this.#id) entry.classList.toggle("uncovered", !this.#cell.dataset.spHides);
+    }
+    const state = this.#cell.querySelector(".sp-prediction")?.dataset.state;
+    const isAnswered = ["hit", "miss", "shown"].includes(state) && this.guesses.some((key) => this.#progress.get(key));
+    if (isAnswered) this.#progress.set(keyOf("done", this.#id), {});
+  }
+}
+
+const wordsOf = (option) => option.querySelector("summary").textContent;
