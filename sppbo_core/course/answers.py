@@ -1,28 +1,36 @@
 """Whether two answers are the same, in whatever form a person has typed them."""
 
 import re
+import unicodedata
+from collections import deque
 from collections.abc import Iterator, Mapping, ValuesView
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
-_FRACTION = re.compile(rf"({_NUMBER})(?:/({_NUMBER}))?(%?)")
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")  # as the lessons print 8,181
+_PLAIN_SIGNS = str.maketrans("−‐‑‒–—÷⁄∕’", "------///'")
+_BETWEEN_LETTERS = r"[-‐‑‒–—−=>→⇒⟶➔➜↦./|·_]"
+_LONGEST = 10_000  # entries are taken from a generator, which may have no end
 
 
 def same(given: Any, expected: Any, tolerance: float) -> bool:
     if isinstance(expected, str):
-        return as_letters(given) == as_letters(expected)
+        letters, wanted = as_letters(given), as_letters(expected) or ""
+        if letters and wanted.isalpha():  # in any other answer, a dash may mean something
+            letters = re.sub(rf"(?<=\w){_BETWEEN_LETTERS}+(?=\w)|\.$", "", letters)
+        return letters == wanted
     if isinstance(expected, Mapping):
         if not isinstance(given, Mapping) or given.keys() != expected.keys():
             return False
         return all(same(given[key], value, tolerance) for key, value in expected.items())
     if (want := as_numbers(expected)) is not None:
-        got = as_numbers(given)
-        if got is None or got.shape != want.shape:
-            return False
-        return bool(np.allclose(got, want, rtol=1e-9, atol=tolerance, equal_nan=True))
+        return any(
+            got.shape == want.shape
+            and np.allclose(got, want, rtol=1e-9, atol=tolerance, equal_nan=True)
+            for got in _readings(given)
+        )
     if _is_list(expected):
         if not _is_list(given) or len(given) != len(expected):
             return False
@@ -35,15 +43,17 @@ def as_letters(value: Any) -> str | None:
     parts = list(value) if _is_list(value) else [value]
     if not all(isinstance(part, str) for part in parts):
         return None
-    return re.sub(r"""[\s,;()\[\]"']""", "", "".join(parts)).lower()
+    return re.sub(r"""[\s,;()\[\]"'“”]""", "", "".join(parts)).lower()
 
 
 def as_numbers(value: Any) -> np.ndarray | None:
     """0.7 for each of "70%", "7/10" and "0,7". A list may hold such texts, or be one text."""
-    try:
-        return None if value is None else np.asarray(_read(value), dtype=float)
-    except (TypeError, ValueError, ArithmeticError):
-        return None
+    return next(_readings(value), None)
+
+
+def unrolled(value: Any) -> Any:
+    """A generator, a `map` or the like as a list, since it can be read only once."""
+    return list(islice(value, _LONGEST)) if isinstance(value, Iterator) else value
 
 
 def rounding_slack(results: Any) -> float:
@@ -56,22 +66,49 @@ def rounding_slack(results: Any) -> float:
     return 0.0
 
 
-def _read(value: Any) -> Any:
+def _readings(value: Any) -> Iterator[np.ndarray]:
+    """What it means with a decimal point, and what with a decimal comma: "2,183" may be either."""
+    for point in ".," if value is not None else "":
+        try:
+            yield np.asarray(_read(value, point), dtype=float)
+        except (TypeError, ValueError, ArithmeticError):
+            continue
+
+
+def _read(value: Any, point: str) -> Any:
     if not isinstance(value, str):
-        return [_read(entry) for entry in value] if _is_list(value) else value
-    text = re.sub(r"\s+(?=[/%])|(?<=/)\s+", "", value.lower().replace("−", "-")).strip("[]() \n")
-    parts = re.split(r"\s*;\s*|,?\s+", text)
-    if len(parts) == 1 and text.count(",") + ("." in text) > 1 and not _GROUPED.fullmatch(text):
-        parts = text.split(",")  # these cannot be decimal commas
-    return _one_number(text) if len(parts) == 1 else [_one_number(part) for part in parts]
+        return [_read(entry, point) for entry in value] if _is_list(value) else value
+    text = re.sub(r"per ?cent", "%", value.lower().translate(_PLAIN_SIGNS))
+    text = re.sub(r"\s+(?=[/%])|(?<=/)\s+", "", " ".join(text.split()))
+    text = re.sub(r"^(\w+ ?(?=[=≈]))?[=≈~]", "", text).strip("[]() ")
+    try:
+        return _fraction(text, point)
+    except ValueError:
+        # A comma with no space after it parts two numbers only where it cannot be a decimal comma.
+        commas_part = point == "." and ";" not in text and text.count(",") + ("." in text) > 1
+        parts = re.split(r" ?; ?| ?, | " + ("|," if commas_part and " " not in text else ""), text)
+        if len(parts) == 1:
+            raise
+        return [_read(part, point) for part in parts]
 
 
-def _one_number(text: str) -> float:
-    plain = text.replace(",", "" if _GROUPED.fullmatch(text) else ".")
-    if (match := _FRACTION.fullmatch(plain)) is None:
+def _fraction(text: str, point: str) -> float:
+    above, slash, below = text.removesuffix("%").partition("/")
+    quotient = _number(above, point) / (_number(below, point) if slash else 1)
+    return quotient / 100 if text.endswith("%") else quotient
+
+
+def _number(text: str, point: str) -> float:
+    if len(text) == 1 and "FRACTION" in unicodedata.name(text, ""):
+        return unicodedata.numeric(text)
+    mark = "[, ']" if point == "." else "[. ']"  # between thousands, as the lessons print 8,181
+    if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}({mark}\d{{3}})+([{point}]\d*)?", text):
+        text = re.sub(mark, "", text)
+    elif point == "," and "," not in text and re.fullmatch(_NUMBER, text):
+        return float(text)  # in a list with decimal commas, one entry may still have a point
+    if not re.fullmatch(_NUMBER, text := text.replace(point, ".")):
         raise ValueError(f"{text!r} is no number")
-    above, below, per_cent = match.groups()
-    return float(above) / float(below or 1) / (100 if per_cent else 1)
+    return float(text)
 
 
 def _floats(value: Any) -> Iterator[float]:
@@ -86,4 +123,4 @@ def _floats(value: Any) -> Iterator[float]:
 
 def _is_list(value: Any) -> bool:
     is_array = isinstance(value, np.ndarray) and value.ndim > 0
-    return is_array or isinstance(value, list | tuple | ValuesView)
+    return is_array or isinstance(value, list | tuple | range | deque | ValuesView)

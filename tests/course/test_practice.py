@@ -69,6 +69,12 @@ def test_each_problem_is_well_posed_and_no_mistake_passes_for_its_answer(topic):
     assert len({problem.asked() for problem in problems}) > 100 and make(topic, 7) == problems[7]
 
 
+def test_an_answer_may_be_typed_with_decimal_commas():
+    problem = make("eq6", 1)  # 1.2 / 12.2
+    assert all(map(problem.judge, ["1,2/12,2", "0,098", "9,8 %", "≈ 0,1", "p = 6 ÷ 61"]))
+    assert "the one before" in problem.judge("0,0625").message and not problem.judge("0,98")
+
+
 def test_the_view_names_a_mistake_and_only_then_shows_the_working():
     view = practice("eq3", "table1", seed=5)
     problem = make("eq3", 5)
