@@ -3,8 +3,9 @@
 from typing import Any
 
 from .._checks import whole
-from .exercises import Code, Exercise, Feedback, Function
+from .exercises import UNWRITTEN, Code, Exercise, Feedback, Function
 from .lessons import find
+from .markup import plain
 from .quizzes import Quiz
 
 __all__ = ["check", "practice", "predict", "quiz", "try_out", "yours"]
@@ -64,16 +65,21 @@ def try_out(name: str, function: Function) -> Any:
 
 
 def yours(name: str, function: Function) -> Function:
-    """The reader's function if it passes its check, and else the course's. A line says which.
+    """The reader's function if it passes its check, and else the course's. It says which, and why.
 
     name: the part, as for `try_out`.
     function: the reader's function.
     """
     find(name, "PARTS")
     exercise: Code = find(name, "EXERCISES")
-    passes, what = exercise.judge(function), exercise.solution.__name__.lstrip("_")
-    print(f"Using your {what}." if passes else f"Using our {what}, until yours passes its check.")
-    return function if passes else exercise.solution
+    feedback, what = exercise.judge(function), exercise.solution.__name__.lstrip("_")
+    if feedback:
+        print(f"Using your {what}.")
+        return function
+    print(f"Using our {what}, until yours passes its check.")
+    if feedback != UNWRITTEN:
+        print(plain(f"{feedback.message}\n{feedback.evidence}".strip()))
+    return exercise.solution
 
 
 def quiz(name: str) -> Quiz:

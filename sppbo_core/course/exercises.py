@@ -1,17 +1,18 @@
 """Exercises that judge an answer at once, and recognise the usual mistakes."""
 
 import copy
+import dis
 import html
 import inspect
 import random
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 
-from .answers import as_letters, as_numbers, rounding_slack, same
+from .answers import as_letters, as_numbers, rounding_slack, same, unrolled
 from .markup import GREEN, GREY, RED, inline, note
 
 Function = Callable[..., Any]
@@ -21,6 +22,8 @@ _LOOKS = {
     "crashed": (RED, "✗ It crashed."),
     "blank": (GREY, "Your turn."),
 }
+# All that Python makes of a function whose body is `...`, `pass` or `return ...`.
+_IDLE = {"RESUME", "NOP", "POP_TOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,7 +63,10 @@ class Value:
     praise: str = ""
 
     def judge(self, answer: object) -> Feedback:
-        if is_blank(answer):
+        if answer is None:
+            cause = "That is what `print` gives, and a function without `return`."
+            return Feedback("blank", f"Your answer is `None`. {cause}")
+        if is_blank(answer := unrolled(answer)):
             return Feedback("blank", "Put your answer in place of `...`, and run the cell again.")
         if same(answer, self.answer, self.tolerance):
             return Feedback("right", self.praise)
@@ -88,7 +94,10 @@ class Code:
     mistakes: feedback -> a function that makes that mistake.
     observe: `observe(function, *case)` gives what is compared, if that is not simply the result.
         For a function that draws at random, it can count frequencies.
+        It may raise `Misfit`.
     observed: what to call that in the feedback.
+    reused: later cells compute with the function. So it may neither round its result, nor change
+        the arrays that it is given.
     """
 
     solution: Function
@@ -99,21 +108,23 @@ class Code:
     observed: str = "result"
     tolerance: float = 1e-6
     praise: str = ""
+    reused: bool = False
 
     def judge(self, answer: object) -> Feedback:
-        unwritten = Feedback("blank", "Write the function, `return` its result, and run the cell.")
         if is_blank(answer):
-            return unwritten
+            return UNWRITTEN
         if not callable(answer):
             return Feedback("wrong", "Hand `check` the function itself, with no brackets after it.")
         cases, results = self.cases() if callable(self.cases) else self.cases, []
         for case in cases:
             try:
                 results.append(self._outcome(answer, case))
-            except Unanswered:
-                if not results:
-                    return unwritten
-                results.append(None)
+            except Unanswered as unanswered:
+                if unanswered.feedback.verdict == "blank":
+                    return unanswered.feedback
+                return Feedback("wrong", unanswered.feedback.message, self._given(case))
+            except Misfit as misfit:
+                return Feedback("wrong", str(misfit), f"{self._given(case)}\n{misfit.evidence}")
             except (Exception, SystemExit) as error:
                 evidence = f"{self._given(case)}\n{crash(error, answer)}"
                 return Feedback("crashed", "Here is the input, and what went wrong.", evidence)
@@ -128,23 +139,29 @@ class Code:
         for feedback, mistaken in self.mistakes.items():
             if self._first_miss(mistaken, cases, results) is None:
                 return Feedback("wrong", feedback, evidence)
+        if self.reused and same(result, expected, 0.0051):
+            advice = "Very close, but later cells need it exact. Do not round it."
+            return Feedback("wrong", advice, evidence)
         advice = _misfit(result, expected) or "Work this input by hand, and compare each step."
         return Feedback("wrong", advice, evidence)
 
     def _outcome(self, function: Function, case: tuple[Any, ...]) -> Any:
-        def answered(*arguments: Any, **named: Any) -> Any:
-            if is_blank(result := function(*arguments, **named)):
-                raise Unanswered
-            return result
-
-        case = copy.deepcopy(case)  # an answer may change its arguments
+        own, asked = copy.deepcopy(case), answering(function)  # an answer may change its arguments
         with np.errstate(all="ignore"):
-            return self.observe(answered, *case) if self.observe else answered(*case)
+            outcome = self.observe(asked, *own) if self.observe else unrolled(asked(*own))
+        names = inspect.signature(self.solution).parameters if self.reused else ()
+        for name, before, after in zip(names, case, own, strict=False):
+            if isinstance(before, np.ndarray) and not np.array_equal(before, after):
+                raise Misfit(
+                    f"Your function changes `{name}`, which the search still needs. "
+                    f"Begin with `{name} = {name}.copy()`."
+                )
+        return outcome
 
     def _first_miss(
         self, model: Function, cases: Sequence[tuple[Any, ...]], results: list[Any]
     ) -> tuple[tuple[Any, ...], Any, Any] | None:
-        tolerance = max(self.tolerance, rounding_slack(results))
+        tolerance = 1e-12 if self.reused else max(self.tolerance, rounding_slack(results))
         for case, result in zip(cases, results, strict=True):
             if not same(result, expected := self._outcome(model, case), tolerance):
                 return case, result, expected
@@ -157,10 +174,49 @@ class Code:
 
 
 Exercise = Value | Code
+UNWRITTEN = Feedback("blank", "Write the function, `return` its result, and run the cell.")
 
 
 class Unanswered(Exception):
-    """The reader's function returned nothing."""
+    """The reader's function returned `None`, or the `...` that it began with."""
+
+    def __init__(self, function: Function, result: object) -> None:
+        code = getattr(function, "__code__", None)
+        if code is not None and {step.opname for step in dis.get_instructions(code)} <= _IDLE:
+            self.feedback = UNWRITTEN
+        elif result is None:
+            advice = "Every way through it must end in a `return` with the result."
+            self.feedback = Feedback("wrong", f"Your function ran, but returned nothing. {advice}")
+        else:
+            advice = "Put its result there, and run the cell again."
+            self.feedback = Feedback("blank", f"Your function still returns `...`. {advice}")
+
+
+class Misfit(Exception):
+    """The reader's function did something that the lesson cannot go on with."""
+
+    def __init__(self, message: str, result: object = None) -> None:
+        super().__init__(message)
+        self.evidence = "" if result is None else f"It returned {_shown(result)}"
+
+
+def answering(function: Function) -> Function:
+    """The same function, which raises `Unanswered` where it would return no result."""
+
+    def answered(*arguments: Any, **named: Any) -> Any:
+        if is_blank(result := function(*arguments, **named)):
+            raise Unanswered(function, result)
+        return result
+
+    return answered
+
+
+def listed(result: Any, what: str) -> list[Any]:
+    """The entries of a list, a tuple, an array, a generator or the like."""
+    no_list = isinstance(result, str | Mapping) or getattr(result, "ndim", None) == 0
+    if no_list or not isinstance(result, Iterable):
+        raise Misfit(f"It should return a list of {what}.", result)
+    return list(unrolled(result))
 
 
 def is_blank(answer: object) -> bool:
@@ -173,11 +229,15 @@ def _misfit(given: Any, expected: Any) -> str:
     """Advice for an answer that is not even the right kind of thing."""
     if isinstance(expected, str) and as_letters(given) is None:
         return "The answer should be one piece of text, in quotes."
+    if isinstance(expected, Mapping) and not isinstance(given, Mapping):
+        return "The answer should be a dict."
     got, want = as_numbers(given), as_numbers(expected)
     if want is None or (got is not None and got.shape == want.shape):
         return ""
+    if want.ndim == 0 and isinstance(given, tuple) and all(type(part) is int for part in given):
+        return "Python takes a comma to part two numbers. Write `2.5` or `1200`, with no comma."
     size = " × ".join(map(str, want.shape))
-    kinds = {0: "one number", 1: f"a list or an array of {size} numbers"}
+    kinds = {0: "one number", 1: f"a list or an array of {size} number{'s' * (size != '1')}"}
     return f"The answer should be {kinds.get(want.ndim, f'an array of {size} numbers')}."
 
 
@@ -185,6 +245,8 @@ def _shown(value: Any) -> str:
     def plain(item: Any) -> Any:
         if isinstance(item, np.ndarray | np.generic):
             item = item.tolist()
+        if isinstance(item, dict):
+            return {key: plain(entry) for key, entry in item.items()}
         if isinstance(item, list | tuple):
             entries = [plain(entry) for entry in item]
             return entries if isinstance(item, list) else tuple(entries)

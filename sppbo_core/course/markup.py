@@ -20,6 +20,11 @@ def inline(text: str) -> str:
     return "".join(parts)
 
 
+def plain(text: str) -> str:
+    """The same markup where there is no HTML: "`k` and p_{r}" becomes "k and p_r"."""
+    return re.sub(r"([_^])\{(.+?)\}", r"\1\2", text).replace("`", "")
+
+
 def note(colour: str, title: str, body: str) -> str:
     """A tinted box around `body`, which is HTML."""
     return (

@@ -12,15 +12,12 @@ import numpy as np
 
 from ..problems import Problem
 from .example import dozen
-from .exercises import Function, Unanswered, crash, is_blank
+from .exercises import UNWRITTEN, Function, Misfit, Unanswered, answering, crash
+from .markup import plain
 
 # From the reader's function, the slider's setting and a seed: the best cost after each iteration.
 Search = Callable[[Function, float, int], Iterator[float]]
 _SEEDS = 7
-
-
-class Misfit(Exception):
-    """The reader's function gave something that the rest of the optimiser cannot use."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,20 +64,18 @@ class Part:
 
     def trouble(self, error: BaseException, function: Function) -> str:
         if isinstance(error, Unanswered):
-            return "Write the function,\nand run the cell again."
-        return str(error) if isinstance(error, Misfit) else f"It crashed. {crash(error, function)}"
+            if error.feedback == UNWRITTEN:
+                return "Write the function,\nand run the cell again."
+            return plain(error.feedback.message)
+        if isinstance(error, Misfit):
+            return f"{plain(str(error))} {error.evidence:.100}".strip()
+        return f"It crashed. {crash(error, function)}"
 
 
 def _guarded(function: Function) -> Function:
     """The function on copies of its lists and arrays, so that it cannot spoil the lesson's own."""
-
-    def answered(*arguments: Any) -> Any:
-        own = map(_copied, arguments)
-        if is_blank(result := function(*own)):
-            raise Unanswered
-        return result
-
-    return answered
+    asked = answering(function)
+    return lambda *arguments: asked(*map(_copied, arguments))
 
 
 def _copied(argument: Any) -> Any:
@@ -95,8 +90,14 @@ def as_numbers(result: Any, count: int, what: str) -> np.ndarray:
     except (TypeError, ValueError):
         numbers = np.empty(0)
     if numbers.shape != (count,):
-        raise Misfit(f"It should return {count} numbers, {what}. It returned {result!r:.80}.")
+        raise Misfit(f"It should return a list or an array of {count} numbers, {what}.", result)
     return numbers
+
+
+def as_chances(function: Function, *case: Any) -> np.ndarray:
+    """The result of Eq. 1 or Eq. 5, read as NumPy will read it when it spins the wheel."""
+    feasible = next(a for a in case if isinstance(a, np.ndarray) and a.dtype == bool)
+    return as_numbers(function(*case), len(feasible), "each a probability")
 
 
 ALPHA = {"label": "α", "stops": [0, 0.5, 1, 1.5, 2, 3, 4], "start": 1, "colour": None}

@@ -12,10 +12,15 @@ import numpy as np
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 
 
+def cells_of(path):
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    return [cell | {"source": "".join(cell["source"])} for cell in cells]
+
+
 def run_lesson(name, without=()):
     """The names that its cells define, and what they print. Cells that hold `without` are left."""
-    cells = json.loads((NOTEBOOKS / f"{name}.ipynb").read_text(encoding="utf-8"))["cells"]
-    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    cells = cells_of(NOTEBOOKS / f"{name}.ipynb")
+    sources = [cell["source"] for cell in cells if cell["cell_type"] == "code"]
     names, printed = {}, io.StringIO()
     with contextlib.redirect_stdout(printed), np.printoptions(), mpl.rc_context():
         for source in sources:

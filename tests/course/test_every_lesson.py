@@ -8,17 +8,13 @@ import re
 from pathlib import Path
 
 import pytest
+from course.notebook import cells_of
 
 from sppbo_core.course import check, quiz
 from sppbo_core.course.lessons import find
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
 SOLUTION = re.compile(r"<summary>[^\n]*Solution.*?```python\n(.*?)```", re.DOTALL)
-
-
-def cells_of(path):
-    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-    return [cell | {"source": "".join(cell["source"])} for cell in cells]
 
 
 def asked(path, function):

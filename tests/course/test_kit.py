@@ -1,3 +1,4 @@
+import itertools
 import sys
 
 import numpy as np
@@ -119,6 +120,51 @@ def test_so_may_a_list(typed):
 def test_thousands_may_be_marked_as_the_lessons_mark_them():
     assert check("01.starts", "8,181") and Value(0.125).judge("0,125")
     assert Value(111528.2, tolerance=0.1).judge("111,528.2")
+
+
+@pytest.mark.parametrize(
+    ("answer", "right", "wrong"),
+    [
+        (2.183, ["2,183", "z = 2,18", "≈ 2.18", "2.183"], ["2183", "2 183", "-2,183", "2,1,8"]),
+        (-2.183, ["−2,183", "–2.18"], ["2,183"]),
+        (8181, ["8,181", "8.181", "8 181", "8\u202f181", "8'181"], ["81,81", "8,18", 8.181]),
+        (111528.2, ["111.528,2", "111 528,2", "111528,2"], ["111,528", "111,528,2"]),
+        (1.2 / 12.2, ["1,2/12,2", "1,2 ÷ 12,2", "9,8 %", "9.8 per cent"], ["1,2", "12,2/1,2"]),
+        (0.5, ["½", "0,500", "1⁄2"], ["1½", "1-2", "500", "0.5.0"]),
+        ([0.75, 2.5], ["0,75; 2,5", "0,75 2,5", "0,75, 2,500", ["¾", "2,500"]], ["0,75,2,5"]),
+        ([30, 1], ["30, 1", "30 1", "(30; 1)"], ["301", "1, 30"]),
+    ],
+)
+def test_marks_for_decimals_and_for_thousands_are_read_either_way(answer, right, wrong):
+    assert [typed for typed in right if not Value(answer).judge(typed)] == []
+    assert [typed for typed in wrong if Value(answer).judge(typed)] == []
+
+
+def test_a_decimal_comma_outside_quotes_is_explained():
+    assert check("08.z", "2,183")
+    assert "with no comma" in check("08.z", (2, 183)).message
+
+
+def test_a_list_may_come_from_a_generator():
+    assert check("03.by_hand", (weight / 10 for weight in (2, 5, 3)))
+    assert not Value([0, 1]).judge(itertools.count())
+
+
+def test_none_is_not_taken_for_an_untouched_cell():
+    assert "`None`" in Value(1).judge(None).message
+    assert "`None`" not in Value(1).judge(...).message
+
+
+def test_a_dash_counts_in_an_answer_that_has_one():
+    assert Value("SPPBO-1").judge("sppbo-1") and not Value("a-b").judge("a>b")
+    assert not check("01.vector", "C←E←B←F←D←A") and not Value("A").judge("-A")
+
+
+@pytest.mark.parametrize("between", ["-", " – ", "—", "→", " -> ", " > ", "/", "."])
+def test_letters_may_be_joined_by_dashes_or_arrows(between):
+    assert check("01.vector", between.join("CEBFDA"))
+    assert "order of the visits" in check("01.vector", between.join("ACBEDF")).message
+    assert not check("01.vector", between.join("CEBFAD"))
 
 
 @pytest.mark.parametrize("form", [list, tuple, lambda s: np.array(list(s)), ", ".join, str.lower])

@@ -14,8 +14,8 @@ from ...scheme import Population, Scheme
 from ...views.palette import COLOURS
 from .. import example
 from ..example import LOCK_PB, lock
-from ..exercises import Code, Function, Value
-from ..own_optimiser import Misfit, Part, as_numbers
+from ..exercises import Code, Function, Misfit, Value, listed
+from ..own_optimiser import Part, as_numbers
 from ..predictions import Choose, Order
 from ..quizzes import Quiz
 
@@ -49,13 +49,19 @@ def _create(slip: str = "") -> Function:
 
 
 def _habits(create: Function, population: Solutions, *arguments: Any) -> dict[str, Any]:
-    """How often each value comes up at dial 0, and how often a whole stored solution does."""
-    new = [tuple(create(population, *arguments)) for _ in range(4000)]
-    first, whole = Counter(s[0] for s in new), Counter(new)
+    """How often each value comes up at two dials, and how often a whole stored solution does."""
+    stored, n, new = sorted(map(tuple, population)), len(population[0]), []
+    for _ in range(4000):
+        new.append(tuple(listed(create(population, *arguments), "values, one for each dial")))
+        if sorted(map(tuple, population)) != stored:
+            raise Misfit("Your function changes the stored solutions. Build a new list instead.")
+    as_numbers(min(new, key=len), n, "one for each dial")
+    as_numbers(max(new, key=len), n, "one for each dial")
+    first, last, whole = Counter(s[0] for s in new), Counter(s[-1] for s in new), Counter(new)
     return {
-        "values at dial 0": [round(first[value] / len(new), 2) for value in range(arguments[0])],
-        "whole copies": round(sum(whole[tuple(s)] for s in population) / len(new), 2),
-        "dials": len(new[0]),
+        "first dial": [round(first[value] / len(new), 2) for value in range(arguments[0])],
+        "last dial": [round(last[value] / len(new), 2) for value in range(arguments[0])],
+        "whole copies": round(sum(whole[s] for s in stored) / len(new), 2),
     }
 
 
@@ -154,7 +160,7 @@ EXERCISES = {
                 ]
             ),
         },
-        observe=lambda function, *case: sorted(function(*case)),
+        observe=lambda function, *case: sorted(listed(function(*case), "values")),
         observed="offers, sorted",
     ),
 }
@@ -282,8 +288,8 @@ def _library(population: Solutions, q: int, p_r: float, rng: random.Random) -> l
 
 
 def _setting(new: Any) -> list[int]:
-    if not isinstance(new, list) or len(new) != lock.n:
-        new = as_numbers(new, lock.n, "one for each dial").tolist()
+    if len(new := listed(new, "values, one for each dial")) != lock.n:
+        raise Misfit(f"It should return {lock.n} values, one for each dial.", new)
     if strangers := set(new) - {0, 1, 2, 3, 4}:
         raise Misfit(f"A dial has the values 0 to 4, but it got {strangers.pop()!r}.")
     return new

@@ -9,7 +9,7 @@ from ...reference import eq5
 from .. import example
 from ..exercises import Code, Function, Value
 from ..experiments import gap
-from ..own_optimiser import ALPHA, Part, ant_search, as_numbers, leg_counts
+from ..own_optimiser import ALPHA, Part, ant_search, as_chances, as_numbers, leg_counts
 from ..predictions import Bars, Choose, Order
 from ..quizzes import Quiz
 
@@ -80,6 +80,16 @@ def _choices() -> list[tuple[Any, ...]]:
     ]
 
 
+def _plain_choices() -> list[tuple[Any, ...]]:
+    """The last is a first ant's in Berlin: no counts yet, η = 0 where it stands, and tiny terms."""
+    far = np.array([0, 1 / 666, 1 / 281, 1 / 396, 1 / 1220, 1 / 945, 1 / 291])
+    return [
+        *((case[0], *case[2:4], *map(float, case[4:6]), *case[7:]) for case in _choices()),
+        (np.array([0, 3, 2, 1, 0, 0]), example.six_cities.eta(0), np.arange(6) > 1, 1.0, 2.0, 0, 1),
+        (np.zeros(7, dtype=int), far, np.arange(7) > 2, 1 / 51, 1.0, 1, 5),
+    ]
+
+
 _SLIPS = {
     "These are the numerators, not yet probabilities. Divide by their sum.": "raw",
     "Infeasible cities are kept. Their probability must be 0.": "infeasible",
@@ -93,9 +103,11 @@ _SLIPS = {
 EXERCISES = {
     "eq1": Code(
         _plain_eq1(),
-        lambda: [(case[0], *case[2:6], *case[7:]) for case in _choices()],
+        _plain_choices,
         {words: _plain_eq1(slip) for words, slip in _SLIPS.items()}
         | {"τ_{init} is missing: every city gets it.": _plain_eq1("no tau_init")},
+        observe=as_chances,
+        reused=True,
         praise="Your ants can choose.",
     ),
     "counts": Code(
@@ -317,13 +329,13 @@ def _chances(eq1: Function, alpha: float) -> list[np.ndarray]:
     counts, cities, rows = leg_counts(example.IB, 6), example.six_cities, []
     for partial in map(example.tour, _WALKS):
         i, feasible = partial[-1], cities.feasible(np.array(partial))
-        chances = eq1(counts[i], cities.eta(i), feasible, 1, 2, alpha, 1)
+        chances = eq1(counts[i], cities.eta(i), feasible, 1.0, 2.0, alpha, 1)
         rows.append(as_numbers(chances, 6, "one for each city"))
     return rows
 
 
 def _search(eq1: Function, alpha: float, seed: int) -> Iterator[float]:
-    return ant_search(lambda counts, *rest: eq1(counts[0], *rest, 1, 2, alpha, 1), seed)
+    return ant_search(lambda counts, *rest: eq1(counts[0], *rest, 1.0, 2.0, alpha, 1), seed)
 
 
 PARTS = {

@@ -10,9 +10,9 @@ from ...rules import RULES, Member
 from ...views.palette import COLOURS
 from .. import example
 from ..example import lock, wrong_dials
-from ..exercises import Code, Function, Value
+from ..exercises import Code, Function, Misfit, Value, listed
 from ..experiments import runs
-from ..own_optimiser import Misfit, Part
+from ..own_optimiser import Part
 from ..predictions import Number, Order
 from ..quizzes import Quiz
 
@@ -43,6 +43,7 @@ def _update(slip: str = "") -> Function:
     def update(
         stored: list[Any], offered: list[Any], rule: str, k: int, cost: Function
     ) -> list[Any]:
+        cost = tuple if slip == "no cost" else cost
         winner = (max if slip == "highest" else min)(offered, key=cost)
         both = [*stored, *(offered if slip == "all enter" else [winner])]
         if (slip if slip in ("recent", "best") else rule) == "recent":
@@ -52,10 +53,20 @@ def _update(slip: str = "") -> Function:
     return update
 
 
-def _kept(update: Function, *case: Any) -> Any:
-    """Under "recent", the order says who is the oldest. Under "best", it does not matter."""
-    kept = update(*case)
-    return sorted(kept, key=abs) if case[2] == "best" and np.ndim(kept) == 1 else kept
+def _kept(update: Function, stored: list[Any], offered: list[Any], *rest: Any) -> list[list[Any]]:
+    """The solutions that stay, each as a list, which is how the lessons hand them back in."""
+    given = [list(solution) for solution in (*stored, *offered)]
+    kept = listed(update(stored, offered, *rest), "solutions")
+    if not all(np.ndim(solution) == 1 and list(solution) in given for solution in kept):
+        raise Misfit("It should return a list of whole solutions, stored or offered.", kept)
+    return [list(solution) for solution in kept]
+
+
+def _costs_kept(update: Function, *case: Any) -> list[float]:
+    """Costs, so that either side may win a tie. The order matters only under "recent"."""
+    *_, rule, _, cost = case
+    costs = [cost(solution) for solution in _kept(update, *case)]
+    return sorted(costs) if rule == "best" else costs
 
 
 _PB = np.array([[0, 1, 4], [3, 2, 4], [3, 1, 0], [2, 2, 2], [1, 0, 3]])
@@ -65,13 +76,21 @@ EXERCISES = {
     "update": Code(
         _update(),
         [
-            ([4], [6], "recent", 1, abs),
-            ([4], [6], "best", 1, abs),
-            ([4], [5, 2, 3], "best", 1, abs),
-            ([], [5, -7], "best", 1, abs),
-            ([3, 8], [9, 6], "recent", 3, abs),
-            ([3, 8, 5], [9, 6], "recent", 3, abs),
-            ([3, -8, 5], [2, 4], "best", 3, abs),
+            ([[3, 1]], [[2, 4]], "recent", 1, sum),
+            ([[3, 1]], [[2, 4]], "best", 1, sum),
+            ([[3, 1]], [[1, 4], [2, 0], [0, 3]], "best", 1, sum),
+            ([], [[4, 1], [3, 4]], "best", 1, sum),
+            ([], [[4, 1]], "recent", 1, sum),
+            ([[2, 1], [4, 4]], [[4, 5], [3, 3]], "recent", 3, sum),
+            ([[2, 1], [4, 4], [1, 4]], [[4, 5], [3, 3]], "recent", 3, sum),
+            ([[2, 1], [4, 4]], [[4, 5]], "best", 3, sum),
+            ([[2, 1], [4, 4], [1, 4]], [[2, 0], [0, 4]], "best", 3, sum),
+            # A search is full of equal costs, and of equal solutions.
+            ([[3, 1]], [[0, 4], [2, 2]], "best", 1, sum),
+            ([[3, 1]], [[3, 1], [3, 1]], "best", 1, sum),
+            ([[3, 1]], [[3, 1]], "recent", 1, sum),
+            ([[3, 1], [0, 2], [3, 1]], [[0, 2], [1, 1]], "recent", 3, sum),
+            ([[3, 1], [0, 2], [3, 1]], [[0, 2]], "best", 3, sum),
         ],
         {
             'Under "best", a worse solution must not push a better one out.': _update("recent"),
@@ -79,12 +98,10 @@ EXERCISES = {
             "A lower cost is better.": _update("highest"),
             "Only the best of the offered solutions may enter.": _update("all enter"),
             "The oldest leaves, and it stands first in the list.": _update("newest leaves"),
-            "Compare costs, not the solutions themselves: give `key=cost`.": (
-                lambda stored, offered, rule, k, cost: _update()(stored, offered, rule, k, float)
-            ),
+            "Compare costs, not the solutions themselves: give `key=cost`.": _update("no cost"),
         },
-        observe=_kept,
-        observed="list",
+        observe=_costs_kept,
+        observed="list, as costs",
         praise="One function now serves all of SSO's memories, and PACO's too.",
     ),
     "dial": Value(
@@ -266,10 +283,12 @@ def _swarm(update: Function, p_r: float, seed: int) -> Iterator[list[float]]:
     """Five particles. After each iteration: the costs that particle 0 knows, and the record."""
 
     def after(stored: list[Any], offered: list[Any], rule: str) -> list[Any]:
-        kept = update(stored, offered, rule, 1, wrong_dials)
-        if not isinstance(kept, list | tuple) or np.shape(kept) != (1, lock.n):
-            raise Misfit(f"With k = 1, return a list of one solution, not {kept!r:.80}.")
-        return list(kept)
+        if len(kept := _kept(update, stored, offered, rule, 1, wrong_dials)) != 1:
+            raise Misfit("With k = 1, it should return a list of one solution.", kept)
+        # Either side may win a tie. Settling it as the library does keeps the two swarms in step.
+        rivals = [*stored, *offered] if rule == "best" else [*offered, *stored]
+        cost = wrong_dials(kept[0])
+        return [next(solution for solution in rivals if wrong_dials(solution) == cost)]
 
     rng, record = np.random.default_rng(seed), lock.n
     new = rng.integers(5, size=(5, lock.n)).tolist()

@@ -8,7 +8,7 @@ import numpy as np
 from ...reference import eq5
 from .. import example
 from ..exercises import Code, Function, Value
-from ..own_optimiser import ALPHA, Part, ant_search, as_numbers
+from ..own_optimiser import ALPHA, Part, ant_search, as_chances, as_numbers
 from ..predictions import Choose, Number
 from ..quizzes import Quiz
 
@@ -48,6 +48,7 @@ def _eq5(slip: str = "") -> Function:
 
 _ONES, _ETA = np.ones(4), np.array([0.2, 0.25, 0.5, 0.25])
 _COUNTS = np.array([[2, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]])
+_AT_A = np.array([[0, 3, 2, 1, 0, 0], [0, 1, 0, 0, 1, 0]])
 
 EXERCISES = {
     "update": Code(
@@ -104,10 +105,13 @@ EXERCISES = {
     "eq5": Code(
         _eq5(),
         [
-            (1, np.array([2.0, 10, 2]), _COUNTS, _ONES, _ONES > 0, 1, 0),
-            (1, np.array([2.0, 10, 2]), _COUNTS, _ETA, np.array([1, 1, 0, 1], bool), 1, 1),
+            (1.0, np.array([2.0, 10, 2]), _COUNTS, _ONES, _ONES > 0, 1, 0),
+            (1.0, np.array([2.0, 10, 2]), _COUNTS, _ETA, np.array([1, 1, 0, 1], bool), 1, 1),
             (0.5, np.array([1.0, 3]), _COUNTS[:2], _ETA, np.array([1, 0, 1, 1], bool), 2, 3),
             (0.1, np.array([4.0]), _COUNTS[:1], _ETA, np.array([0, 1, 1, 1], bool), 0.5, 2),
+            # As on the six cities, where η is 0 for the city that the SCE stands in.
+            (1.0, np.array([2.0, 10]), _AT_A, example.six_cities.eta(0), np.arange(6) > 1, 1, 0),
+            (1.0, np.array([2.0, 10]), _AT_A, example.six_cities.eta(0), np.arange(6) > 1, 2, 5),
         ],
         {
             "These are the numerators. Divide them by their sum, τ_{sum}.": _eq5("raw"),
@@ -120,6 +124,8 @@ EXERCISES = {
             "RANDOM is missing: every value starts with w_{r}.": _eq5("no w_r"),
             "Multiply each population's counts by its weight.": _eq5("no weights"),
         },
+        observe=as_chances,
+        reused=True,
         praise="Every algorithm in the paper chooses by this function.",
     ),
     "swarm": Value(
@@ -260,17 +266,17 @@ def _library(
 
 def _chances(probabilities: Function, alpha: float) -> list[np.ndarray]:
     run, rows = example.run(example.scheme(2)), []
-    weights = np.array([population.weight for population in run.scheme.populations])
+    weights = np.array([population.weight for population in run.scheme.populations], dtype=float)
     for choice in (run.choice(sce, example.PARTIAL) for sce in range(3)):
-        counts = np.array([*choice.counts.values()])
-        chances = probabilities(1, weights, counts, choice.eta, choice.feasible, alpha, 1)
+        counts = np.array([*choice.counts.values()], dtype=int)
+        chances = probabilities(1.0, weights, counts, choice.eta, choice.feasible, alpha, 1)
         rows.append(as_numbers(chances, 6, "one for each city"))
     return rows
 
 
 def _search(probabilities: Function, alpha: float, seed: int) -> Iterator[float]:
     weights = np.array([2.0, 10.0])
-    return ant_search(lambda *rest: probabilities(1, weights, *rest, alpha, 1), seed)
+    return ant_search(lambda *rest: probabilities(1.0, weights, *rest, alpha, 1), seed)
 
 
 PARTS = {

@@ -62,8 +62,8 @@ EXERCISES = {
     "eq8": Code(
         _all_sces,
         [
-            (1, _SHARED, _PERSONAL, np.array([1, 1, 1, 1], bool)),
-            (1, _SHARED, _PERSONAL, np.array([1, 1, 0, 1], bool)),
+            (1.0, _SHARED, _PERSONAL, np.array([1, 1, 1, 1], bool)),
+            (1.0, _SHARED, _PERSONAL, np.array([1, 1, 0, 1], bool)),
             (0.25, np.array([0.0, 3]), np.array([[1.0, 0], [0, 5]]), np.array([1, 1], bool)),
         ],
         {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..exercises import Code, Value
+from ..exercises import Code, Function, Misfit, Value, listed
 from ..experiments import table_gaps
 from ..predictions import Choose, Sketch
 from ..quizzes import Quiz
@@ -10,6 +10,13 @@ from ..quizzes import Quiz
 
 def _unbeaten_rows(marks: np.ndarray) -> list[int]:
     return np.flatnonzero(~marks.any(axis=0)).tolist()
+
+
+def _in_order(function: Function, marks: np.ndarray) -> list[int]:
+    rows = listed(function(marks), "row numbers")
+    if any(np.ndim(row) or isinstance(row, bool | np.bool_) for row in rows):
+        raise Misfit("It should return a flat list of row numbers, such as `[0, 2]`.", rows)
+    return sorted(rows)
 
 
 def _matrix(*rows: str) -> tuple[np.ndarray]:
@@ -40,6 +47,8 @@ EXERCISES = {
                 lambda marks: np.flatnonzero(marks.any(axis=0)).tolist()
             ),
         },
+        observe=_in_order,
+        observed="rows, sorted",
     ),
 }
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...scheme import Scheme
 from ...variants import variant
-from ..exercises import Code, Value
+from ..exercises import Code, Misfit, Value
 from ..experiments import instance
 from ..predictions import Number, Order
 from ..quizzes import Quiz
@@ -24,7 +24,9 @@ def _with_range(new: str, everywhere: bool = False) -> Callable[[Scheme], Scheme
 
 
 def _populations(function: Callable[[Scheme], Scheme], scheme: Scheme) -> dict[str, Any]:
-    return {p.name: (p.range, p.weight) for p in function(scheme).populations}
+    if not isinstance(changed := function(scheme), Scheme):
+        raise Misfit("It should return a whole scheme: `scheme.replace(populations=…)`.", changed)
+    return {p.name: (p.range, p.weight) for p in changed.populations}
 
 
 def _audience(sees: Callable[[int, int], bool]) -> dict[str, int]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...rules import Member, recent
 from ..example import six_cities, tour
-from ..exercises import Code, Function, Value
+from ..exercises import Code, Function, Misfit, Value
 from ..quizzes import Quiz
 
 Members = list[Member]
@@ -36,8 +36,14 @@ def _costs_kept(rule: Function, members: list[int], newcomers: list[int], size: 
     def made(costs: list[int]) -> Members:
         return [Member(np.array(tour("ABCDEF")), cost, 1, 0, six_cities) for cost in costs]
 
-    kept = rule(made(members), made(newcomers), size)
-    return [getattr(m, "cost", "no member") for m in kept] if isinstance(kept, list) else kept
+    old, new = made(members), made(newcomers)
+    kept = rule([*old], [*new], size)
+    # A run asks the same of its rules: see `Memory.update`.
+    if not isinstance(kept, list | tuple):
+        raise Misfit("It should return a list or a tuple. `list(…)` makes one.", kept)
+    if not all(isinstance(member, Member) and member in old + new for member in kept):
+        raise Misfit("Return the members and newcomers themselves, not their costs or copies.")
+    return [member.cost for member in kept]
 
 
 EXERCISES = {
@@ -59,6 +65,7 @@ EXERCISES = {
             ([22, 20], [24, 20, 23], 3),
             ([22, 20, 26], [24, 19], 3),
             ([22, 20, 26], [26, 20], 3),
+            ([22], [22, 22, 21, 21], 3),
         ],
         {
             "That is the usual rule: it lets in a cost that is there already.": recent,

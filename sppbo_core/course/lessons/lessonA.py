@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..exercises import Code, Value
+from ..exercises import Code, Function, Value, listed
+from ..own_optimiser import as_numbers
 from ..quizzes import Quiz
 
 
@@ -10,9 +11,10 @@ def _tails(weights: np.ndarray) -> np.ndarray:
     return np.cumsum(weights[::-1])[::-1]
 
 
-def _powers_of_ten(tails: np.ndarray) -> np.ndarray:
+def _powers_of_ten(tails: Function, weights: np.ndarray) -> np.ndarray:
     """The checker's tolerance is absolute, and would take 1e-20 for 0."""
-    return np.log10(np.maximum(np.asarray(tails, dtype=float), 1e-99))
+    sums = as_numbers(listed(tails(weights), "numbers"), len(weights), "one for each weight")
+    return np.log10(np.maximum(sums, 1e-99))
 
 
 EXERCISES = {
@@ -46,7 +48,7 @@ EXERCISES = {
                 lambda weights: weights.sum() - np.append(0, np.cumsum(weights)[:-1])
             ),
         },
-        observe=lambda tails, weights: _powers_of_ten(tails(weights)),
+        observe=_powers_of_ten,
         observed="result, as powers of ten",
     ),
 }
