@@ -17,6 +17,7 @@ from ..problems import Problem
 from ..scheme import Scheme, acting_on, lacking
 from ..variants import VARIANTS, variant
 from . import palette, style
+from ._timed_trial import trial_for
 from ._trial import BUDGET, MEASURES, STILL_BUDGET, Trial, as_problem, stops_up_to, within
 from .live import Control, LiveView
 
@@ -185,7 +186,7 @@ class Race(LiveView):
     def _line_up(self, moved: dict[str, Any], seeds: range) -> None:
         schemes = [scheme.replace(**acting_on(scheme, moved)) for scheme in self._schemes.values()]
         self._trials = [
-            Trial(self._problem, scheme, seed, self._stops, self._inside, self._unit)
+            trial_for(self._problem, scheme, seed, self._stops, self._inside, self._unit)
             for scheme in schemes
             for seed in seeds
         ]

@@ -10,6 +10,7 @@ import sppbo_core as sp
 from sppbo_core import study, views
 from sppbo_core.course import example
 from sppbo_core.course.lessons import lesson13
+from sppbo_core.pace import Pace
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +34,32 @@ def test_the_climber_passes_the_papers_best_after_a_twentieth_of_the_budget(less
     race.do_seek(60)
     climber = race.frame()["bands"]["cost"][1]["y"]
     assert race.scene()["stops"][np.argmax(climber < mark)] == 5000
+
+
+def test_by_the_clock_the_prediction_and_the_race_give_a_run_all_of_its_time(lesson, monkeypatch):
+    """On a made-up clock an iteration takes 0.1 ms, and each piece of a run 0.15 ms more."""
+    now, record = [0.0], Pace.record
+
+    def ticking(pace, done, cost):
+        now[0] += 1e-4 * done + 1.5e-4
+        record(pace, done, cost)
+
+    monkeypatch.setattr(Pace, "record", ticking)
+    monkeypatch.setattr("time.perf_counter", lambda: now[0])
+    paco = lesson.two["PACO"]
+    race = views.Race(lesson.drill, [paco], seconds=0.04, inside=True, playing=True)
+    while race.playing:
+        race.advance(0.25)
+    frame = race.frame()
+    unwatched = sp.solve(lesson.drill, paco, seed=1, seconds=0.04)
+    assert 0.9 < frame["spent"][0][0] / unwatched.evaluations <= 1
+    predicted = lesson13._median_gap("a280", paco, "seconds", 0.04, 1)
+    assert 100 * (np.median(frame["costs"]) / 2579 - 1) == pytest.approx(predicted)
+    # Half-way, it shows what the runs had after 0.02 seconds, which is a little under 200 iterations.
+    histories = [sp.solve(lesson.drill, paco, 200, seed).history for seed in range(1, 6)]
+    earlier, later = np.median(histories, axis=0)[[169, 199]]
+    assert earlier >= frame["bands"]["cost"][0]["y"][29] >= later
+    assert all(0 < y < 1 for name in ("diversity", "random") for y in frame["bands"][name][0]["y"])
 
 
 def test_the_fair_trial(lesson):

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ...beyond.budget import Meter
 from ...beyond.rivals import rival
 from ...scheme import Scheme
 from ...variants import variant
+from ...views._timed_trial import trial_for
+from ...views._trial import stops_up_to
 from ..example import dozen, six_cities, tour
 from ..exercises import Code, Value
 from ..experiments import gap, instance
@@ -86,12 +87,12 @@ PAPERS_BEST = variant(2, k=25, w_total=24, w_elite=0.1, elite="one")  # on lipa6
 
 
 def _median_gap(name: str, scheme: Scheme, unit: str, amount: float, seed: int) -> float:
-    costs = []
+    """With seed 1, these are the runs that a race shows first, measured as it measures them."""
+    costs, stops = [], stops_up_to(amount, unit)
     for own in range(5 * seed - 4, 5 * seed + 1):
-        meter = Meter(instance(name), scheme, own, unit)
-        while meter.spent < amount:
-            meter.spend(amount, seconds=1)
-        costs.append(meter.best_within(amount))
+        trial = trial_for(instance(name), scheme, own, stops, False, unit)
+        trial.reach(len(stops), lambda: 60.0)
+        costs.append(trial.notes[0, -1])
     return float(100 * (np.median(costs) / instance(name).optimum - 1))
 
 
@@ -190,7 +191,8 @@ PREDICTIONS = {
         "PACO meets local search with restarts, on 280 cities. Once each gets 30,000 evaluations, "
         "and once 0.04 seconds. Who wins?",
         _two_budgets,
-        "PACO gets more out of an evaluation, but local search makes far more of them in a second.",
+        "PACO gets more out of an evaluation, but local search makes far more of them in a second. "
+        "The figures by the clock depend on how fast this machine is, and how busy.",
         options={
             _BY_BUDGET[True, True]: "Each of its evaluations means building a tour of 280 legs.",
             _BY_BUDGET[True, False]: "",
