@@ -19,6 +19,7 @@ from numpy.typing import ArrayLike
 from ..problems import QAP, TSP
 from ..reference import Choice
 from . import palette, style
+from ._arcs import ON_THE_ARCS, arcs
 from ._columns import column_labels, columns, likeliest, odds
 from .places import places
 from .style import INK, LINES, MUTED, SERIES, plain
@@ -96,19 +97,18 @@ def _legs(problem: TSP, order: ArrayLike) -> list[Any]:
 def corridor(problem: QAP, solution: ArrayLike, *, ax: Axes | None = None) -> Figure:
     """An assignment whose locations lie on a line that starts at location 0, with its flows."""
     ax, s, x = _axes(ax, (9, 3.2)), problem.check(solution), problem.distances[0]
-    flows, names = problem.flows[np.ix_(s, s)], [problem.labels[j] for j in s]
-    for a, b in zip(*np.nonzero(np.triu(flows)), strict=True):
-        middle, span, width = (x[a] + x[b]) / 2, abs(x[b] - x[a]), 6 * flows[a, b] / flows.max()
-        ax.add_patch(Arc((middle, 0), span, 2 * span, theta2=180, color=SERIES[0], lw=width))
-        words = f"{flows[a, b]:g} × {problem.distances[a, b]:g}"
+    names, drawn = [problem.labels[j] for j in s], arcs(problem, s)
+    for a, b, share, words in drawn:
+        middle, span = (x[a] + x[b]) / 2, abs(x[b] - x[a])
+        ax.add_patch(Arc((middle, 0), span, 2 * span, theta2=180, color=SERIES[0], lw=6 * share))
         patch = {"boxstyle": "round,pad=0.15", "color": "white"}
         ax.text(middle, span, words, ha="center", va="center", size=13, bbox=patch)
     for name, location, at in zip(names, problem.locations, x, strict=True):
         patch = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": INK}
         ax.text(at, -0.1, plain(name), ha="center", va="top", bbox=patch)
         ax.text(at, -1.05, plain(f"location {location}\nat {at:g}"), ha="center", va="top", c=MUTED)
-    top = max((abs(x[:, None] - x) * (flows > 0)).max(), 1) + 0.4
-    ax.set(xlim=(-0.4, x.max() + 0.4), ylim=(-1.9, top), title="flow × distance")
+    top = max([1, *(abs(x[b] - x[a]) for a, b, _, _ in drawn)]) + 0.4
+    ax.set(xlim=(-0.4, x.max() + 0.4), ylim=(-1.9, top), title=ON_THE_ARCS)
     ax.set_axis_off()
     listed = ", ".join(map(str, names))
     return _described(ax, f"Rooms along a corridor: {listed}. Arcs show the flows between them.")

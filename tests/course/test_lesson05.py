@@ -50,7 +50,7 @@ def test_the_cells_agree_with_the_library_and_the_paper(lesson):
 
 def test_the_dial_and_the_swarm_exercise(lesson):
     dial = [([0], w, lesson.shows[value]) for w, value in [(0.1, 2), (0.3, 1), (0.5, 1)]]
-    p = lesson.eq5(0, dial, 0.02, lesson.ones, lesson.ones)
+    p = lesson.eq5(0, dial, 0.02, np.ones(5), np.ones(5, dtype=bool))
     assert p == pytest.approx([0.02, 0.82, 0.12, 0.02, 0.02])
     weights = {"pp": 2, "pb": 3, "grb": 4, "elite": 6}
     populations = [sp.Population(p.name, p.rule, p.range, weights[p.name]) for p in lesson.grouped]

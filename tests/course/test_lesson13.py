@@ -55,7 +55,7 @@ def test_by_the_clock_the_prediction_and_the_race_give_a_run_all_of_its_time(les
     assert 0.9 < frame["spent"][0][0] / unwatched.evaluations <= 1
     predicted = lesson13._median_gap("a280", paco, "seconds", 0.04, 1)
     assert 100 * (np.median(frame["costs"]) / 2579 - 1) == pytest.approx(predicted)
-    # Half-way, it shows what the runs had after 0.02 seconds, which is a little under 200 iterations.
+    # Half-way, it shows what the runs had after 0.02 seconds: a little under 200 iterations.
     histories = [sp.solve(lesson.drill, paco, 200, seed).history for seed in range(1, 6)]
     earlier, later = np.median(histories, axis=0)[[169, 199]]
     assert earlier >= frame["bands"]["cost"][0]["y"][29] >= later

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...problems import QAP, TSP
 from ...reference import Choice
-from ...views import _columns, palette
+from ...views import _arcs, _columns, palette
 from ...views.live import LiveView
 from ...views.places import places
 from ...views.style import MUTED, SERIES
@@ -63,9 +63,8 @@ def tours(problem: TSP, orders: Mapping[str, Any], *, shared: bool = False) -> P
 
 def corridor(problem: QAP, solution: Any) -> Plot:
     s = problem.check(solution)
-    flows, names = problem.flows[np.ix_(s, s)], [str(problem.labels[j]) for j in s]
-    arcs = [(a, b, flows[a, b], problem.distances[a, b]) for a, b in np.argwhere(np.triu(flows))]
-    panel = {"kind": "corridor", "title": "flow × distance", "colour": SERIES[0], "arcs": arcs}
+    names, arcs = [str(problem.labels[j]) for j in s], _arcs.arcs(problem, s)
+    panel = {"kind": "corridor", "title": _arcs.ON_THE_ARCS, "colour": SERIES[0], "arcs": arcs}
     rooms = {"names": names, "locations": list(problem.locations), "doors": problem.distances[0]}
     return Plot(panel | rooms | {"alt": f"Rooms along a corridor: {', '.join(names)}."})
 

@@ -30,15 +30,15 @@ const KINDS = {
     map.cities({ labels: few ? labels : undefined });
   },
   corridor(pen, { arcs, names, locations, doors, colour }) {
-    const [floor, end, most] = [pen.height - 58, extent(doors)[1] || 1, extent(arcs.map(([, , flow]) => flow))[1]];
+    const [floor, end] = [pen.height - 58, extent(doors)[1] || 1];
     const x = (room) => 40 + ((pen.width - 80) * doors[room]) / end;
-    for (const [a, b, flow, distance] of arcs) {
-      const rise = (Math.max(0, floor - 14) * Math.abs(doors[b] - doors[a])) / end;
+    const rise = (a, b) => (Math.max(0, floor - 14) * Math.abs(doors[b] - doors[a])) / end;
+    for (const [a, b, share] of arcs) {
       pen.beginPath();
-      pen.ellipse((x(a) + x(b)) / 2, floor, Math.abs(x(b) - x(a)) / 2, rise, 0, Math.PI, 0);
-      Object.assign(pen, { strokeStyle: onPaper(colour, pen.theme), lineWidth: (7 * flow) / most }).stroke();
-      tag(pen, `${format(flow)} × ${format(distance)}`, (x(a) + x(b)) / 2, floor - rise);
+      pen.ellipse((x(a) + x(b)) / 2, floor, Math.abs(x(b) - x(a)) / 2, rise(a, b), 0, Math.PI, 0);
+      Object.assign(pen, { strokeStyle: onPaper(colour, pen.theme), lineWidth: 7 * share }).stroke();
     }
+    for (const [a, b, , words] of arcs) tag(pen, words, (x(a) + x(b)) / 2, floor - rise(a, b));
     names.forEach((name, room) => {
       tag(pen, name, x(room), floor + 10, pen.theme.ink);
       [`location ${locations[room]}`, `at ${format(doors[room])}`].forEach((words, row) => text(pen, words, x(room), floor + 33 + 16 * row, { colour: pen.theme.muted, size: 12, align: "center" }));
