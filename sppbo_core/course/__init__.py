@@ -10,6 +10,8 @@ from .quizzes import Quiz
 
 __all__ = ["check", "practice", "predict", "quiz", "try_out", "yours"]
 MOST_HIDDEN = 9  # as many as prediction.css has rules for
+# These older names told the answer. A reader's guess is still kept under them.
+_KEPT_AS = {"07.cells": "07.ridge", "09.curve": "09.valley"}
 
 
 def check(name: str, answer: object) -> Feedback:
@@ -32,7 +34,8 @@ def predict(name: str, *, hides: int = 0) -> Any:
     """
     from ..views.prediction import PredictionView
 
-    return PredictionView(name, find(name, "PREDICTIONS"), whole("hides", hides, 0, MOST_HIDDEN))
+    asked, hides = find(name, "PREDICTIONS"), whole("hides", hides, 0, MOST_HIDDEN)
+    return PredictionView(_KEPT_AS.get(name, name), asked, hides)
 
 
 def practice(*topics: str, seed: int = 1) -> Any:

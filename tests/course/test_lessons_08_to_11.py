@@ -307,7 +307,7 @@ def test_11_who_wins_as_written():
     defeats = sum(qap).sum()
     assert list(defeats.index[defeats == 0]) == ["SPPBO-1"]
     assert qap[2].loc["SPPBO-1"].sum() == 6
-    assert (told["lags"]["as written"] < told["lags"]["as printed"] / 3).all()
+    assert (told["gaps"]["as written"] < told["gaps"]["as printed"] / 3).all()
     assert set(tuned.frame().query("algorithm >= 'SPPBO-5'").w_elite) == {10, 100}
     tsp = told["tuned_tsp"]
     defeats = sum(marks(tsp, name) for name in ("rat195", "a280", "pr439")).sum()

@@ -90,6 +90,12 @@ def test_bad_arguments_are_named():
         predict("07.order", hides=10)
 
 
+@pytest.mark.parametrize(("name", "first"), [("07.cells", "07.ridge"), ("09.curve", "09.valley")])
+def test_a_renamed_prediction_finds_the_guess_that_was_kept(name, first):
+    assert predict(name).scene() == predict(first).scene()
+    assert predict(name).scene()["name"] == first
+
+
 def best_cells(outcome, count):
     return {divmod(int(c), len(outcome[0])) for c in np.argsort(np.ravel(outcome))[:count]}
 
@@ -116,16 +122,17 @@ HOLDS = {
     "07.carrier": lambda found: found[0] == "All on ib",
     "07.personal": lambda found: found[1].endswith("from 3 to 30."),
     "07.order": lambda gaps: gaps[1] + 10 < min(gaps[0], gaps[2]),
-    "07.ridge": lambda gaps: sum(max(cell) == 2 for cell in best_cells(gaps, 5)) >= 4,
+    "07.cells": lambda gaps: sum(max(cell) == 2 for cell in best_cells(gaps, 5)) >= 4,
     "07.third": lambda found: found[1].endswith("from 3 to 30."),
     "08.fooled": lambda share: 19 < share < 27,
-    "09.valley": lambda gaps: np.argmin(gaps) == 4 and min(gaps[0], gaps[-1]) > gaps[4] + 1,
+    "09.curve": lambda gaps: np.argmin(gaps) == 4 and min(gaps[0], gaps[-1]) > gaps[4] + 1,
     "09.elite": lambda found: found[0] == "It harms on rat195, and helps on pr439",
     "10.squares": lambda gaps: (gaps.mean(axis=1).argmin(), best_cells(gaps, 1)) == (2, {(1, 5)}),
     "10.alike": lambda shared: shared[0] > 70 and shared[1] < 5,
     "11.envelope": lambda matched: matched == 24,
     "11.all": lambda missed: missed <= 1,
     "11.winner": lambda gaps: gaps[0] < gaps[1] < min(gaps[2:]) and np.ptp(gaps) < 0.1,
+    "12.saving": lambda found: found[0] == "About 200",
     "13.bet": lambda gaps: gaps[2] + 0.05 < gaps[0] < gaps[1] - 0.5,
     "13.stuck": lambda share: 40 < share < 62,
     "13.budget": lambda found: found[0] == "PACO by evaluations, and restarts by the clock",
@@ -149,5 +156,6 @@ def test_a_lesson_asks_all_its_predictions_and_each_is_held_to_the_engine(path):
     number = path.name[:2]
     asked = set(re.findall(r'predict\(\\"([^\\]+)', path.read_text(encoding="utf-8")))
     module = importlib.import_module(f"sppbo_core.course.lessons.lesson{number}")
-    assert asked == {f"{number}.{key}" for key in getattr(module, "PREDICTIONS", {})}
+    retired = getattr(module, "RETIRED", {}).get("PREDICTIONS", [])
+    assert asked == {f"{number}.{key}" for key in module.PREDICTIONS if key not in retired}
     assert asked <= set(HOLDS) and len(asked) >= 2 * (number < "12")

@@ -127,13 +127,13 @@ def _shared_legs(seed: int = 1) -> int:
 
 PREDICTIONS = {
     "guess": Number(
-        "By how much is the best of those 100,000 round trips longer than the shortest one?",
+        "By how much is the best of those 100,000 tours longer than the shortest one?",
         _best_guess,
-        "It is about three times as long as it need be. Further down you will see why.",
+        "It is about three times as long as it need be. The picture below shows why.",
         unit="%",
         most=300,
         near=40,
-        too_low="A hundred thousand sounds like many, but the number of round trips has 66 digits.",
+        too_low="A hundred thousand sounds like many, but the number of tours has 66 digits.",
         too_high="A single guess is about 300% too long. The best of many does gain something.",
     ),
     "shared": Number(

@@ -182,7 +182,7 @@ QUIZZES = {
             "Feasibility.": "A copy of a whole solution is always feasible, on any problem.",
         },
     ),
-    "stall": Quiz(
+    "identical": Quiz(
         "With p_{r} = 0, the three stored solutions have become identical, at cost 4. "
         "What can still improve on that?",
         ("Raising p_{r}.", "Only RANDOM can bring in a value that no stored solution has."),
@@ -333,4 +333,5 @@ PARTS = {
         iterations=60,
     )
 }
-RETIRED = {"EXERCISES": ["diversity"], "QUIZZES": ["select"]}
+QUIZZES["stall"] = QUIZZES["identical"]
+RETIRED = {"EXERCISES": ["diversity"], "QUIZZES": ["select", "stall"]}

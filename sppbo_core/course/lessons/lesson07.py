@@ -221,7 +221,7 @@ PREDICTIONS = {
         ends=("shortest tour", "longest tour"),
         near=2,
     ),
-    "ridge": Paint(
+    "cells": Paint(
         "Which five pairs of weights end closest to the optimum? A spot, a stripe, a diagonal?",
         _map,
         "The good cells lie along a bend, on which the larger of the two weights is about 3.",
@@ -232,7 +232,7 @@ PREDICTIONS = {
         count=5,
     ),
     "third": Choose(
-        "We make w_{r} ten times as large. What happens to the ridge of good settings?",
+        "We make w_{r} ten times as large. What happens to the region of good settings?",
         _ridge_under_more_random,
         "It takes ten times the weight to hold a tenfold RANDOM back. Try it on the map below.",
         options={
@@ -242,4 +242,5 @@ PREDICTIONS = {
         },
     ),
 }
-RETIRED = {"QUIZZES": ["diagnose"]}
+PREDICTIONS["ridge"] = PREDICTIONS["cells"]
+RETIRED = {"QUIZZES": ["diagnose"], "PREDICTIONS": ["ridge"]}

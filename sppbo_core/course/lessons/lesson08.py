@@ -136,7 +136,7 @@ QUIZZES = {
             ),
         },
     ),
-    "curse": Quiz(
+    "honest": Quiz(
         "You tried 27 settings, and want to report how good the best one is. What is honest?",
         (
             "Run the winner again with new seeds, and report those runs.",
@@ -155,3 +155,5 @@ QUIZZES = {
         },
     ),
 }
+QUIZZES["curse"] = QUIZZES["honest"]
+RETIRED = {"QUIZZES": ["curse"]}

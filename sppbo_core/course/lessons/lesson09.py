@@ -106,7 +106,7 @@ def _heavy_elite() -> tuple[str, str]:
 
 
 PREDICTIONS = {
-    "valley": Sketch(
+    "curve": Sketch(
         "How far above the optimum does SPPBO-1 end on pr439? Only the curve's shape counts.",
         lambda: table_gaps("IV", "pr439")["gap"].tolist(),
         "With too little weight the search guesses, and with too much it only copies. On this "
@@ -136,3 +136,5 @@ PREDICTIONS = {
         },
     ),
 }
+PREDICTIONS["valley"] = PREDICTIONS["curve"]
+RETIRED = {"PREDICTIONS": ["valley"]}

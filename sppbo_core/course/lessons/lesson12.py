@@ -3,8 +3,11 @@
 import numpy as np
 
 from ...rules import Member, recent
+from ...variants import variant
 from ..example import six_cities, tour
 from ..exercises import Code, Function, Misfit, Value
+from ..experiments import runs
+from ..predictions import Choose
 from ..quizzes import Quiz
 
 Members = list[Member]
@@ -106,6 +109,30 @@ QUIZZES = {
             "were used: we picked the settings by them.",
             "Wilcoxon's test cannot take more than 20 pairs": "It takes any number, and more is "
             "better, as long as the runs played no part in choosing what is tested.",
+        },
+    ),
+}
+
+
+_FACTORS = {"About 2": 2, "About 20": 20, "About 200": 200}
+
+
+def _messages_saved(seed: int = 1) -> tuple[str, str]:
+    paco, sso = (runs("rat195", variant(n), 10_000, seed, count=1)[0].messages for n in (1, 7))
+    nearest = min(_FACTORS, key=lambda option: abs(np.log(_FACTORS[option] * sso / paco)))
+    return nearest, f"SPPBO-1 sends {paco:,} messages, and SPPBO-7 sends {sso:,}."
+
+
+PREDICTIONS = {
+    "saving": Choose(
+        "Both run on rat195 for the paper's 10,000 iterations. By what factor does SPPBO-7 send "
+        "fewer messages than SPPBO-1?",
+        _messages_saved,
+        "A new elite is a record, and records soon become rare.",
+        options={
+            "About 2": "That would take a new record in nearly every iteration.",
+            "About 20": "That would take a new record in one iteration out of twenty, to the end.",
+            "About 200": "",
         },
     ),
 }

@@ -1,0 +1,161 @@
+"""What a reader can see before answering a prediction, and on any host."""
+
+import re
+from pathlib import Path
+
+import pytest
+from course.notebook import NOTEBOOKS, cells_of
+
+from sppbo_core.course.lessons import find
+
+LESSONS = {path.name.split("_")[0]: cells_of(path) for path in sorted(NOTEBOOKS.glob("*.ipynb"))}
+ASKED = {
+    found[1]: (index, int(found[2] or 0))
+    for cells in LESSONS.values()
+    for index, cell in enumerate(cells)
+    if (found := re.fullmatch(r'predict\("(.+?)"(?:, hides=(\d))?\)', cell["source"]))
+}
+# Words that tell each prediction's answer, or much of it.
+TELLS = {
+    "00.legs": r"9/15|9, 5, 1|1 \+ 6 \+ 2",
+    "00.random": r"nearly all copying|too much costs far more",
+    "01.guess": r"three times|guessing fails|hardly helps",
+    "01.shared": r"well over half|likely to belong|had in common",
+    "02.copies": r"of cost 1|cannot open|missing (2|value)|No stored setting had",
+    "02.alone": r"\bstalls?\b|never learns|fails? alone|ways to fail",
+    "03.without": r"Divide by the sum over the feasible|60%",
+    "03.fading": r"takes exactly that away|evaporates",
+    "03.square": r"sharpens",
+    "03.sight": r"within a few per cent|memory closes",
+    "04.lines": r"it stalls|which is slow|still gets there",
+    "04.random": r"nearly twice",
+    "05.who": r"have no row|All else is as before|still differ",
+    "05.random": r"4 of 22|4/22|18%",
+    "06.tell": r"Progress is (fast|slow)",
+    "06.seen": r"copy far less|only one of the ten",
+    "06.raise": r"has got much\s+worse|No ranking",
+    "07.order": r"middle setting wins|too much or too little",
+    "07.cells": r"\bridge\b|\bbend\b|The sum is|One curve",
+    "07.carrier": r"ends ahead|not the whole story|not the same search",
+    "07.third": r"ratios matter|have come along|two knobs",
+    "07.personal": r"further right|ten times the \$w",
+    "08.fooled": r"four or five",
+    "08.winner": r"curse|flattered",
+    "09.curve": r"valleys|The valley|09\.valley|6–24|6, 12, 24\]\}",
+    "09.elite": r"larger instances want the larger",
+    "10.squares": r"rescues",
+    "10.alike": r"good tours (resemble|are alike)|assignments (do|are) not|> 0\.5",
+    "11.envelope": r"which it passed|It does so anyway|convinces",
+    "11.all": r"Every miss is gone|mending all the misses",
+    "11.winner": r"SPPBO-1 wins|trail SPPBO-1|\bbehind\(|\blags\b",
+    "12.saving": r"more than 200|records become rare",
+    "13.bet": r"climber needs about|both beat SPPBO-2|need not be good",
+    "13.stuck": r"All the others end|half of them",
+    "13.budget": r"gets more out of|Its winner lives",
+    "13.adds": r"a fiftieth|add nothing|Much, little",
+}
+
+
+def tags(cell):
+    return cell["metadata"].get("tags", [])
+
+
+def unfolded(cell):
+    return re.sub(r"<details>.*?</details>", "", cell["source"], flags=re.DOTALL)
+
+
+def covered(number):
+    """For each prediction of a lesson, the indices of the cells that it covers."""
+    return {
+        name: range(index + 1, index + 1 + hides)
+        for name, (index, hides) in ASKED.items()
+        if name.startswith(f"{number}.")
+    }
+
+
+def texts(cell):
+    """What a cover would hide of a cell, and what shows in spite of it."""
+    if cell["cell_type"] == "markdown":
+        return unfolded(cell), "\n".join(re.findall(r"(?m)^#+ .*", cell["source"]))
+    shown, source = "", cell["source"]
+    if found := re.match(r'quiz\("(.+?)"', source):
+        quiz = find(found[1], "QUIZZES")
+        shown = " ".join([quiz.question, *dict(quiz.options)])
+    elif found := re.match(r'predict\("(.+?)"', source):
+        asked = find(found[1], "PREDICTIONS")
+        shown = asked.question
+    # JupyterLab shows the first line of a folded cell.
+    folded = cell["metadata"].get("jupyter", {}).get("source_hidden")
+    return shown, source.partition("\n")[0] if folded else source
+
+
+def test_every_prediction_has_its_telling_words():
+    assert set(TELLS) == set(ASKED)
+    calls = sum(cell["source"].count("predict(") for cells in LESSONS.values() for cell in cells)
+    assert calls == len(ASKED)
+
+
+@pytest.mark.parametrize("name", ASKED)
+def test_nothing_in_sight_gives_the_answer_away(name):
+    """A recap sums its lesson up, and the cells of a later prediction are under its own cover."""
+    number, (asked_at, _) = name.partition(".")[0], ASKED[name]
+    later = {i for other, cells in covered(number).items() if cells.start > asked_at for i in cells}
+    leaks = []
+    for index, cell in enumerate(LESSONS[number]):
+        if not cell["source"].startswith("## Recap"):
+            coverable, always = texts(cell)
+            in_sight = always if index in later else f"{coverable}\n{always}"
+            leaks += [(index, found[0]) for found in re.finditer(TELLS[name], in_sight, re.I)]
+    assert not leaks
+
+
+@pytest.mark.parametrize("name", ASKED)
+def test_a_cover_does_not_end_between_a_text_and_its_picture(name):
+    index, hides = ASKED[name]
+    after = LESSONS[name.partition(".")[0]][index + hides + 1]
+    assert after["metadata"].get("slideshow", {}).get("slide_type") in ("slide", "fragment")
+    assert hides or name == "13.stuck", "only there, no cell has the answer"
+
+
+@pytest.mark.parametrize("number", LESSONS)
+def test_a_guess_that_is_asked_in_prose_has_its_answer_folded(number):
+    for cell in LESSONS[number]:
+        assert "<details>" in cell["source"] or not re.search(r"\*(Predict|Guess):", cell["source"])
+
+
+def glossary():
+    text = (Path(__file__).parents[2] / "docs/glossary.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| (.+?) \| .+ \| (\d\d) \|$", text)
+    return [(word, number) for words, number in rows for word in words.split(", ")]
+
+
+def test_each_word_of_the_glossary_is_defined_where_a_search_finds_it():
+    def is_defined(word, number):
+        hidden = {index for cells in covered(number).values() for index in cells}
+        return any(
+            re.search(rf"\*\*{re.escape(word)}(\*\*|:)", unfolded(cell), re.IGNORECASE)
+            for index, cell in enumerate(LESSONS[number])
+            if index not in hidden and "in-jupyter" not in tags(cell)
+        )
+
+    assert {("exploration", "02"), ("exploitation", "02")} < set(glossary())
+    assert [entry for entry in glossary() if not is_defined(*entry)] == []
+
+
+_ONE_HOST = (
+    r"(?i:\bclick|\bhover)|Shift ?\+|press Enter|Run ▸|\?\?|[Pp]oint at (?!.*(touch|finger))"
+)
+
+
+@pytest.mark.parametrize("number", LESSONS)
+def test_keys_and_menus_are_named_only_in_jupyterlab(number):
+    """A phone has no keys and no pointer. A lecturer, who reads the notes, has both."""
+    said = [
+        cell["source"]
+        for cell in LESSONS[number]
+        if "in-jupyter" not in tags(cell)
+        and cell["metadata"].get("slideshow", {}).get("slide_type") != "notes"
+    ]
+    module = Path(find.__code__.co_filename).with_name(f"lesson{number}.py")
+    said += [module.read_text(encoding="utf-8")] if module.exists() else []
+    assert not [found[0] for text in said for found in re.finditer(_ONE_HOST, text)]
