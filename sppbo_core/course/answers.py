@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import deque
 from collections.abc import Iterator, Mapping, ValuesView
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
@@ -68,9 +68,12 @@ def rounding_slack(results: Any) -> float:
 
 def _readings(value: Any) -> Iterator[np.ndarray]:
     """What it means with a decimal point, and what with a decimal comma: "2,183" may be either."""
-    for point in ".," if value is not None else "":
+    forms = [value]
+    if isinstance(value, str) and len(words := value.split()) > 1:
+        forms.append(words)  # "1 200" may be two numbers as well
+    for form, point in product(forms, ".," if value is not None else ""):
         try:
-            yield np.asarray(_read(value, point), dtype=float)
+            yield np.asarray(_read(form, point), dtype=float)
         except (TypeError, ValueError, ArithmeticError):
             continue
 

@@ -124,7 +124,8 @@ class Code:
                     return unanswered.feedback
                 return Feedback("wrong", unanswered.feedback.message, self._given(case))
             except Misfit as misfit:
-                return Feedback("wrong", str(misfit), f"{self._given(case)}\n{misfit.evidence}")
+                evidence = f"{self._given(case)}\n{misfit.evidence}".strip()
+                return Feedback("wrong", str(misfit), evidence)
             except (Exception, SystemExit) as error:
                 evidence = f"{self._given(case)}\n{crash(error, answer)}"
                 return Feedback("crashed", "Here is the input, and what went wrong.", evidence)

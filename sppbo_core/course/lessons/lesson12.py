@@ -130,8 +130,8 @@ PREDICTIONS = {
         _messages_saved,
         "A new elite is a record, and records soon become rare.",
         options={
-            "About 2": "That would take a new record in nearly every iteration.",
-            "About 20": "That would take a new record in one iteration out of twenty, to the end.",
+            "About 2": "That would take a new record in every second iteration.",
+            "About 20": "That would take a new record in one iteration out of twenty.",
             "About 200": "",
         },
     ),

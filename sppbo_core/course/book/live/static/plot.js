@@ -38,7 +38,8 @@ const KINDS = {
       pen.ellipse((x(a) + x(b)) / 2, floor, Math.abs(x(b) - x(a)) / 2, rise(a, b), 0, Math.PI, 0);
       Object.assign(pen, { strokeStyle: onPaper(colour, pen.theme), lineWidth: 7 * share }).stroke();
     }
-    for (const [a, b, , words] of arcs) tag(pen, words, (x(a) + x(b)) / 2, floor - rise(a, b));
+    const fitted = (words) => (pen.width < 450 ? words.replaceAll(" ", "") : words); // or neighbours overlap on a phone
+    for (const [a, b, , words] of arcs) tag(pen, fitted(words), (x(a) + x(b)) / 2, floor - rise(a, b));
     names.forEach((name, room) => {
       tag(pen, name, x(room), floor + 10, pen.theme.ink);
       [`location ${locations[room]}`, `at ${format(doors[room])}`].forEach((words, row) => text(pen, words, x(room), floor + 33 + 16 * row, { colour: pen.theme.muted, size: 12, align: "center" }));
