@@ -6,6 +6,7 @@ import importlib.metadata
 import importlib.util
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -148,6 +149,16 @@ def test_lab_copies_only_the_lessons_that_are_missing(tmp_path):
     assert lab.copy_lessons(folder) == [lost]
     assert mine.read_text() == "my answers"
     assert sorted(folder.iterdir()) == [mine, lost, *rest]
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
+def test_jupyterlabs_own_scripts_run_from_a_venv_inside_a_clone(tmp_path):
+    """JupyterLab starts yarn.js, which is CommonJS. Node goes by the nearest package.json."""
+    shutil.copy(ROOT / "package.json", tmp_path)
+    (script := tmp_path / ".venv/yarn.js").parent.mkdir()
+    script.write_text("console.log(require('path').basename(__filename))")
+    done = subprocess.run(["node", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("yarn.js\n", "")
 
 
 def test_lab_refuses_a_file_for_a_folder(tmp_path, capsys):
