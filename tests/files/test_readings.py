@@ -423,6 +423,42 @@ def test_what_stands_below_the_table_is_left_out(table, below):
         assert "the rest is left out" in doubts and "left out" in problem.account
 
 
+SQUARES = {
+    "labelled": MATRIX_CSV,
+    "with a corner": "km" + MATRIX_CSV,
+    "numbered": ",1,2,3,4\n1,0,30,50,40\n2,30,0,40,50\n3,50,40,0,30\n4,40,50,30,0\n",
+    "bare": "0,30,50,40\n30,0,40,50\n50,40,0,30\n40,50,30,0\n",
+    "lower triangle": ",A,B,C,D\nA,0\nB,30,0\nC,50,40,0\nD,40,50,30,0\n",
+    "no last column": ",A,B,C\nA,-\nB,30\nC,50,40\nD,40,50,30\n",
+}
+
+
+@pytest.mark.parametrize("square", list(SQUARES)[:-1])
+@pytest.mark.parametrize(
+    "below",
+    [
+        "\nStop,1,2,3,4\nMinutes,10,15,10,20",
+        "\nService\nStop,1,2,3,4\nMinutes,10,15,10,20",
+        "\n0,3,5,4\n3,0,4,5\n5,4,0,3\n4,5,3,0",
+        "\nVan,7,8,9,10,11,12\nLorry,1,2,3,4,5,6",
+    ],
+)
+def test_a_table_of_numbers_below_a_whole_matrix_is_left_out(square, below):
+    content = SQUARES[square] + below
+    rows = [line.split(",") for line in content.splitlines()]
+    for name, data in ("a.csv", content), ("a.xlsx", workbook(rows)):
+        problem, doubts = heard(name, data)
+        assert problem.distances.tolist() == RECTANGLE and "the rest is left out" in doubts
+
+
+@pytest.mark.parametrize("table", [*SQUARES.values(), POINTS_CSV], ids=[*SQUARES, "points"])
+def test_a_blank_row_within_a_table_does_not_end_it(table):
+    lines = table.splitlines(keepends=True)
+    for at in range(1, len(lines)):
+        problem = read("a.csv", "".join([*lines[:at], "\n", *lines[at:]]))
+        assert problem.distances.tolist() == RECTANGLE
+
+
 @pytest.mark.parametrize("below", ["E,,", "E", "\nNorth\nE,5,5", "Note: closed\nE,5,5"])
 def test_a_place_without_numbers_is_not_dropped_as_a_note(below):
     with pytest.raises(ValueError, match="x is missing"):
