@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby, islice
 from typing import NamedTuple
 
@@ -46,8 +46,15 @@ def has_numbers(cells: Iterable[str], count: int) -> bool:
     return len(list(islice(filter(is_numeric, cells), count))) == count
 
 
-def text_rows(source: Source, lines: Iterator[Line]) -> tuple[Iterator[Row], str]:
-    """The rows that hold anything, and the separator of their cells."""
+def text_rows(
+    source: Source,
+    lines: Iterator[Line],
+    fit: Callable[[list[Line], str], tuple[int, ...]] | None = None,
+) -> tuple[Iterator[Row], str]:
+    """The rows that hold anything, and the separator of their cells.
+
+    `fit` says how well a separator suits the first lines. Unset, they are to hold numbers.
+    """
     lines = _short(source, lines)
     head = list(islice(lines, HEAD))
     if not head:
@@ -56,8 +63,14 @@ def text_rows(source: Source, lines: Iterator[Line]) -> tuple[Iterator[Row], str
     if declared and declared[1] != '"':
         separator, head = declared[1], head[1:]
     else:
-        separator = max("\t;|, ", key=lambda candidate: _fit(head, candidate))
+        separator = max("\t;|, ", key=lambda candidate: (fit or _fit)(head, candidate))
     return filled(source, _split(source, chain(head, lines), separator)), separator
+
+
+def cells_of(text: str, separator: str) -> list[str]:
+    """The first cells of one line, to try a separator."""
+    cells = next(csv.reader([text[:2000]], delimiter=separator, skipinitialspace=True))
+    return [cell.strip() for cell in cells]
 
 
 def _short(source: Source, lines: Iterator[Line]) -> Iterator[Line]:
@@ -76,7 +89,7 @@ def _fit(head: list[Line], separator: str) -> tuple[int, bool, bool, bool]:
         cells = _words(text) if separator == " " else text.split(separator)
         cells = [cell.strip().strip('"') for cell in cells]
         if separator == ",":  # a quoted cell may hold a decimal comma
-            cells = [cell.strip() for cell in next(csv.reader([text], skipinitialspace=True))]
+            cells = cells_of(text, separator)
         joined = any(
             all(map(is_numeric, cell.split())) and not is_numeric(cell) for cell in cells if cell
         )

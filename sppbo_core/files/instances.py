@@ -126,20 +126,21 @@ def _is_unknown_name(source: str) -> bool:
 
 
 def _read(source: Source) -> TSP | QAP:
-    if source.head.startswith(b"PK\x03\x04"):
-        if source.encoding:
-            source.warn(
-                "a workbook states its own encoding, so the one that is given has no effect"
-            )
+    if workbooks.is_workbook(source):
         if source.options.shape == "qaplib":
             source.allow("a workbook")
         return shapes.read(source, workbooks.rows(source), "")
-    if source.head.startswith(b"\xd0\xcf\x11\xe0"):
-        raise source.error("this is an old or a locked workbook; save it as plain xlsx or CSV")
     if source.suffix in (".sln", ".tour"):
         raise source.error("this is a solution, not an instance; see load_solution")
-    if source.options.sheet is not None:
-        source.allow("a file that is no workbook", *source.options.given().keys() - {"sheet"})
+    problem = _read_text(source, *first_lines(source, "places"))
+    if isinstance(problem, QAP):
+        only = ["shape"] if source.options.shape == "qaplib" else []
+        source.allow("a QAPLIB file", *only)
+    return problem
+
+
+def first_lines(source: Source, what: str) -> tuple[list[Line], Iterator[Line]]:
+    """The first lines of a text about `what`, and all its lines. Other formats are refused."""
     rest = source.lines()
     first, size = [], 0
     for line in rest:  # enough to tell the format, but no more: a header may claim too much
@@ -152,12 +153,8 @@ def _read(source: Source) -> TSP | QAP:
         raise source.error("the file is empty")
     for name, opening in _FOREIGN.items():
         if opening.match(first[0][1]):
-            raise source.error(f"this is {name}, which is not read. Save the places as CSV")
-    problem = _read_text(source, first, chain(first, rest))
-    if isinstance(problem, QAP):
-        only = ["shape"] if source.options.shape == "qaplib" else []
-        source.allow("a QAPLIB file", *only)
-    return problem
+            raise source.error(f"this is {name}, which is not read. Save the {what} as CSV")
+    return first, chain(first, rest)
 
 
 def _read_text(source: Source, first: list[Line], lines: Iterator[Line]) -> TSP | QAP:

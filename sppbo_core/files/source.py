@@ -6,7 +6,7 @@ import io
 import re
 import unicodedata
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
@@ -61,7 +61,7 @@ class Source:
         self.left_out: list[str] = []
         self.doubts: list[str] = []
         self.unit = "line"
-        self.guessed_encoding = False
+        self.guessed_encoding = self._doubted_encoding = False
         base = re.split(r"[/\\]", name)[-1]
         stem, dot, suffix = re.sub(r"(?i)\.gz$", "", base).rpartition(".")
         self.stem, self.suffix = (stem, dot + suffix.lower()) if stem else (suffix, "")
@@ -76,6 +76,16 @@ class Source:
 
     def warn(self, message: str, line: int | None = None) -> None:
         self.doubts.append(f"{self.where(line)}: {message}")
+
+    def doubt_encoding(self, texts: Iterable[str]) -> None:
+        """Warn, once, if a guessed code page has touched any of these."""
+        odd = next((text for text in texts if not text.isascii()), None)
+        if self.guessed_encoding and odd and not self._doubted_encoding:
+            self._doubted_encoding = True
+            self.warn(
+                f"not UTF-8, so read as Western European. If {shown(odd)} looks wrong, give the "
+                f"encoding, such as {spelled({'encoding': 'cp1250'})}"
+            )
 
     def allow(self, what: str, *names: str) -> None:
         """Refuse any other option, which would have no effect on a file that is `what`."""

@@ -1,72 +1,166 @@
 """A list of students: one name a line, or a table whose headings say where the names are."""
 
-import csv
+import os
 import re
-from pathlib import Path
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice
 
-from .source import Source
+from ..problems import totals
+from . import cells, name_columns, workbooks
+from .cells import Row
+from .instances import first_lines, opened
+from .name_columns import Columns, is_mark, is_name
+from .name_headings import name_parts
+from .options import Options
+from .source import Line, Source, shown
 
 MOST_STUDENTS = 2000
-_HEADINGS = {
-    "whole": r"(full|student'?s?|display)? ?names?|students?|nombre|nom",
-    "first": r"(first|given|fore) ?names?|first|vorname|prénom",
-    "last": r"(last|family|sur) ?names?|last|nachname|apellidos?",
-}
+# What Canvas and Blackboard list among the students.
+_STAND_INS = re.compile(r"(?i)points possible|student, test|test ?student|.*_previewuser\b.*")
 
 
-def load_students(path: Path) -> tuple[list[str], str]:
-    """The names, and in words where they were found."""
-    with path.open("rb") as stream:
-        source = Source(stream, str(path))
-        is_workbook = source.head.startswith(b"PK\x03\x04")
-        lines = [] if is_workbook else [line for _, line in source.lines() if line.strip(" \t,;")]
-    rows = _workbook_rows(path, source) if is_workbook else _split(lines)
-    for start, head in enumerate(rows[:5], 1):  # a title may come first
-        if columns := _name_columns(head):
-            cells = ([row[j] for j in columns if j < len(row)] for row in rows[start:])
-            names = [" ".join(parts).strip() for parts in cells]
-            where = "from " + " and ".join(repr(head[j]) for j in columns)
-            break
+def load_students(
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    columns: Sequence[str] | None = None,
+    header: bool | None = None,
+) -> tuple[list[str], str]:
+    """The names, and in words where they were found. A guess that may be wrong gets a warning.
+
+    encoding, sheet: as for `load`.
+    columns: the headings, or the numbers from 1, of the parts of a name, in their order.
+    header: whether the first row holds headings, where none is known for a name.
+    """
+    with opened(path, None, encoding, Options(sheet=sheet, header=header)) as source:
+        rows, separator = _table(source)
+        source.doubt_encoding(cell for row in rows[:1] for cell in row.cells)
+        found = name_columns.find(source, rows, columns)
+        names = _names(source, rows, found, separator)
+        if not 0 < len(names) <= MOST_STUDENTS:
+            raise source.error(f"it must list 1 to {MOST_STUDENTS:,} students, not {len(names):,}")
+        source.doubt_encoding(names.values())
+        _doubt_names(source, names, found)
+    for doubt in source.doubts:
+        warnings.warn(doubt, stacklevel=2)
+    left_out = source.left_out[:5] + [f"{len(source.left_out) - 5} more"] * (
+        len(source.left_out) > 5
+    )
+    account = [found.words, *source.facts, *[f"left out: {', '.join(left_out)}"] * bool(left_out)]
+    return list(names.values()), "; ".join(account)
+
+
+def _table(source: Source) -> tuple[list[Row], str]:
+    if workbooks.is_workbook(source):
+        rows, separator = workbooks.rows(source, workbooks.Wanted("names", _fit_of_sheet, True)), ""
     else:
-        if max((sum(map(bool, row)) for row in rows), default=0) > 2 or _has_numbers(rows):
-            raise source.error("cannot tell which column has the names; head it 'name'")
-        names = [", ".join(filter(None, row)) for row in rows]
-        where = "one a line"
-    if not 0 < len(names := [name for name in names if name]) <= MOST_STUDENTS:
-        raise source.error(f"it must list 1 to {MOST_STUDENTS:,} students, not {len(names):,}")
-    return names, where
+        _, lines = first_lines(source, "names")
+        rows, separator = cells.text_rows(source, lines, _fit_of_separator)
+    if len(listed := list(islice(rows, 2 * MOST_STUDENTS))) == 2 * MOST_STUDENTS:
+        raise source.error(
+            f"it must list 1 to {MOST_STUDENTS:,} students, but it has far more rows"
+        )
+    return listed, separator
 
 
-def _split(lines: list[str]) -> list[list[str]]:
-    separator = max(",;\t", key=lambda mark: sum(line.count(mark) for line in lines[:5]))
-    rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    return [[cell.strip() for cell in row] for row in rows]
+def _fit_of_sheet(head: list[Row]) -> int:
+    """A heading for names, or a bare list of them, counts for more than other words."""
+    bare = [is_name(text := " ".join(row.cells)) and _has_capitals(text) for row in head]
+    return bool(head) + (any(name_parts(row.cells) for row in head) or 2 * sum(bare) > len(bare))
 
 
-def _workbook_rows(path: Path, source: Source) -> list[list[str]]:
-    import openpyxl
-
-    try:
-        with path.open("rb") as stream:
-            sheet = openpyxl.load_workbook(stream, data_only=True).active
-    except Exception:  # openpyxl lets through whatever its zip and XML parsers raise
-        raise source.error("this is no xlsx workbook, or it is damaged") from None
-    rows = ([str("" if x is None else x).strip() for x in row] for row in sheet.values)
-    return [row for row in rows if any(row)]
+def _has_capitals(text: str) -> bool:
+    words = text.split()
+    return 1 < len(words) < 7 and not (words[0].islower() or words[-1].islower())
 
 
-def _name_columns(head: list[str]) -> list[int]:
-    found = {
-        part: j
-        for j, cell in reversed(list(enumerate(head)))
-        for part, words in _HEADINGS.items()
-        if re.fullmatch(words, re.sub(r"[_-]", " ", cell.lower()))
-    }
-    if len(found) > 1:  # beside a first name, "name" is the last one, and the other way round
-        return [found.get(part, found.get("whole", 0)) for part in ("first", "last")]
-    return list(found.values())
+def _fit_of_separator(head: list[Line], separator: str) -> tuple[int, ...]:
+    """Whether it sets a heading for names apart, and in how many rows it makes equally many cells.
+
+    Among equals the comma comes last, since names and numbers have commas of their own.
+    """
+    rows = [cells.cells_of(text, separator) for _, text in head]
+    parted = [row for row in rows if len(row) > 1 and separator != " "]
+    is_headed = any(map(name_parts, parted[:20]))
+    return is_headed, max(Counter(map(len, parted)).values(), default=0)
 
 
-def _has_numbers(rows: list[list[str]]) -> bool:
-    """Whether a second column holds what is no part of a name, such as a number or an address."""
-    return any(re.search(r"[\d@]", "".join(row)) for row in rows if sum(map(bool, row)) > 1)
+def _names(source: Source, rows: list[Row], found: Columns, separator: str) -> dict[int, str]:
+    """Each student's name, by its line."""
+    names = {}
+    for i, row in enumerate(rows):
+        if row is found.header:
+            continue
+        is_body = found.header is None or row.line > found.header.line
+        name = _name(source, row, found, separator) if is_body else ""
+        if name and not _is_no_student(name, row, rows[i + 1 : i + 2], found):
+            names[row.line] = " ".join(name.split())
+        else:
+            first = next(cell for cell in row.cells if cell)
+            source.left_out.append(f"{source.unit} {row.line} ({shown(name or first)})")
+    return names
+
+
+def _name(source: Source, row: Row, found: Columns, separator: str) -> str:
+    parts = [row.cell(j) for j in found.used] if found.used else row.cells
+    name = (" " if found.used else ", ").join(filter(None, parts))
+    rest = row.cells[max(found.used) + 1 :] if found.used else []
+    is_lone = found.header is not None and sum(map(bool, found.header.cells)) == 1
+    is_cut = found.spills or (is_lone and " " not in name and not found.is_given)
+    if is_cut and is_name(name) and rest and all(_is_part(cell, name) for cell in rest):
+        return ", ".join([name, *rest])
+    if not separator:  # a workbook's cells cannot run into each other
+        return name
+    if "\n" in name and (len(name.split()) > 3 or {'"', separator} & set(name)):
+        raise source.error("a quote runs on over several names. Is it not closed?", row.line)
+    if any(separator in cell.partition("\n")[2] for cell in row.cells):
+        source.warn("a quote runs on into the next lines, and hides any students there", row.line)
+    width = len(found.header.cells) if found.header else len(row.cells)
+    if separator != "," or len(row.cells) <= width or not found.used or (is_lone and found.is_given):
+        return name
+    # A comma without quotes has split some cell, and it may be the name's.
+    message = (
+        f"{len(row.cells)} cells, but {width} in the header. A cell with a comma in it needs quotes"
+    )
+    if not is_name(name) or (" " not in name and rest and is_name(rest[0])):
+        raise source.error(message, row.line)
+    if min(found.used) > 0 or (rest and is_name(rest[0])):
+        source.warn(f"{message}. The name is taken to be {shown(name)}", row.line)
+    return name
+
+
+def _is_part(cell: str, name: str) -> bool:
+    """Whether it may be the rest of this name, unlike a mark or a remark."""
+    return is_name(cell) and not is_mark(cell) and (name.islower() or not cell.islower())
+
+
+def _is_no_student(name: str, row: Row, following: list[Row], found: Columns) -> bool:
+    """A stand-in, a comment or a total; or the header of another group, or the title above that."""
+    if _STAND_INS.fullmatch(name) or totals.is_total(name) or name.startswith("# "):
+        return True
+    if found.header is None:
+        return False
+    # In any language, Canvas gives its row of points no ID.
+    if found.header.cells[1:3] == ["ID", "SIS User ID"] and not row.cell(1):
+        return True
+    is_title = len(row.cells) == 1 < len(found.header.cells)
+    return any(other.cells == found.header.cells for other in [row, *following * is_title])
+
+
+def _doubt_names(source: Source, names: dict[int, str], found: Columns) -> None:
+    """Warn of what a wrong column, a title or a note would look like."""
+    lines, texts = list(names), list(names.values())
+    odd = [n for n in lines if not is_name(names[n]) or name_parts(names[n].split(", "))]
+    gaps = [(a, b) for a, b in zip(lines, lines[1:], strict=False) if b - a > 1]
+    if found.header is None and len(lines) > 2 and lines[0] not in odd:
+        is_unlike = not _has_capitals(texts[0]) and 2 * sum(map(_has_capitals, texts)) > len(texts)
+        odd = lines[:1] * (is_unlike or gaps == [(lines[0], lines[1])]) + odd
+    if odd and not (found.is_given and len(odd) == len(lines)):
+        others = f", and so do {len(odd) - 1} more like it" * (len(odd) > 1)
+        source.warn(f"{shown(names[odd[0]])} may be no name, but it gets a sheet{others}", odd[0])
+    [(commonest, times)] = Counter(texts).most_common(1)
+    if times > 1:
+        source.warn(f"{shown(commonest)} is listed {times} times, and gets a sheet for each")

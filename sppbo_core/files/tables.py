@@ -139,11 +139,7 @@ class Table:
     def labels(self, cells: list[Row]) -> list[Any]:
         """Labels from rows of one cell: whole numbers if all are, and then each only once."""
         texts = [row.cell(0) for row in cells]
-        if self.source.guessed_encoding and (odd := [t for t in texts if not t.isascii()]):
-            self.source.warn(
-                f"not UTF-8, so read as Western European. If {shown(odd[0])} looks wrong, "
-                "give the encoding"
-            )
+        self.source.doubt_encoding(texts)
         if not all(_is_whole(text) for text in texts):
             return texts
         seen: dict[str, int] = {}

@@ -25,6 +25,11 @@ class Totals(NamedTuple):
     suspect: list[int]
 
 
+def is_total(label: str) -> bool:
+    """Whether it is a word such as Total or Mean. Max is none, since people are called so."""
+    return bool(_TOTAL.fullmatch(label))
+
+
 def is_named(label: Any) -> bool:
     """Whether it is a word such as Total, Mean or Max."""
     return any(words.fullmatch(str(label).strip()) for words in (_TOTAL, _OTHER))

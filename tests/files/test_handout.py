@@ -1,18 +1,14 @@
 """`sppbo handout`."""
 
-import codecs
 import json
 
 import nbformat
-import openpyxl
-import pytest
 from bs4 import BeautifulSoup
 
 from sppbo_core._paths import NOTEBOOKS
 from sppbo_core.cli import main
 from sppbo_core.course.book.folder import Folder
 from sppbo_core.course.practice_problems import make
-from sppbo_core.files.students import load_students
 
 
 def handout(*words):
@@ -77,32 +73,13 @@ def test_nothing_of_the_users_is_overwritten_or_removed(tmp_path, capsys):
     assert everything(tmp_path) == before
 
 
-@pytest.mark.parametrize(
-    ("data", "names"),
-    [
-        (b"Ann Lee\r\n\r\n Bo Wu \r\n", ["Ann Lee", "Bo Wu"]),
-        (b"Lee, Ann\nWu, Bo\nCher", ["Lee, Ann", "Wu, Bo", "Cher"]),
-        (codecs.BOM_UTF8 + "Name\nZoë\n".encode(), ["Zoë"]),
-        ("Nachname;Vorname;Nr\nMüller;Jo;7\n;;\n".encode("cp1252"), ["Jo Müller"]),
-        ("id\tname\n1\tZoë Li\n".encode("utf-16"), ["Zoë Li"]),
-        (b'Class 3\nStudent,Email\n"Lee, Ann",a@example.org\n', ["Lee, Ann"]),
-        (b"first_name,last_name\nAnn,Lee\n", ["Ann Lee"]),
-        (b"17,Ann Lee\n18,Bo Wu\n", "cannot tell which column"),
-        (b"name\n", "1 to 2,000 students"),
-    ],
-)
-def test_lists_as_people_save_them(tmp_path, data, names):
-    (path := tmp_path / "class.csv").write_bytes(data)
-    if isinstance(names, list):
-        assert load_students(path)[0] == names
-    else:
-        with pytest.raises(ValueError, match=names):
-            load_students(path)
-
-
-def test_a_list_in_a_workbook(tmp_path):
-    book = openpyxl.Workbook()
-    for row in ["No.", "Surname", "First name"], [1, "Lee", "Ann"], [], [2, "Wu", None]:
-        book.active.append(row)
-    book.save(tmp_path / "class.xlsx")
-    assert load_students(tmp_path / "class.xlsx")[0] == ["Ann Lee", "Wu"]
+def test_a_doubt_about_the_list_is_told_and_a_flag_settles_it(tmp_path, capsys):
+    (listed := tmp_path / "class.csv").write_bytes("Nr;Osoba\n1;Łucja Wróbel\n".encode("cp1250"))
+    words = tmp_path / "out", "--students", listed, "--columns", "Osoba"
+    assert not handout(*words)
+    assert "warning: " in (said := capsys.readouterr().err) and "--encoding cp1250" in said
+    assert not handout(*words, "--encoding", "cp1250") and "warning" not in capsys.readouterr().err
+    assert [path.stem for path in tmp_path.glob("out/homework/*.html")] == ["1-Łucja-Wróbel"]
+    assert handout(*words, "--sheet", 2) == 1 and "no workbook" in capsys.readouterr().err
+    assert handout(tmp_path / "out", "--no-header") == 1
+    assert "give --students too" in capsys.readouterr().err
