@@ -95,6 +95,12 @@ class SMatrix(Printable):
         count = marks.shape[1]
         header = ["#", *map(str, names), "mean ± SD", *(str(j + 1) for j in range(count))]
         notes = [f"Each row rests on {self.pairs:,} runs.", self.note]
+        if lost := int((self.costs == math.inf).to_numpy().sum()):
+            notes.append(
+                f"{lost:,} of the {self.costs.size:,} runs have an infinite cost, as when the "
+                "budget is less than one iteration. They lose to the others, and draw among "
+                "themselves."
+            )
         return Sheet(self.title or "S-matrix", header, [rows], notes, 1 + len(names), count)
 
 

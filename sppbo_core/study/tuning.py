@@ -5,8 +5,10 @@ each winner runs again on fresh seeds, and only those runs count.
 """
 
 import itertools
+import math
 import os
 import threading
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, Self
 
@@ -14,8 +16,10 @@ import numpy as np
 import pandas as pd
 
 from .._checks import whole
+from ..beyond.budget import Budget
 from ..pace import say as say_aloud
-from .experiment import MOST_REPEATS, REPEATS, Study
+from ..scheme import in_force
+from .experiment import ITERATIONS, MOST_REPEATS, REPEATS, Study
 from .settings import Plane, Setting, planes
 
 TUNING_REPEATS, WIDEN = 10, 6
@@ -32,8 +36,9 @@ class _Search(NamedTuple):
     """How far the first stage has come for one algorithm on one problem."""
 
     tried: list[Setting]
-    winner: Setting | None  # None while runs are missing
-    on_edge: list[str]  # the axes along which the winner has nothing beyond it
+    is_over: bool
+    winner: Setting | None = None  # there is none if every mean is infinite
+    on_edge: Sequence[str] = ()  # the axes along which the winner has nothing beyond it
 
 
 class Tuning:
@@ -52,6 +57,7 @@ class Tuning:
         self.test_repeats = whole("test_repeats", test_repeats, most=MOST_REPEATS)
         self._settings: dict[tuple[int, tuple[Any, ...]], Setting] = {}
         self._test: Study | None = None
+        self._is_tuned = False
         self.trials = Study(self._grid(), repeats, **options)
         self._catch_up()
 
@@ -75,20 +81,24 @@ class Tuning:
             say(f"Tuning on {len(self.trials.settings):,} settings.")
             self.trials.run(stop=stop, **how)
             self._catch_up()
-        if not stop.is_set():
+        if self._is_tuned and (lack := self._lack_of_winners()):
+            warnings.warn(lack, stacklevel=2)
+        if not stop.is_set() and self._test is not None:
             say("Testing each winner on fresh seeds.")
-            self.test.run(stop=stop, **how)
+            self._test.run(stop=stop, **how)
         return self
 
     @property
     def missing(self) -> int:
         """How many runs are known to be missing. Widening a grid may add more."""
-        untested = len(self._planes) * self.test_repeats
+        untested = 0 if self._is_tuned else len(self._planes) * self.test_repeats
         return self.trials.missing + (untested if self._test is None else self._test.missing)
 
     @property
     def test(self) -> Study:
         """The second stage: each winner on fresh seeds. Its `frame` goes into `s_matrix`."""
+        if self._test is None and self._is_tuned:
+            raise ValueError(self._lack_of_winners())
         if self._test is None:
             raise ValueError("there are no winners yet; call run() to finish the tuning")
         return self._test
@@ -98,32 +108,52 @@ class Tuning:
 
         `tuned_mean` is the mean that won, and `mean` and `sd` are from the fresh runs. `on_edge`
         names the parameters for which a still better value might lie beyond those `tried`.
+        `tied` counts the other settings with the very same mean; of those, the first tried wins.
+        Where every mean is infinite nothing has won, and the line has no parameters and no runs.
         """
-        rows = []
-        for search, winner in zip(self._searches, self.test.settings, strict=True):
-            fresh = pd.Series(_costs(self.test, winner), dtype=float)
+        rows, labels, test = [], [], self.test
+        for plane, search in zip(self._planes, self._searches, strict=True):
+            winner = search.winner
+            fresh = pd.Series(_costs(test, winner) if winner else [], dtype=float)
             with np.errstate(invalid="ignore"):  # a cost can be infinite
                 tested = {"runs": len(fresh), "mean": fresh.mean(), "sd": fresh.std()}
-            tuned = {"tried": len(search.tried), "tuned_mean": self._mean(winner)}
-            rows.append(tuned | tested | {"on_edge": ", ".join(search.on_edge)})
-        labels = pd.DataFrame([winner.labels for winner in self.test.settings])
-        return pd.concat([labels, pd.DataFrame(rows)], axis=1)
+            means = [self._mean(setting) for setting in search.tried]
+            tuned = {"tried": len(means), "tuned_mean": min(means)}
+            doubts = {"on_edge": ", ".join(search.on_edge), "tied": means.count(min(means)) - 1}
+            rows.append(tuned | tested | doubts)
+            labels.append(winner.labels if winner else plane.labels)
+        return pd.concat([pd.DataFrame(labels), pd.DataFrame(rows)], axis=1)
 
     def __repr__(self) -> str:
         return f"<Tuning: {len(self.trials.settings):,} settings; {self.missing:,} runs missing>"
 
     def _catch_up(self) -> None:
         """Follow the finished runs as far as they lead: to wider grids, and then to the test."""
-        while self._test is None:
+        while not self._is_tuned:
             self._searches = [self._search(number) for number in range(len(self._planes))]
             tried = [setting for search in self._searches for setting in search.tried]
             winners = [search.winner for search in self._searches if search.winner is not None]
-            if len(winners) == len(self._planes):
-                self._test = FreshStudy(winners, self.test_repeats, **self._options)
+            if all(search.is_over for search in self._searches):
+                if winners:
+                    self._test = FreshStudy(winners, self.test_repeats, **self._options)
+                self._is_tuned = True
             elif set(tried) <= set(self.trials.settings):
                 return
             else:
                 self.trials._find_runs(tried)
+
+    def _lack_of_winners(self) -> str:
+        """Which algorithms have no winner, and why; "" if all have one."""
+        lacking = [
+            "{algorithm} on {instance}".format_map(plane.labels)
+            for plane, search in zip(self._planes, self._searches, strict=True)
+            if search.winner is None
+        ]
+        return bool(lacking) * (
+            f"there is no winner for {', '.join(lacking)}: every setting has runs with an infinite "
+            f"cost. Within {self.trials.length:,} {self.trials.unit} they ended no iteration, or "
+            "found no solution with a finite cost. Give them more"
+        )
 
     def _search(self, number: int) -> _Search:
         """Find the best point. If it lacks a neighbour, because it is on an edge, add that too."""
@@ -133,13 +163,15 @@ class Tuning:
         while True:
             tried = [self._setting(number, point) for point in points]
             if not all(s in known and len(self.trials.records(s)) == self.repeats for s in tried):
-                return _Search(tried, None, [])
+                return _Search(tried, is_over=False)
             best = min(range(len(tried)), key=lambda i: self._mean(tried[i]))
+            if self._mean(tried[best]) == math.inf:
+                return _Search(tried, is_over=True)
             around = [_around(value, axis) for value, axis in zip(points[best], axes, strict=True)]
             if not (new := [p for p in itertools.product(*around) if p not in points]):
                 sides = zip(plane.axes, points[best], around, strict=True)
                 edges = [n for n, value, near in sides if len(near) == 2 and value > _least(n)]
-                return _Search(tried, tried[best], edges)
+                return _Search(tried, True, tried[best], edges)
             points += new
 
     def _grid(self) -> Iterator[Setting]:
@@ -155,7 +187,9 @@ class Tuning:
         return self._settings[number, point]
 
     def _mean(self, setting: Setting) -> float:
-        return sum(_costs(self.trials, setting)) / self.repeats
+        """A run without a result makes it infinite, even beside a cost of minus infinity."""
+        mean = sum(_costs(self.trials, setting)) / self.repeats
+        return math.inf if math.isnan(mean) else mean
 
 
 def tune(
@@ -179,14 +213,54 @@ def tune(
     problems, algorithms, parameters: as for `grid`, such as `w_total=[3, 12, 48]`.
     repeats: runs of each setting in the first stage. The least mean cost wins.
     test_repeats: runs of each winner in the second stage.
-    iterations, evaluations, seconds: the length of each run, as for `Study`.
+    iterations, evaluations, seconds: the length of each run, as for `Study`. No setting may win by
+        buying more evaluations. So where `k_new` varies, iterations are turned into evaluations,
+        and where local search makes that impossible, they are refused.
     widen: by how many values an axis may grow at either end. Where the best setting lies on an
         edge, its neighbours beyond it are tried too: the axis 3, 12, 48 goes on with 192.
     store, shipped: as for `Study`. With a store, an interrupted tuning goes on where it was.
     """
-    budget = {"iterations": iterations, "evaluations": evaluations, "seconds": seconds}
-    options = budget | {"store": store, "shipped": shipped}
-    return Tuning(planes(problems, algorithms, parameters), repeats, test_repeats, widen, **options)
+    grids = planes(problems, algorithms, parameters)
+    budget = Budget.of(ITERATIONS, iterations, evaluations, seconds)
+    unit, amount = _fair(grids, int(budget.amount)) if budget.unit == "iterations" else budget
+    options: dict[str, Any] = {unit: amount, "store": store, "shipped": shipped}
+    return Tuning(grids, repeats, test_repeats, widen, **options)
+
+
+def _fair(grids: Sequence[Plane], iterations: int) -> Budget:
+    """These iterations, or else a budget that buys each setting of an algorithm the same."""
+    prices = [_prices(plane) for plane in grids]
+    every = set[tuple[int, bool]]().union(*prices)
+    advice = "give evaluations= or seconds= in place of iterations"
+    if all(len(found) == 1 for found in prices):
+        if len(every) > 1:
+            warnings.warn(
+                "an iteration gives some of these algorithms more evaluations than others; to "
+                f"compare their winners, {advice}",
+                stacklevel=3,
+            )
+        return Budget("iterations", iterations)
+    if any(improve for _, improve in every):
+        raise ValueError(
+            "with local search or with a larger k_new, a setting would win by buying more "
+            f"evaluations in each iteration; {advice}"
+        )
+    most, _ = max(every)
+    warnings.warn(
+        f"a larger k_new would buy more evaluations in each iteration, so every run gets "
+        f"{most * iterations:,} evaluations: {iterations:,} iterations of {most:,}. To choose for "
+        f"yourself, {advice}",
+        stacklevel=3,
+    )
+    return Budget("evaluations", most * iterations)
+
+
+def _prices(plane: Plane) -> set[tuple[int, bool]]:
+    """What an iteration takes in these settings: whole evaluations, and local search or not."""
+    axes = {name: plane.axes[name] for name in ("k_new", "improve") if name in plane.axes}
+    points = (dict(zip(axes, point, strict=True)) for point in itertools.product(*axes.values()))
+    schemes = (in_force(plane.setting(point).scheme, 0) for point in points)
+    return {(scheme._evaluations, scheme.improve) for scheme in schemes}
 
 
 def _costs(study: Study, setting: Setting) -> list[float]:

@@ -99,3 +99,57 @@ def test_a_problem_that_is_never_stored_is_tuned_too():
     bits = sp.Discrete(3, [0, 1], sum)
     tuning = tune(bits, 1, w_total=[1, 2], widen=1, **SMALL).run(progress=False)
     assert tuning.missing == 0 and tuning.winners()["mean"].tolist() == [0]
+
+
+def test_nothing_wins_if_no_run_ends_an_iteration():
+    tuning = tune("berlin52", [1, 5], improve=True, evaluations=50, w_total=[3, 12], repeats=2)
+    with pytest.warns(UserWarning, match="no winner for SPPBO-1 on berlin52, SPPBO-5 on"):
+        tuning.run(progress=False)
+    with pytest.raises(ValueError, match="Within 50 evaluations they ended no iteration"):
+        tuning.winners()
+    assert tuning.missing == 0 and len(tuning.trials.settings) == 4
+    assert "8 of the 8 runs have an infinite cost" in " ".join(
+        str(s_matrix(tuning.trials.frame())).split()
+    )
+    assert (tuning.trials.time_to_target(math.inf).needed == math.inf).all()
+
+
+@pytest.mark.parametrize("nothing", [math.inf, math.nan])
+def test_only_a_finite_mean_wins(landscape, nothing):
+    landscape(lambda s: s.w_total if "PACO" in s.name and s.w_total > 5 else nothing)
+    with pytest.warns(UserWarning, match="no winner for SPPBO-7 on nug12:"):
+        tuning = tune("nug12", [7, 1], w_total=[3, 6, 12], **SMALL).run(progress=False)
+    without, found = tuning.winners().to_dict("records")
+    assert (without["algorithm"], without["runs"], without["tried"]) == ("SPPBO-7", 0, 3)
+    assert math.isnan(without["w_total"])
+    assert (found["w_total"], found["mean"], found["tied"]) == (6, 6, 0)
+    assert set(tuning.test.frame().algorithm) == {"SPPBO-1"}
+
+
+def test_a_tie_is_reported(landscape):
+    landscape(lambda s: max(round(s.w_total), 6))
+    assert winner(w_total=[6, 3, 12])[["w_total", "tied"]].tolist() == [6, 1]
+
+
+def test_a_larger_k_new_buys_no_more_evaluations():
+    with pytest.warns(UserWarning, match="every run gets 100 evaluations"):
+        tuning = tune("nug12", [1, "annealing"], k_new=[5, 10, 20], **SMALL).run(progress=False)
+    for stage in tuning.trials, tuning.test:
+        for setting in stage.settings:
+            for record in stage.records(setting).values():
+                affordable = 100 // setting.labels.get("k_new", 10)
+                run = sp.Run(setting.problem, setting.scheme, record.seed).step(affordable)
+                assert run.evaluations <= 100 and record.curve[-1] == run.cost
+
+
+@pytest.mark.parametrize("axes", [{"improve": [False, True]}, {"improve": True, "k_new": [2, 4]}])
+def test_iterations_cannot_be_made_fair_with_local_search(axes):
+    with pytest.raises(ValueError, match="give evaluations= or seconds="):
+        tune("nug12", 1, **axes, **SMALL)
+    assert tune("nug12", 1, **axes, evaluations=10**4).trials.unit == "evaluations"
+
+
+def test_algorithms_whose_iterations_differ_in_price_get_a_warning():
+    schemes = [sp.variant(1), sp.variant(5, improve=True)]
+    with pytest.warns(UserWarning, match="more evaluations than others"):
+        assert tune("nug12", schemes, w_total=[3, 12], **SMALL).trials.unit == "iterations"
