@@ -20,6 +20,7 @@ from .kernels.arrays import (
     Layout,
     Slots,
 )
+from .kernels.walk import SAMPLED, SAMPLES
 from .problems import Discrete, Problem
 from .problems.base import Ordering
 from .reference import Seen
@@ -79,7 +80,7 @@ class Memory:
             counters=np.zeros(4, dtype=np.int64),
             rng=np.zeros(1, dtype=np.uint64),
         )
-        self.notes = np.zeros(5)  # what a rival remembers: see kernels/walk.py
+        self.notes = np.zeros(SAMPLES + SAMPLED)  # what a rival remembers: see kernels/walk.py
         self._by_own_rule = np.flatnonzero(self.layout.rule == OWN_RULE).tolist()
 
     @property

@@ -16,6 +16,9 @@ from .problems.built_in import has_kernels
 
 __all__ = ["RANDOM", "RANGES", "Population", "Scheme", "scheduled"]
 
+# Raised whenever a change to local search or to a rival makes a seed give another run.
+REVISION = 2
+
 
 @dataclass(frozen=True)
 class Scheme:
@@ -34,6 +37,8 @@ class Scheme:
     name: what results and plots call it.
     improve: whether local search improves each new solution before the update. That is not in
         the paper, and needs a TSP or a QAP.
+    revision: of local search and the rivals. Give 1 only to repeat runs that were made with it: it
+        stalls on clustered cities, and beside a huge penalty.
     """
 
     populations: Sequence[Population] = ()
@@ -48,6 +53,7 @@ class Scheme:
     every: int = 1
     name: str = "custom"
     improve: bool = False
+    revision: int = dataclasses.field(default=REVISION, repr=False)
     # Whether its maker stated w_total, which must then outlast a change of k_new, or the weights.
     _keeps_w_total: InitVar[bool] = False
 
@@ -61,6 +67,7 @@ class Scheme:
         )
         set_fields(self, k_new=whole("k_new", self.k_new, most=MAX_SIZE))
         set_fields(self, every=whole("every", self.every))
+        set_fields(self, revision=whole("revision", self.revision, most=REVISION))
         if self.improve not in (True, False):
             raise ValueError(f"improve must be True or False, not {self.improve!r}")
         set_fields(self, improve=bool(self.improve))

@@ -10,9 +10,9 @@ from ..kernels.three_opt import Awake, Roads, improve_tours
 from ..memory import Memory
 from ..problems import QAP, TSP, Problem
 from ..scheme import Scheme
+from .revisions import NEAR, is_revised
 from .stages import Stages
 
-NEAR = 40  # cities on a neighbour list
 _LARGE = 100_000  # about so many steps of a search make a call long enough to be worth its cost
 
 
@@ -20,13 +20,13 @@ class ImprovingEngine(KernelEngine):
     def __init__(self, problem: Problem, scheme: Scheme, previous: Engine | None = None) -> None:
         super().__init__(problem, scheme, previous)
         self.search: Roads | Layers
-        if isinstance(previous, ImprovingEngine):
+        if isinstance(previous, ImprovingEngine) and previous.scheme.revision == scheme.revision:
             self.search = previous.search
         elif isinstance(problem, TSP):
-            self.search = _roads(problem)
+            self.search = _roads(problem, is_revised(problem, scheme))
         else:
             assert isinstance(problem, QAP), "see Scheme.for_problem"
-            self.search = layers(problem)
+            self.search = layers(problem, is_revised(problem, scheme))
 
     def kernels(self) -> object:
         return type(self.search)
@@ -57,13 +57,13 @@ class ImprovingEngine(KernelEngine):
             improve_assignments(self.search, self.terms, np.empty((n, n)), slots, work, first, end)
 
 
-def _roads(problem: TSP) -> Roads:
+def _roads(problem: TSP, past_the_lists: bool) -> Roads:
     near = nearest(problem.distances, True, NEAR)[:, : min(NEAR, problem.n - 1)].copy()
     lengths = np.take_along_axis(problem.distances, near.astype(np.intp), axis=1)
-    return Roads(problem.symmetric, problem.distances, near, lengths)
+    return Roads(problem.symmetric, problem.distances, near, lengths, past_the_lists)
 
 
-def layers(problem: QAP) -> Layers:
+def layers(problem: QAP, careful: bool = False) -> Layers:
     d, f = problem.distances, problem.flows
     if np.array_equal(d, d.T):
         distances, flows = [d], [f + f.T]
@@ -72,6 +72,9 @@ def layers(problem: QAP) -> Layers:
     else:
         distances, flows = [d, d.T], [f, f.T]
     pairs = [m.diagonal()[:, None] + m.diagonal() - m - m.T for m in (d, f)]
-    noise = 0.0 if problem.integral else 1e-13 * problem.n * float(d.max()) * float(f.max())
-    arrays = (np.ascontiguousarray(array) for array in (distances, flows, *pairs))
-    return Layers(*arrays, noise)  # type: ignore[call-arg, arg-type]
+    rounding = 0.0 if problem.integral else 1e-13 * problem.n
+    farthest, largest = (np.maximum(m.max(axis=0), m.max(axis=1)) for m in (d, f))
+    doubt, noise = rounding * farthest, rounding * float(d.max()) * float(f.max())
+    arrays = map(np.ascontiguousarray, (distances, flows, *pairs, doubt, largest))
+    limits = (4 * noise, 0.0) if careful else (0.0, noise)
+    return Layers(*arrays, *limits)  # type: ignore[call-arg, arg-type]

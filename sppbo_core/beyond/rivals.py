@@ -33,7 +33,7 @@ class Rival(Scheme):
             set_fields(self, **{name: float(whole(name, value)) if name == "span" else value})
 
     def replace(self, **changes: Any) -> "Rival":
-        for name in changes.keys() - {"name", *RIVALS[self.kind]}:
+        for name in changes.keys() - {"name", "revision", *RIVALS[self.kind]}:
             has = " and ".join(RIVALS[self.kind]) or "none"
             raise ValueError(f"{self.kind!r} has no parameter {name!r}; it has {has}")
         return dataclasses.replace(self, **changes)
@@ -43,7 +43,7 @@ class Rival(Scheme):
         return self.tries
 
     def _lacking(self, parameter: str) -> str | None:
-        return None if parameter in RIVALS[self.kind] else f"no {parameter}"
+        return None if parameter in ("revision", *RIVALS[self.kind]) else f"no {parameter}"
 
 
 def rival(

@@ -11,7 +11,7 @@ import numpy as np
 from ..engines import Engine, terms_of
 from ..kernels import walk as kernel
 from ..kernels.arrays import WHOLE, work_for
-from ..kernels.walk import AGE, IN_VAIN, REHEAT_AT, SAMPLED, TEMPERATURE, TYPICAL, Walker
+from ..kernels.walk import AGE, IN_VAIN, REHEAT_AT, SAMPLED, SAMPLES, TEMPERATURE, TYPICAL, Walker
 from ..memory import Memory
 from ..problems import QAP, TSP, Continuous, Discrete, Problem
 from ..problems.base import Ordering, overrides
@@ -20,6 +20,7 @@ from ..reference import Creator
 from ..rules import Member
 from ..scheme import Scheme
 from .improving import layers
+from .revisions import is_revised, ordinary
 from .rivals import Rival, rival
 
 
@@ -54,6 +55,8 @@ class Walk(Engine):
                 there = self._member(memory, changed)
                 change = 0.0 if there.cost == here.cost else there.cost - here.cost  # ∞ − ∞ is 0
                 notes[IN_VAIN] = 0 if change < 0 else notes[IN_VAIN] + 1
+                if notes[AGE] <= SAMPLED and 1e-13 * abs(here.cost) < abs(change) < math.inf:
+                    notes[SAMPLES + int(notes[AGE]) - 1] = abs(change)  # less is mere rounding
                 here = there if change <= self._allowed(notes, change, rng) else here
             else:
                 notes[IN_VAIN] += 1
@@ -78,6 +81,9 @@ class Walk(Engine):
             notes[TYPICAL] += abs(change) / SAMPLED if math.isfinite(change) else 0
             return np.finfo(float).max
         if notes[AGE] - SAMPLED > notes[REHEAT_AT]:
+            sizes = notes[SAMPLES:]
+            if self.rival.revision > 1 and (limit := ordinary(sizes)) < sizes.max():
+                notes[TYPICAL] = math.fsum(sizes[sizes <= limit]) / SAMPLED
             notes[TEMPERATURE] = heat * notes[TYPICAL]
             notes[REHEAT_AT] = 2 * notes[REHEAT_AT] + span
         notes[TEMPERATURE] *= kernel.COOLING ** (2 / (notes[REHEAT_AT] + span))
@@ -124,7 +130,8 @@ class KernelWalk(Walk):
         unused = np.empty((0, 0, 0)), np.empty((0, 0, 0)), np.empty((0, 0)), np.empty((0, 0))
         matrices = layers(problem)[:4] if isinstance(problem, QAP) else unused
         how = self.rival.tries, self.patience, self.rival.heat or 0.0, self.rival.span or 1.0
-        self.walker, self.terms = Walker(self.move, *how, *matrices), terms_of(problem)
+        self.walker = Walker(self.move, *how, is_revised(problem, scheme), *matrices)
+        self.terms = terms_of(problem)
 
     def rehearsal(self) -> tuple[Problem, Scheme]:
         return TSP([[0, 1], [1, 0]]), rival("annealing")

@@ -156,6 +156,7 @@ def _json(result: Result, problem: TSP | QAP) -> str:
         "incremental": result.incremental,
         "seed": result.seed,
         "stream": STREAM,
+        "revision": result.scheme.revision,
         "cost": result.cost,
         "solution": result.solution.tolist(),
         "labels": result.labelled,

@@ -6,15 +6,18 @@ import numpy as np
 
 from ..problems.qap import Terms
 from .arrays import EMPTY, INCREMENTAL, ITERATIONS, WHOLE, Slots, Work
+from .exchanges import careful_change
 from .jit import entry, inline, u, uniform
 from .qap import assignment_cost
 from .three_opt import reverse
 from .tsp import tour_length
 
 REVERSE, RELOCATE, EXCHANGE = range(3)  # the move: on a symmetric TSP, an asymmetric one, a QAP
-AGE, IN_VAIN, TYPICAL, TEMPERATURE, REHEAT_AT = range(5)  # what a walker notes
+# What a walker notes. From SAMPLES on come the sizes of its first changes.
+AGE, IN_VAIN, TYPICAL, TEMPERATURE, REHEAT_AT, SAMPLES = range(6)
 SAMPLED = 100  # annealing takes its first moves blindly, to learn the size of a typical change
 COOLING = 0.1  # over one span, the temperature falls to this share
+GAP = 100  # a size that is so many times the next smaller one is taken for a penalty
 
 
 class Walker(NamedTuple):
@@ -25,6 +28,7 @@ class Walker(NamedTuple):
     patience: float  # tries in vain before a restart
     heat: float
     span: float
+    has_penalties: bool
     distances: np.ndarray  # for a QAP, these four are those of `exchanges.Layers`
     flows: np.ndarray
     distance_pairs: np.ndarray
@@ -51,7 +55,7 @@ def walk(
         for _ in range(walker.tries):
             if notes[AGE] == 0 or notes[IN_VAIN] >= walker.patience:
                 _shuffle(slots, work)
-                cost, notes[:] = _cost(walker, terms, work), 0.0
+                cost, notes[:SAMPLES] = _cost(walker, terms, work), 0.0
                 slots.counters[WHOLE] += 1
             else:
                 i = int(uniform(slots.rng) * n)
@@ -60,6 +64,9 @@ def walk(
                 slots.counters[INCREMENTAL] += 1
                 if walker.heat > 0 and notes[AGE] <= SAMPLED:
                     notes[TYPICAL], allowed = notes[TYPICAL] + abs(change) / SAMPLED, np.inf
+                    notes[SAMPLES + int(notes[AGE]) - 1] = abs(change)
+                    if walker.has_penalties and notes[AGE] == SAMPLED:
+                        notes[TYPICAL] = _typical(notes[SAMPLES:])
                 elif walker.heat > 0:
                     if notes[AGE] - SAMPLED > notes[REHEAT_AT]:
                         notes[TEMPERATURE] = walker.heat * notes[TYPICAL]
@@ -72,6 +79,8 @@ def walk(
                 if change <= allowed:
                     _make(walker, work, i, count)
                     cost += change
+                    if walker.has_penalties and -change > cost:  # a penalty took digits with it
+                        cost = _cost(walker, terms, work)
             notes[AGE] += 1
             if slots.born[1] == EMPTY or cost < slots.cost[1]:
                 cost = _cost(walker, terms, work)  # many changes, added up, may have drifted
@@ -81,6 +90,23 @@ def walk(
         if slots.cost[1] <= target:
             break
     _keep(slots, work, 0, cost)
+
+
+@inline
+def _typical(sizes: np.ndarray) -> float:
+    """The mean size of a change, with penalties counted as 0. See `beyond.revisions.ordinary`."""
+    limit = np.inf
+    for size in sizes:
+        below = above = close = 0
+        for other in sizes:
+            below, above = below + (0 < other <= size), above + (other > size)
+            close += size < other < GAP * size
+        if below >= above and not close:
+            limit = min(limit, size)
+    mean = 0.0
+    for size in sizes:
+        mean += size / SAMPLED if size <= limit else 0.0
+    return mean
 
 
 @inline
@@ -95,6 +121,8 @@ def _change(walker: Walker, terms: Terms, work: Work, i: int, count: int) -> flo
     s, d, n = work.solution, terms.matrix, len(work.solution)
     j = i + count - 1 if i + count <= n else i + count - 1 - n
     a, b = s[u(i)], s[u(j)]
+    if walker.move == EXCHANGE and walker.has_penalties:
+        return careful_change(walker.distances, walker.flows, s, i, j)
     if walker.move == EXCHANGE:
         change = walker.distance_pairs[u(i), u(j)] * walker.flow_pairs[a, b]
         for layer in range(len(walker.flows)):

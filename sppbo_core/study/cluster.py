@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any
 
 from ..beyond.budget import Budget
+from ..beyond.revisions import revision_mark
 from ..problems import Problem
 from ..run import STREAM
 from ..scheme import Scheme
@@ -72,7 +73,7 @@ class Cluster:
         if problem not in problems:
             # A task rather than `scatter`: the scheduler can redo it if its worker dies.
             problems[problem] = self.client.submit(_same, problem, pure=False)
-        details = setting.scheme, iterations, setting.seed(repeat), STREAM
+        details = setting.scheme, iterations, setting.seed(repeat), _stream(problem, setting.scheme)
         return self.client.submit(_perform, problems[problem], *details, pure=False)
 
     def _result(self, future: Any) -> Record:
@@ -98,12 +99,17 @@ def _same(problem: Problem) -> Problem:
     return problem
 
 
+def _stream(problem: Problem, scheme: Scheme) -> int | str:
+    mark = revision_mark(problem, scheme)
+    return f"{STREAM}{mark}" if mark else STREAM
+
+
 def _perform(
-    problem: Problem, scheme: Scheme, iterations: int | Budget, seed: int, stream: int
+    problem: Problem, scheme: Scheme, iterations: int | Budget, seed: int, stream: int | str
 ) -> Record | None:
-    if stream != STREAM:
+    if stream != (ours := _stream(problem, scheme)):
         raise ValueError(
-            f"a worker has stream {STREAM} and this machine has {stream}, so one seed would give "
+            f"a worker has stream {ours} and this machine has {stream}, so one seed would give "
             "two different runs; install the same sppbo on both"
         )
     return perform(problem, scheme, iterations, seed)

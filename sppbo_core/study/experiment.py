@@ -17,6 +17,7 @@ from tqdm import tqdm
 
 from .._checks import whole
 from ..beyond.budget import Budget, Meter
+from ..beyond.revisions import is_revised
 from ..pace import say as _say
 from . import shipped as shipped_runs
 from .cluster import Cluster
@@ -72,6 +73,7 @@ class Study:
         self._shipped = store is None if shipped is None else shipped
         self._records: dict[Hashable, dict[int, Record]] = {}
         self._find_runs(given)
+        self._mention_earlier_runs()
 
     def _find_runs(self, settings: Iterable[Setting]) -> None:
         """Make these the settings, and look up the runs of each that we have not met yet."""
@@ -86,6 +88,22 @@ class Study:
                 if isinstance(key, str) and self._shipped:
                     found |= shipped_runs.read(key, self._numbers)
         self._distinct = list(distinct.values())
+
+    def _mention_earlier_runs(self) -> None:
+        """Hours of someone's runs must not be passed over in silence for their revision."""
+        earlier = {
+            self._key(Setting(s.problem, s.scheme.replace(revision=1)))
+            for s in self._distinct
+            if self._store
+            and is_revised(s.problem, s.scheme)
+            and len(self.records(s)) < self.repeats
+        }
+        if self._store and earlier and (count := self._store.count(earlier)):
+            _say(
+                f"Your store holds {count:,} runs for this from revision 1 of local search and the "
+                "rivals, in which a seed may give another run. They are kept, but not mixed with "
+                "new ones. To use them, pass revision=1 to grid, tune or the scheme's replace."
+            )
 
     @property
     def total(self) -> int:
@@ -179,7 +197,8 @@ class Study:
         if len(problems := {setting.labels["instance"] for setting in self.settings}) > 1:
             raise ValueError(f"one target cannot suit {len(problems)} instances; study each alone")
         runs, at = self._runs(), stops(self._budget)
-        needed = [min(at[record.curve <= target], default=math.inf) for _, _, record in runs]
+        highest = min(target, sys.float_info.max)  # an infinite cost has reached no target
+        needed = [min(at[record.curve <= highest], default=math.inf) for _, _, record in runs]
         return self._frame(runs).assign(needed=np.array(needed, dtype=float))
 
     def spot_check(self, count: int = 3, seed: int | None = None) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..beyond.revisions import revision_mark
 from ..beyond.rivals import RIVALS, Rival, rival, rival_kind
 from ..files import load
 from ..problems import QAP, TSP, Problem
@@ -25,7 +26,7 @@ from ..variants import variant, variant_number
 RESULTS = ("iterations", "repeat", "seed", "cost", "messages")
 _VARIANT_PARAMETERS = ("w_total", "w_elite", "k", "k_new", "w_r", "alpha", "beta", "elite")
 _RIVAL_PARAMETERS = tuple(name for names in RIVALS.values() for name in names)
-_PARAMETERS = (*_VARIANT_PARAMETERS, "improve", *_RIVAL_PARAMETERS)
+_PARAMETERS = (*_VARIANT_PARAMETERS, "improve", "revision", *_RIVAL_PARAMETERS)
 _FUNCTION = "a Python function"
 _digests: WeakKeyDictionary[Problem, str] = WeakKeyDictionary()
 
@@ -103,7 +104,8 @@ class Setting:
         iterations: the length.
         unit: "evaluations", if the length counts those.
         """
-        return _sha256(f"{self.description} {unit} {iterations} stream {STREAM}")[:32]
+        stream = f"{STREAM}{revision_mark(self.problem, self.scheme)}"
+        return _sha256(f"{self.description} {unit} {iterations} stream {stream}")[:32]
 
 
 def grid(problems: Any, algorithms: Any, **parameters: Any) -> list[Setting]:
@@ -113,7 +115,7 @@ def grid(problems: Any, algorithms: Any, **parameters: Any) -> list[Setting]:
     algorithms: schemes, numbers or names of the paper's variants, or names of rivals.
     parameters: those of `variant` and `rival`, such as `w_total=[3, 12]`. Varying k or k_new leaves
         w_total as it is. An algorithm that has no use for a parameter gets one setting for all its
-        values; if none has, it is an error.
+        values; if none has, it is an error. `revision` is that of `Scheme`.
 
     Each argument may be one thing or a list. The first two may be a dict from label to thing.
     """
@@ -161,6 +163,9 @@ def planes(problems: Any, algorithms: Any, parameters: dict[str, Any]) -> list[P
 
 
 def _scheme(algorithm: Any, parameters: dict[str, Any]) -> Scheme:
+    if "revision" in parameters:
+        others = {name: value for name, value in parameters.items() if name != "revision"}
+        return _scheme(algorithm, others).replace(revision=parameters["revision"])
     if not isinstance(algorithm, Scheme):
         return (rival if rival_kind(algorithm) else variant)(algorithm, **parameters)
     if algorithm.schedule is not None and parameters:

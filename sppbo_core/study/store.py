@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import platformdirs
 
+from ..beyond.revisions import is_revised
 from ..run import STREAM
 from .records import Record, Task, as_budget, stops
 
@@ -89,6 +90,10 @@ class Store:
         key, curve = setting.key(length, unit), record.curve.astype("<f8").tobytes()
         if unit != "iterations":  # the columns `iterations` and `checkpoints` then count it
             description = json.dumps(json.loads(description) | {"unit": unit})
+        if is_revised(setting.problem, setting.scheme):
+            description = json.dumps(
+                json.loads(description) | {"revision": setting.scheme.revision}
+            )
         # A name from a file system can hold bytes that are no UTF-8, which SQLite refuses.
         name = str(setting.problem.name).encode(errors="replace").decode()
         at = json.dumps(stops(budget).tolist())

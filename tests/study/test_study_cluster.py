@@ -85,6 +85,12 @@ def test_a_worker_with_another_stream_is_refused(dask, monkeypatch):
         Study(grid("nug12", 1), 1, 1).run(scheduler=dask[0], progress=False)
 
 
+def test_a_worker_with_another_revision_of_local_search_is_refused(dask, monkeypatch):
+    monkeypatch.setattr(cluster, "revision_mark", lambda *_: " revision 3")
+    with pytest.raises(ValueError, match="stream 1 revision 2 and this machine has 1 revision 3"):
+        Study(grid("berlin52", 5, improve=True), 1, 1).run(scheduler=dask[0], progress=False)
+
+
 def test_killing_a_worker_midway_changes_no_result(dask, tmp_path):
     address, _, workers = dask
     settings, store = grid(["berlin52", "lipa20a"], [1, 7]), tmp_path / "runs.sqlite"

@@ -1,11 +1,14 @@
 import json
+import shutil
 import signal
 import sqlite3
 import subprocess
 import sys
 import time
 from contextlib import closing, suppress
+from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -169,3 +172,33 @@ def test_two_processes_share_a_new_store(path, undisturbed):
 def test_the_default_store_is_in_the_users_data_folder(monkeypatch):
     monkeypatch.delenv("SPPBO_STORE")
     assert study.default_store().parts[-2:] == ("sppbo", "runs.sqlite")
+
+
+def test_runs_of_revision_1_open_and_are_not_mixed_with_those_that_differ(tmp_path, capsys):
+    """The file was written by a sppbo that had only that revision."""
+    store = shutil.copy(Path(__file__).with_name("revision-1.store"), tmp_path)
+    rng = np.random.default_rng(0)
+    d = rng.integers(1, 10, (8, 8)) * 1.0
+    d[0, 1] = d[1, 0] = 1e15
+    qap = sp.QAP(distances=d, flows=rng.integers(1, 10, (8, 8)) * (rng.random((8, 8)) < 0.3))
+
+    def stored(**more):
+        improving = grid(["pr439", "nug12", "burma14", qap], 5, improve=True, **more)
+        others = grid(["berlin52", qap], ["annealing", "hill climber", 1], **more)
+        return Study(improving + others, 2, 30, store=store)
+
+    earlier = stored(revision=1)
+    checked = earlier.spot_check(20)
+    assert checked.cost.tolist() == checked.cost_again.tolist()
+    capsys.readouterr()
+
+    now = stored()
+    assert "holds 8 runs for this from revision 1" in capsys.readouterr().err
+    lacking = [(s.problem.name, s.labels["algorithm"]) for s in now.settings if not now.records(s)]
+    assert lacking == [
+        *[("pr439", "SPPBO-5"), ("QAP", "SPPBO-5"), ("QAP", "annealing"), ("QAP", "hill climber")]
+    ]
+    frame = now.run(progress=False).frame()
+    assert frame.seed.equals(earlier.frame().seed) and not frame.cost.equals(earlier.frame().cost)
+    assert stored().frame().equals(frame) and stored(revision=1).frame().equals(earlier.frame())
+    assert not capsys.readouterr().err

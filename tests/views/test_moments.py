@@ -105,9 +105,33 @@ def test_a_moment_of_format_1_opens():
 
 
 @pytest.mark.parametrize(
+    ("name", "iteration", "at_10"),
+    [("improving", 6, (107_646, 1_734_399)), ("switched", 5, (191, 1248))],
+)
+def test_a_moment_of_format_1_keeps_its_local_search_until_a_reset(
+    name, iteration, at_10, tmp_path
+):
+    """The files, and the cost and evaluations at iteration 10, are from sppbo with format 1."""
+    view = views.Playground.open(Path(__file__).with_name(f"moment-1-{name}.json"))
+    assert view.run.iteration == iteration
+    for _ in range(2):
+        view.step(10 - view.run.iteration)
+        assert (view.run.cost, view.run.evaluations) == at_10
+        view.seek(1)
+    view.seek(8).steer(alpha=2).step(2).save(path := tmp_path / "again.json")
+    assert json.loads(path.read_bytes())["format"] == 1
+    assert state(views.Playground.open(path).run) == state(view.run)
+
+    view.do_reset()
+    view.step(3).save(path)
+    assert view.run.scheme.revision == json.loads(path.read_bytes())["format"] == 2
+    assert state(views.Playground.open(path).run) == state(view.run)
+
+
+@pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"format": 2}, "newer sppbo"),
+        ({"format": 3}, "newer sppbo"),
         ({"stream": 2}, "newer sppbo"),
         ({"sppbo": "progress"}, "no moment"),
         ({"seed": 8}, "gives another run"),

@@ -23,7 +23,8 @@ from .instances import Instance
 from .settings import CONTROLS, Settings
 from .timeline import Move, Timeline
 
-FORMAT = 1
+# Format 2 has the keys of format 1, but its local search is of revision 2 rather than 1.
+FORMAT = 2
 LIMIT = 200_000  # iterations: a run keeps its whole curve, so it must end somewhere
 MOST_BYTES, LONGEST_LINK = 7_000_000, 30_000
 _MOST_POINTS, _MOST_SOLUTIONS, _MOST_MOVES = 5000, 2000, 50_000
@@ -53,9 +54,12 @@ def fingerprint(run: Run) -> str:
 
 def written(instance: Instance, timeline: Timeline, speed: float | None) -> bytes:
     timeline.require_replayable()
+    is_revised = (
+        _has_local_search(timeline.start, timeline.moves) and timeline.run.scheme.revision > 1
+    )
     facts = {
         "sppbo": "moment",
-        "format": FORMAT,
+        "format": FORMAT if is_revised else 1,
         "stream": STREAM,
         "problem": _problem_as_data(instance),
         "scheme": _scheme_as_data(timeline.start),
@@ -137,7 +141,7 @@ class _TooLarge(ValueError):
 
 
 def _moment(facts: dict[str, Any]) -> Moment:
-    whole("format", facts["format"], FORMAT, FORMAT)
+    version = whole("format", facts["format"], 1, FORMAT)
     whole("stream", facts["stream"], STREAM, STREAM)
     if len(facts["moves"]) > _MOST_MOVES:
         raise _TooLarge(f"it has over {_MOST_MOVES:,} moves")
@@ -163,7 +167,13 @@ def _moment(facts: dict[str, Any]) -> Moment:
     seed = whole("seed", facts["seed"], 0, 2**128)
     if facts["speed"] is not None and not non_negative("speed", facts["speed"]):
         raise ValueError("speed must be above 0")
+    if version == 1 and _has_local_search(start, moves):
+        start = start.with_(revision=1)
     return Moment(instance, start, seed, moves, iteration, facts["speed"], str(facts["check"]))
+
+
+def _has_local_search(start: Settings, moves: list[Move]) -> bool:
+    return start.scheme().improve or any(move.name == "improve" and move.value for move in moves)
 
 
 def _cannot(what: str) -> ValueError:

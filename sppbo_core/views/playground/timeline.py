@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ...memory import Memory
 from ...problems import Problem
 from ...run import Run
+from ...scheme import Scheme
 from .settings import Settings
 
 _KEPT = 64  # states at most, and fewer if they are large
@@ -27,12 +28,17 @@ class Timeline:
     """`run` is always what `start`, the seed and the `moves` up to its iteration give.
 
     Moves that lie ahead of it are made again when it gets there. `end` is as far as it has been.
+
+    A saved moment's `start` may name a `revision` of local search. That holds for this run alone,
+    and is not among its `settings`, from which the next run starts.
     """
 
     def __init__(
         self, problem: Problem, start: Settings, seed: int, moves: Sequence[Move] = ()
     ) -> None:
-        self.run, self.start, self.settings = Run(problem, start.scheme(), seed), start, start
+        self._revision: int | None = start.moved.get("revision")
+        self.start = self.settings = start.without("revision")
+        self.run = Run(problem, self._scheme(self.start, 0), seed)
         self.moves, self._made = list(moves), 0
         self.end = moves[-1].iteration if moves else 0
         memory = self.run._state.memory
@@ -86,7 +92,7 @@ class Timeline:
         self._made = bisect.bisect_left(self.moves, t, key=lambda move: move.iteration)
         earlier = {name: value for _, name, value in self.moves[: self._made]}
         self.settings = self.start.with_(**earlier)
-        run._state = run._state._replace(memory=self._kept[t]).under(self.settings.scheme(t))
+        run._state = run._state._replace(memory=self._kept[t]).under(self._scheme(self.settings, t))
         self._make_moves()
 
     def require_replayable(self) -> None:
@@ -96,6 +102,10 @@ class Timeline:
                 "this run was changed through `view.run`, so it cannot be played again. "
                 "Use `view.step` and `view.steer`, or press Reset"
             )
+
+    def _scheme(self, settings: Settings, iteration: int) -> Scheme:
+        scheme = settings.scheme(iteration)
+        return scheme.replace(revision=self._revision) if self._revision else scheme
 
     def _make_moves(self) -> None:
         while (
@@ -107,7 +117,7 @@ class Timeline:
 
     def _make(self, move: Move) -> None:
         settings = self.settings.with_(**{move.name: move.value})
-        self.run.scheme = settings.scheme(self.run.iteration)
+        self.run.scheme = self._scheme(settings, self.run.iteration)
         self.settings = settings
 
     def _notice_hands(self) -> None:
