@@ -104,6 +104,28 @@ def test_a_moment_of_format_1_opens():
     assert state(view.run) == state(run.step(10))
 
 
+def test_a_moment_in_which_local_search_moved_w_total_opens_as_it_was(tmp_path):
+    view = views.Playground.open(Path(__file__).with_name("moment-1-unpinned-switched.json"))
+    run = sp.Run(sp.load("berlin52"), sp.variant(1, w_total=12), 1).step(10)
+    run.scheme = sp.variant(1, w_total=3, improve=True)
+    assert state(view.run) == state(run.step(5))
+    run.step(5).scheme = sp.variant(1, w_total=12)
+    assert state(view.step(10).run) == state(run.step(5))  # with the move that lay ahead
+
+    assert view.seek(15).steer(improve=False).step(3).w_total == 3
+    view.save(tmp_path / "a.json")
+    assert state(views.Playground.open(tmp_path / "a.json").run) == state(view.run)
+
+
+@pytest.mark.parametrize("start_again", [False, True])
+def test_a_moment_that_began_with_local_search_keeps_its_w_total(start_again):
+    view = views.Playground.open(Path(__file__).with_name("moment-1-unpinned-improving.json"))
+    assert (view.run.iteration, view.improve, view.w_total) == (6, True, 3)
+    if start_again:
+        view.do_instance("burma14")
+    assert view.steer(improve=False).w_total == 3
+
+
 @pytest.mark.parametrize(
     ("name", "iteration", "at_10"),
     [("improving", 6, (107_646, 1_734_399)), ("switched", 5, (191, 1248))],

@@ -1,6 +1,8 @@
 """The playground's Python half, driven by the messages that the browser sends."""
 
 import base64
+import csv
+import datetime
 import io
 import json
 import math
@@ -12,6 +14,8 @@ from PIL import Image
 
 import sppbo_core as sp
 from sppbo_core import engines, views
+from sppbo_core._paths import DATA
+from sppbo_core.course import example
 from sppbo_core.views import _in_jupyter
 from sppbo_core.views.places import places
 from sppbo_core.views.playground import view as view_module
@@ -175,6 +179,131 @@ def test_after_any_clicks_the_copied_line_gives_the_same_run(seed):
     twin = reopened(view)
     assert twin.run.scheme == view.run.scheme
     assert twin.step(5).run.history.tolist() == view.step(5).run.history.tolist()
+
+
+def upload(view, name, data):
+    assert "error" not in ask(view, ["upload", name, base64.b64encode(data).decode()])
+    return view
+
+
+def copied(view, **names):
+    """The playground that the button's line gives, in a notebook that has only these names."""
+    reply = ask(view, ["python"])
+    assert "error" not in reply and "\n" not in reply["results"][0]
+    return eval(reply["results"][0], {"sp": sp, "views": views, **names})
+
+
+def facts(view):
+    problem = view.run.problem
+    parts = "distances", "flows", "coordinates", "optimum"
+    numbers = [np.asarray(getattr(problem, part, None)).tolist() for part in parts]
+    return type(problem), numbers, problem.labels, view.run.scheme, view.run.seed
+
+
+TOWNS = 'name,lat,lon\nKöln,50.94,6.96\n=1+1,52.52,13.4\n"O\'Hare, ""IL""",41.98,-87.9\nUlm,48.4,10'
+POINTS = np.random.default_rng(1).random((7, 2)) * 50
+GROUPS = sp.Scheme(
+    [sp.Population("it's", "diverse", "group", 0.3, 4, 3), sp.Population("ib", "best", "one", 1)],
+    k_new=6,
+    name="<b>mine",
+)
+BERLIN = next((DATA / "instances").glob("berlin52.*")).read_bytes()
+SOURCES = {
+    "points": lambda: paused(sp.TSP.from_coordinates(POINTS, labels="abcdefg", optimum=9), GROUPS),
+    "a matrix": lambda: paused(sp.TSP(np.triu(POINTS @ POINTS.T), directed=True), GROUPS),
+    "a QAP": lambda: paused(sp.QAP(distances=POINTS @ POINTS.T, flows=np.eye(7), labels="ABCDEFG")),
+    "a heuristic": lambda: paused("br17", sp.Scheme(eta=np.ones((17, 17)), prob_v=range(17))),
+    "other names": lambda: paused(
+        sp.TSP(sp.load("br17").distances, name="br17", labels="abcdefghijklmnopq")
+    ),
+    "an upload": lambda: upload(paused("burma14", GROUPS), "towns.csv", TOWNS.encode()),
+    "rounded distances": lambda: upload(paused("burma14"), "mine.tsp", BERLIN),
+}
+
+
+@pytest.mark.parametrize("way", ["as it is", "opened", "linked", "edited"])
+@pytest.mark.parametrize("source", SOURCES)
+def test_the_copied_line_needs_no_file_and_no_variable(source, way, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    view = SOURCES[source]().steer(w_r=np.float64(0.25), improve=np.True_)
+    if way == "opened":
+        view.save("a.json")
+        view = views.Playground.open("a.json")
+    elif way == "linked":
+        token, view = view.do_link(), paused("nug12")
+        view.do_follow(token)
+    elif way == "edited" and view.scene().get("editable"):
+        ask(view, ["city", 1, None], ["city", None, [20, 30]])
+    ask(view, ["reset"])
+    twin = copied(view)
+    assert facts(twin) == facts(view)
+    assert twin.step(3).run.history.tolist() == view.step(3).run.history.tolist()
+    assert len(view.python()) < 5000
+
+
+def test_a_label_without_a_literal_is_copied_as_its_text():
+    labels = [datetime.date(2020, 1, 2), np.int64(4), ("a", 1), math.nan]
+    twin = copied(paused(sp.TSP.from_coordinates(SQUARE, labels=labels)))
+    assert twin.run.problem.labels == ("2020-01-02", 4, ("a", 1), "nan")
+
+
+def test_what_holds_a_function_is_copied_by_its_name_in_the_cell():
+    names = {"views": views, "example": example, "cooling": SCHEMES["scheduled"]}
+    view = eval("views.Playground(example.lock, cooling).steer(w_r=2)", names)
+    assert view.python().startswith("views.Playground(example.lock, cooling.replace(w_r=2.0), ")
+    assert copied(view, **names).run.problem is example.lock
+    assert "`problem = …`" in ask(paused(PROBLEMS["continuous"]()), ["python"])["error"]
+    assert "`scheme = …`" in ask(paused("br17", SCHEMES["own"]), ["python"])["error"]
+
+
+@pytest.mark.parametrize("first", [[], [["reset"]], [["preset", "too greedy"]], [["variant", 3]]])
+def test_local_search_moves_nothing_else(first):
+    view = paused("berlin52")
+    before = ask(view, *first, ["step"])["frame"]["sliders"]
+    for on in True, False:
+        frame = ask(view, ["improve", on], ["step"])["frame"]
+        assert frame["improve"] is on and frame["sliders"] == before
+    assert {mark["name"] for mark in frame["curves"]["marks"]} == {"improve"}
+
+
+def downloaded(view):
+    data = view.step(5).do_solution().tobytes()
+    assert data.startswith("\ufeff".encode())  # or Excel would garble "Köln"
+    return list(csv.reader(io.StringIO(data.decode("utf-8-sig"), newline="")))
+
+
+def test_the_downloaded_tour_has_its_stops_in_order_and_a_formula_stays_text():
+    view = upload(paused("burma14"), "towns.csv", TOWNS.encode())
+    assert "no solution" in ask(view, ["solution"])["error"]
+    heads, *rows = downloaded(view)
+    assert heads == ["stop", "city", "latitude", "longitude", "km to the next"]
+    assert rows[0][:4] == ["1", "Köln", "50.94", "6.96"]
+    assert ['O\'Hare, "IL"', "41.98", "-87.9"] in [row[1:4] for row in rows]
+    order = [["Köln", "'=1+1", 'O\'Hare, "IL"', "Ulm"].index(row[1]) for row in rows]
+    legs = view.run.problem.distances[order, np.roll(order, -1)]
+    assert [float(row[4]) for row in rows] == pytest.approx(legs.tolist())
+    assert legs.sum() == pytest.approx(view.run.cost)
+
+
+def test_a_downloaded_tour_keeps_its_direction_and_invents_no_places():
+    one_way = sp.TSP([[0, 9, 1], [2, 0, 9], [9, 3, 0]], labels="abc")
+    assert downloaded(paused(one_way)) == [
+        ["stop", "city", "distance to the next"],
+        *(["1", "a", "1"], ["2", "c", "3"], ["3", "b", "2"]),
+    ]
+    assert downloaded(paused("berlin52"))[1][:4] == ["1", "1", "565", "575"]
+
+
+def test_other_problems_are_downloaded_component_by_component():
+    heads, *rows = downloaded(view := paused("nug12"))
+    assert heads == ["location", "facility"] and [int(row[0]) for row in rows] == [*range(1, 13)]
+    assert view.run.problem.cost([int(row[1]) - 1 for row in rows]) == view.run.cost
+    words = sp.Discrete(2, ["@a", "b"], lambda s: list(s).count("b"))
+    assert downloaded(paused(words)) == [["component", "value"], ["0", "'@a"], ["1", "'@a"]]
+    jobs = sp.Permutation(2, lambda s: -s[0], labels=["wash", "dry"])
+    assert [row[1] for row in downloaded(paused(jobs))[1:]] == ["dry", "wash"]
+    heads, *rows = downloaded(view := paused(PROBLEMS["continuous"]()))
+    assert [float(row[1]) for row in rows] == view.run.solution.tolist()
 
 
 def test_cities_are_added_moved_and_removed_and_the_original_is_kept():

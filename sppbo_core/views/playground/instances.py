@@ -12,6 +12,7 @@ import numpy as np
 from ... import files
 from ...problems import QAP, TSP, Continuous, Problem, metrics
 from ..places import places
+from . import spelling
 
 IN_PAGE = sys.platform == "emscripten"
 
@@ -26,11 +27,11 @@ def _with_advice(name: str, message: str) -> str:
 
 @dataclass(frozen=True)
 class Instance:
-    """A problem, its name in the menu, and a Python expression that gives it."""
+    """A problem, and its name in the menu. `source` is the call that loaded it, if one did."""
 
     problem: Problem
     title: str
-    python: str = "problem"
+    source: str | None = None
     edited: bool = False
 
     @classmethod
@@ -47,7 +48,8 @@ class Instance:
             np.array_equal(getattr(problem, matrix, 0), getattr(twin.problem, matrix, 0))
             for matrix in ("distances", "flows")
         )
-        return cls(problem, name, twin.python) if same else cls(problem, f"{name} (yours)")
+        same = same and vars(problem)["labels"] == vars(twin.problem)["labels"]
+        return cls(problem, name, twin.source) if same else cls(problem, f"{name} (yours)")
 
     @classmethod
     def from_file(cls, path: str) -> "Instance":
@@ -67,10 +69,16 @@ class Instance:
                 raise ValueError(_with_advice(name, str(error))) from None
         title = f"{name} (yours)" if name in files.BUNDLED else name
         lines = [f"{name}: {problem.account}", *(f"Warning: {doubt.message}" for doubt in doubts)]
-        return cls(problem, title, f"sp.load({name!r})"), _with_advice(name, "\n".join(lines))
+        # The file is on the reader's device, where Python may never find it again.
+        source = f"sp.load({name!r}, data={data!r})"
+        return cls(problem, title, source), _with_advice(name, "\n".join(lines))
 
     def __deepcopy__(self, _: object) -> "Instance":
         return self
+
+    def python(self) -> str | None:
+        """An expression that gives the problem, if there can be one."""
+        return self.source or spelling.of_problem(self.problem)
 
     @property
     def editable(self) -> bool:
@@ -116,12 +124,11 @@ class Instance:
                 xy, labels = [*xy, place], [*labels, max(numbers, default=len(xy)) + 1]
             else:
                 xy[city] = place
-        title = self.title if self.edited else f"{self.title} (edited)"
+        title = f"{self.title.removesuffix(' (edited)')} (edited)"
         globe = self.geographic
         points = [point[::-1] for point in xy] if globe else xy
         problem = TSP.from_coordinates(points, geographic=globe, name=title, labels=labels)
-        python = f"sp.TSP.from_coordinates({points}{', geographic=True' * globe})"
-        return Instance(problem, title, python, edited=True)
+        return Instance(problem, title, edited=True)
 
     @cached_property
     def scene(self) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 from ...scheme import Scheme, in_force
 from ...variants import ELITES, variant, variant_number
 from .._readings import readings
+from . import spelling
 
 # What can be moved during a run. The weights come first, since moving them costs nothing.
 CONTROLS = "w_r", "w_total", "w_elite", "alpha", "beta", "k", "improve"
@@ -47,9 +48,15 @@ class Settings:
             return variant(self.base, **self.moved)
         return in_force(self.base.replace(**self.moved), iteration)
 
-    def python(self) -> str:
-        """An expression for the scheme. One of the user's goes by the name `scheme`."""
-        arguments = [f"{name}={value!r}" for name, value in self.moved.items()]
+    def pinned(self) -> "Settings":
+        """With w_total stated. Left unset, a variant's w_total would change with `improve`."""
+        if not isinstance(self.base, int) or self.moved.get("w_total") is not None:
+            return self
+        return self.with_(w_total=readings(self.scheme())["w_total"])
+
+    def python(self, variable: str | None) -> str | None:
+        """An expression for the scheme. One that holds a Python function needs its `variable`."""
         if isinstance(self.base, int):
-            return f"sp.variant({', '.join([str(self.base), *arguments])})"
-        return f"scheme.replace({', '.join(arguments)})" if arguments else "scheme"
+            return spelling.call("sp.variant", str(self.base), **self.moved)
+        base = spelling.of_scheme(self.base) or variable
+        return spelling.call(f"{base}.replace", **self.moved) if base and self.moved else base

@@ -6,6 +6,7 @@ import base64
 import inspect
 import math
 import os
+import sys
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -24,7 +25,7 @@ from ...variants import VARIANTS
 from .. import palette
 from .._readings import readings
 from ..live import Control, LiveView
-from . import frames, moment
+from . import frames, moment, sheet, spelling
 from .instances import IN_PAGE, Instance
 from .moment import LIMIT
 from .presets import PRESETS
@@ -96,8 +97,12 @@ class Playground(LiveView):
             raise ValueError(f"scheme must be a Scheme such as variant(1), not {scheme!r}")
         self.do_speed((chosen.speed if chosen else 10) if speed is None else speed)
 
-        first = Record(Timeline(instance.problem, settings, whole("seed", seed, 0)))
+        first = Record(Timeline(instance.problem, settings.pinned(), whole("seed", seed, 0)))
         super().__init__(playing=playing, kernels=[first.run])
+        # A Python function cannot be written into the copied line, but its holder can be named.
+        cell = sys._getframe(1).f_globals
+        self._problem_variable = spelling.variable_of(instance.problem, cell)
+        self._scheme_variable = scheme and spelling.variable_of(scheme, cell)
         self._own_scheme = None if isinstance(settings.base, int) else settings
         self._own_instances: dict[str, Instance] = {}
         self._instance, self._sce, self._component = instance, 0, _central(instance)
@@ -175,9 +180,7 @@ class Playground(LiveView):
 
     def python(self) -> str:
         """A line that opens a playground with the present settings."""
-        speed = "float('inf')" if self._speed == math.inf else f"{self._speed:g}"
-        given = f"{self._instance.python}, {self._settings.python()}, seed={self.run.seed}"
-        return f"views.Playground({given}, speed={speed})"
+        return self._line(self._problem_variable or "problem", self._scheme_variable or "scheme")
 
     def save_animation(self, path: str | os.PathLike[str]) -> None:
         """Write the run so far as an animated GIF.
@@ -197,7 +200,6 @@ class Playground(LiveView):
             "instances": [*files.BUNDLED, *self._own_instances],
             "variants": variants,
             "presets": {name: preset.watch for name, preset in PRESETS.items()},
-            "suffixes": files.SUFFIXES,
             "gif": find_spec("matplotlib") is not None,
             "links": IN_PAGE,
             "colours": palette.COLOURS,
@@ -286,6 +288,18 @@ class Playground(LiveView):
         else:
             getattr(self, f"do_{name}")(value)
 
+    def _line(self, problem_variable: str | None, scheme_variable: str | None) -> str:
+        problem = self._instance.python() or problem_variable
+        scheme = self._settings.python(scheme_variable)
+        if problem is None or scheme is None:
+            what = "scheme" if problem else "problem"
+            raise ValueError(
+                f"This {what} cannot be written out in a line, and it has no name. Give it one in "
+                f"your cell, as in `{what} = …`, and pass that to the playground."
+            )
+        speed = "float('inf')" if self._speed == math.inf else f"{self._speed:g}"
+        return f"views.Playground({problem}, {scheme}, seed={self.run.seed}, speed={speed})"
+
     def _end(self) -> int:
         return max(self._record.timeline.end, self.run.iteration)
 
@@ -312,7 +326,7 @@ class Playground(LiveView):
     def _start(
         self, instance: Instance, settings: Settings, seed: int, made: Record | None = None
     ) -> None:
-        record = made or Record(Timeline(instance.problem, settings, seed))
+        record = made or Record(Timeline(instance.problem, settings.pinned(), seed))
         record.run._load(self.say)
         self._record = record
         if instance.title not in files.BUNDLED:
@@ -330,7 +344,7 @@ class Playground(LiveView):
     def _switch(self, instance: Instance) -> None:
         # The right w_r depends on n, and the right β on the kind of problem.
         idle = () if has_kernels(instance.problem) else ("improve",)
-        self._start(instance, self._settings.without("w_r", "beta", *idle), self.run.seed)
+        self._start(instance, self._settings.pinned().without("w_r", "beta", *idle), self.run.seed)
         self._preset = None
 
     def _gif(self, quiet: bool) -> bytes:
@@ -370,6 +384,8 @@ class Playground(LiveView):
 
         on: whether it is to be on.
         """
+        if (pinned := self._settings.pinned()) is not self._settings:  # a moment may leave it unset
+            self._record.steer("w_total", pinned.moved["w_total"], dragged=False)
         self._record.steer("improve", on, dragged=False)
         self.run._load(self.say)
         self._preset, self._preview = None, None
@@ -490,7 +506,12 @@ class Playground(LiveView):
         self._last = iterations
 
     def do_python(self) -> str:
-        return self.python()
+        return self._line(self._problem_variable, self._scheme_variable)
+
+    def do_solution(self) -> np.ndarray:
+        if self.run.solution is None:
+            raise ValueError("There is no solution to download before the first iteration.")
+        return np.frombuffer(sheet.written(self._instance, self.run.solution), dtype=np.uint8)
 
     def do_gif(self) -> np.ndarray:
         return np.frombuffer(self._gif(quiet=False), dtype=np.uint8)

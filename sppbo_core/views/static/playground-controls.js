@@ -49,7 +49,6 @@ export function toolbar(live) {
       offered = scene;
       instance.offer(scene.instances);
       variant.offer(scene.variants);
-      picker.accept = scene.suffixes.join(",");
     }
     if (!speeds.includes(frame.speed)) {
       speeds = [...[...new Set([...SPEEDS, frame.speed ?? 1])].sort((a, b) => a - b), null];
@@ -81,7 +80,7 @@ export function toolbar(live) {
 export function watchLine(live) {
   const preset = select("preset", [], (name) => name && live.call("preset", name));
   const words = h("span.sp-watch");
-  const saver = button("Save GIF", () => save(live), "Save the run so far as an animation");
+  const saver = button("Save GIF", () => save(live, "gif", ".gif", "image/gif"), "Save the run so far as an animation");
   const flip = () => live.set("improve", (improve.ariaPressed = improve.ariaPressed !== "true"));
   const improve = button("Local search", flip, "Improve each new solution before the update. This is not in the paper");
   let offered = false;
@@ -100,6 +99,7 @@ export function watchLine(live) {
     preset,
     words,
     improve,
+    button("Download best", () => save(live, "solution", "-best.csv", "text/csv"), "Save the best solution so far as a CSV file, for a spreadsheet"),
     button("Copy Python", () => copy(live), "Copy these settings as a line of Python"),
     saver,
     linkButton(live),
@@ -111,8 +111,8 @@ async function copy(live) {
   if (line) copyText(live, line);
 }
 
-async function save(live) {
-  const name = `${live.scene.title}.gif`;
-  const bytes = await live.call("gif");
-  if (bytes) download(name, bytes, "image/gif");
+async function save(live, action, ending, type) {
+  const name = live.scene.title.replace(/\.[a-z]{2,4}(\.gz)?(?= \(|$)/i, "") + ending; // an upload's title has its extension
+  const bytes = await live.call(action);
+  if (bytes) download(name, bytes, type);
 }

@@ -22,7 +22,6 @@ export function scrubber(live) {
 
 export function momentButtons(live) {
   const picker = filePicker(live, () => "No moment is so large.", (name, encoded) => live.call("open", name, encoded));
-  picker.accept = ".json";
   const save = async () => {
     const name = `${live.scene.title}-moment.json`;
     const bytes = await live.call("save");

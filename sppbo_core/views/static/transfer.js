@@ -3,7 +3,10 @@ import { h } from "./controls.js";
 
 const MOST_BYTES = 7e6; // Jupyter drops a connection at a message of 10 MiB, and base64 adds a third
 
-/** A hidden input. `take(name, base64)` gets the chosen file, and `advice(name)` is for one too large. */
+/**
+ * A hidden input. `take(name, base64)` gets the chosen file, and `advice(name)` is for one too large.
+ * It lists no extensions, because iOS would grey out each file whose extension it does not know.
+ */
 export function filePicker(live, advice, take) {
   const picker = h("input", { type: "file", hidden: true });
   picker.onchange = () => {
