@@ -2,6 +2,8 @@
 
 import pytest
 
+from browser.inspection import Inspection, watch_canvases
+
 pytestmark = pytest.mark.browser
 IMPORT = "from sppbo_core import views\n"
 
@@ -32,3 +34,13 @@ def test_chance_and_the_live_table(lab):
         assert "not compared" in view.inner_text()
         assert view.locator(".is-x").count() > 0
         assert not tab.errors
+
+
+def test_the_live_table_is_legible_at_each_width(lab):
+    with lab.scratch(IMPORT + 'views.LiveTable("III", "lipa60a", iterations=100)') as tab:
+        inspection = Inspection(tab.page, "live table")
+        watch_canvases(tab.page)
+        for view in inspection.at_each_width([tab.run_all().view()]):
+            inspection.drag_sliders(view.element_handle(), inspection.look(view))
+            inspection.photograph(view)
+        assert not inspection.faults

@@ -64,7 +64,9 @@ def _of_tsp(tsp: TSP, details: dict[str, Any]) -> str | None:
         if _measures(metrics.straight, xy, tsp):
             return call("sp.TSP.from_coordinates", _literal(xy), **details)
         if _measures(metrics.great_circle, xy[:, ::-1], tsp):
-            return call("sp.TSP.from_coordinates", _literal(xy[:, ::-1]), geographic=True, **details)
+            return call(
+                "sp.TSP.from_coordinates", _literal(xy[:, ::-1]), geographic=True, **details
+            )
         details = details | {"coordinates": xy}
         for name in "EUC_2D", "CEIL_2D", "ATT", "MAN_2D", "MAX_2D":
             if _measures(metrics.TSPLIB[name][1], xy, tsp):

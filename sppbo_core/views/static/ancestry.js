@@ -43,7 +43,7 @@ function drawCells(pen, { values, followed }, scene) {
 /** A lane for each SCE, with a place for each solution that it made, and a strip for each population. */
 function drawTree(pen, { now, dots, stored }, scene) {
   const { ink, muted, faint, paper } = pen.theme;
-  const floor = pen.height - 40 - 20 * stored.length;
+  const floor = pen.height - 24 - 20 * stored.length;
   const [step, pitch] = [(pen.width - LEFT - 6) / (scene.last + 1), floor / scene.lanes];
   const at = ({ t, lane }) => [LEFT + (t + 0.5) * step, (lane + 0.5) * pitch];
   const radius = Math.max(1.5, Math.min(6, 0.3 * step, 0.3 * pitch));
@@ -70,9 +70,9 @@ function drawTree(pen, { now, dots, stored }, scene) {
     });
   });
   for (const t of ticks(0, scene.last, Math.min(scene.last, 8))) {
-    text(pen, t, at({ t, lane: 0 })[0], pen.height - 24, { colour: muted, size: 12, align: "center" });
+    text(pen, t, at({ t, lane: 0 })[0], pen.height - 8, { colour: muted, size: 12, align: "center" });
   }
-  text(pen, "iteration. The bars above: the share of the stored solutions that have it from this line.", LEFT, pen.height - 8, { colour: muted, size: 12 });
+  text(pen, "iteration", LEFT - 8, pen.height - 8, { colour: muted, size: 12, align: "right" });
   return (x, y) => {
     const gaps = dots.map((one) => Math.hypot(at(one)[0] - x, at(one)[1] - y));
     return Math.min(...gaps) < 14 ? gaps.indexOf(Math.min(...gaps)) : -1;
@@ -84,10 +84,11 @@ export default function ancestry(live) {
   const tree = canvas(live, "The solutions that have the part, each joined to the one that it was copied from");
   const [key, story] = [legend(), h("div", { "aria-live": "polite", style: "height:40px;font-size:15px;font-weight:600" })];
   const menu = select("follow", [], (position) => position >= 0 && live.set("follow", position));
-  const [left, right] = [panel("", best, menu), panel("", key, tree)];
+  const caption = h("div.sp-caption", "The bars: the share of the stored solutions that have it from this line.");
+  const [left, right] = [panel("", best, menu), panel("", key, tree, caption)];
   const bar = h("div.sp-row", playButton(live));
-  [right.style.flex, live.root.style.height, best.style.cursor] = [2.7, "450px", "pointer"];
-  live.root.append(bar, story, h("div.sp-columns", { style: "flex:1" }, left, right));
+  [right.style.flex, live.root.style.minHeight, best.style.cursor] = [2.7, "450px", "pointer"];
+  live.root.append(bar, story, h("div.sp-columns.sp-rest.sp-dense.sp-ancestry", left, right));
 
   let [time, offered, partAt, dotAt] = [null, "", () => -1, () => -1];
   const pick = (action, found) => found >= 0 && live.set(action, found);

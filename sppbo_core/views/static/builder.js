@@ -18,7 +18,7 @@ function drawRows(pen, frame, scene, beat) {
   const { ink, muted, faint } = pen.theme;
   const { stored, values, selected } = frame;
   const lines = [...stored, { source: 0, label: scene.sources[0].label }];
-  const [left, right] = [126, 12 + 8.5 * format(stored[0]?.cost ?? frame.cost ?? 100, 4).length];
+  const [left, right] = [Math.min(126, 0.32 * pen.width), 12 + 8.5 * format(stored[0]?.cost ?? frame.cost ?? 100, 4).length];
   const top = scene.places && !scene.locations ? 3 : 19; // a tour's columns are no components
   const pitch = Math.min(38, (pen.height - 29 - top) / (lines.length + 1));
   const w = (pen.width - left - right) / scene.n;
@@ -67,7 +67,7 @@ function drawRows(pen, frame, scene, beat) {
     cell(pen, place(mix(cellOf(c), c, t), mix(level(rowOf(c)), floor, t)), names[j], { colour, strength: 0.55, stroke: colour, bold: true });
     const { label, colour: own } = scene.sources[row.source];
     const tag = row.number ? `no. ${row.number}` : w > 62 || row.source ? label : "rand.";
-    if (w > 24 && t === 1) text(pen, tag, left + (c + 0.5) * w, under, { colour: own, size: 12, bold: true, align: "center", width: w - 2 });
+    if (w > 24 && t === 1) text(pen, tag, left + (c + 0.5) * w, under, { colour: own, size: 12, bold: true, align: "center", width: Math.max(w - 2, 27) });
   });
 }
 
@@ -95,8 +95,8 @@ export default function builder(live) {
   above.firstChild.append(h("span.sp-muted", { style: "font-weight:400" }, "cost"));
   const right = h("div", { style: "display:flex;flex:1.25;flex-direction:column;gap:8px" }, above, below);
   below.style.flex = 1;
-  live.root.style.height = "480px";
-  live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), sliders, h("div.sp-columns", { style: "flex:1" }, left, right));
+  live.root.style.minHeight = "480px";
+  live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), sliders, h("div.sp-columns.sp-rest", left, right));
 
   const [progress, glide] = [clock(live), glider(live)];
   let [made, forward] = [0, false];

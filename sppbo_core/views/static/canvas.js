@@ -51,16 +51,37 @@ export function tint(colour, ground, share) {
   return `rgb(${[1, 3, 5].map((at) => Math.round(share * part(colour, at) + (1 - share) * part(ground, at)))})`;
 }
 
-/** Text centred on y. With `width`, it is cut short to fit. Returns how wide it came out. */
+const SMALLEST = 10; // pixels, to which letters shrink before any is left out
+
+function setFont(pen, size, bold) {
+  pen.font = `${bold ? 600 : 400} ${size}px ${pen.theme.font}`;
+}
+
+/**
+ * Text centred on y. To fit into `width` it shrinks, and then loses its middle, since names tend to
+ * differ at their ends. Returns how wide it came out.
+ */
 export function text(pen, words, x, y, { colour = pen.theme.ink, size = 13, align = "left", bold, width } = {}) {
-  const font = `${bold ? 600 : 400} ${size}px ${pen.theme.font}`;
-  Object.assign(pen, { font, fillStyle: colour, textAlign: align, textBaseline: "middle" });
+  Object.assign(pen, { fillStyle: colour, textAlign: align, textBaseline: "middle" });
   let shown = String(words);
-  for (let keep = Math.min(shown.length - 1, 200); keep > 0 && pen.measureText(shown).width > width; keep--) {
-    shown = `${shown.slice(0, keep)}…`;
+  const isTooWide = () => pen.measureText(shown).width > width;
+  setFont(pen, size, bold);
+  while (size > SMALLEST && isTooWide()) setFont(pen, (size = Math.ceil(size) - 1), bold);
+  const letters = isTooWide() ? [...shown] : [];
+  for (let keep = Math.min(letters.length - 1, 200); keep > 0 && isTooWide(); keep--) {
+    shown = [...letters.slice(0, Math.ceil(keep / 2)), "…", ...letters.slice(letters.length - (keep >> 1))].join("");
   }
   pen.fillText(shown, x, y);
   return pen.measureText(shown).width;
+}
+
+/** The words as one line or, if they are wider than `width`, as two of about the same length. */
+export function inTwoIfLong(pen, words, { size, bold, width }) {
+  setFont(pen, size, bold);
+  const gaps = [...words.matchAll(/ /g)].map(({ index }) => index);
+  if (!gaps.length || pen.measureText(words).width <= width) return [words];
+  const [middle] = gaps.sort((a, b) => Math.abs(2 * a - words.length) - Math.abs(2 * b - words.length));
+  return [words.slice(0, middle), words.slice(middle + 1)];
 }
 
 /** A line through `points`, which are [x, y] pairs. */

@@ -2,12 +2,11 @@
 import { box, canvas, dot, line, text } from "./canvas.js";
 import { button, format, h, panel, percent, setText, slider } from "./controls.js";
 
-const HEIGHT = 290;
 const ACROSS = 25; // experiments in a line of the tally
 const [LOW, HIGH] = [-5.5, 3.5]; // the costs in sight, in SDs
 const TOP = 22; // room for the S-matrix's header, which the runs leave too, so that rows line up
 
-const rowHeight = (pen, rows) => Math.min(44, (pen.height - TOP - 20) / rows);
+const rowHeight = (pen, rows) => Math.min(44, (pen.height - TOP) / rows);
 
 function drawRuns(pen, { costs }) {
   const [rows, repeats] = costs.shape;
@@ -22,7 +21,6 @@ function drawRuns(pen, { costs }) {
     pen.globalAlpha = 1;
     dot(pen, x(runs.reduce((a, b) => a + b) / repeats), y, 5.5, { fill: pen.theme.ink, stroke: pen.theme.paper });
   }
-  text(pen, "← lower cost     small dot: a run     large dot: the mean", 24, pen.height - 8, { colour: pen.theme.muted });
 }
 
 function drawMatrix(pen, { marks }, scene) {
@@ -30,7 +28,7 @@ function drawMatrix(pen, { marks }, scene) {
   const step = rowHeight(pen, rows);
   const side = Math.min(step, (pen.width - 22) / rows);
   for (let i = 0; i < rows; i++) {
-    text(pen, i + 1, 22 + (i + 0.5) * side, 10, { align: "center", size: Math.min(15, 0.7 * side) });
+    text(pen, i + 1, 22 + (i + 0.5) * side, 10, { align: "center", size: Math.max(10, Math.min(15, 0.7 * side)) });
     text(pen, i + 1, 16, TOP + (i + 0.5) * step, { align: "right", size: 15 });
     for (let j = 0; j < rows; j++) {
       if (i === j) continue;
@@ -39,7 +37,6 @@ function drawMatrix(pen, { marks }, scene) {
       if (mark) text(pen, mark === 1 ? "X" : "X!", x + side / 2, y + step / 2, { align: "center", colour: "#fff", bold: true, size: 15 });
     }
   }
-  text(pen, "X: true     X!: false", 22, pen.height - 8, { colour: pen.theme.muted });
 }
 
 export default function (live) {
@@ -50,14 +47,20 @@ export default function (live) {
     lead: slider("lead", { max: 2, step: 0.05, hint: "of algorithm 1", text: (x) => `${format(x)} SD` }, choose("lead")),
   };
   const correct = button("Bonferroni", () => live.call("choose", "corrected", !live.frame.chosen.corrected));
-  const runs = canvas(live, "The costs of one simulated experiment", HEIGHT);
-  const matrix = canvas(live, "Its S-matrix", HEIGHT);
-  const tally = canvas(live, "One square for each experiment, red if it has a false mark", HEIGHT);
-  const panels = [runs, matrix, tally].map((surface) => panel("", surface));
+  const runs = canvas(live, "The costs of one simulated experiment");
+  const matrix = canvas(live, "Its S-matrix");
+  const tally = canvas(live, "One square for each experiment, red if it has a false mark");
+  const truth = h("strong.sp-truth");
+  const caption = (...remarks) => h("div.sp-caption", remarks.map((remark) => h("span", remark)));
+  const panels = [
+    panel("", runs, caption("← lower cost", "small dot: a run", "large dot: the mean")),
+    panel("", matrix, caption("X: true", "X!: false")),
+    panel("", tally, truth, caption("Click a square to see its experiment.")),
+  ];
   panels[1].style.flexGrow = 0.8;
   live.root.append(
     h("div.sp-row", { style: "column-gap:20px" }, Object.values(sliders), correct, button("New luck", () => live.call("again"))),
-    h("div.sp-columns", panels),
+    h("div.sp-columns.sp-three.sp-chance", panels),
   );
 
   let side = 1;
@@ -79,13 +82,11 @@ export default function (live) {
     drawRuns(runs.begin(), frame);
     drawMatrix(matrix.begin(), frame, scene);
     const pen = tally.begin();
-    side = Math.min(pen.width / ACROSS, ((pen.height - 56) * ACROSS) / misled.length);
+    side = Math.min(pen.width / ACROSS, (pen.height * ACROSS) / misled.length);
     misled.forEach((wrong, i) => {
       const look = { fill: wrong ? scene.false : pen.theme.faint, stroke: i === shown && pen.theme.ink, width: 2, radius: 2 };
       box(pen, (i % ACROSS) * side + 1, Math.floor(i / ACROSS) * side + 1, side - 2, side - 2, look);
     });
-    const truth = found === null ? "All are the same: every mark is false." : `Real differences found: ${percent(found)}`;
-    text(pen, truth, 0, pen.height - 36, { size: 16, bold: true, width: pen.width });
-    text(pen, "Click a square to see its experiment.", 0, pen.height - 8, { colour: pen.theme.muted });
+    setText(truth, found === null ? "All are the same: every mark is false." : `Real differences found: ${percent(found)}`);
   };
 }

@@ -4,11 +4,12 @@ import { format, percent } from "./controls.js";
 
 /**
  * One bar for each of `labels`, stacked from `sources`: [{colour, values}, …]. Indices in `off`
- * are struck out. Returns {indexAt(x), x(index), y(value), step}, for clicks and overlays.
+ * are struck out. `staggered` labels take turns on two lines, where each has twice the room.
+ * Returns {indexAt(x), x(index), y(value), step}, for clicks and overlays.
  */
-export function stackedBars(pen, { labels, sources, max, off = [], value = percent, size = 13 }) {
+export function stackedBars(pen, { labels, sources, max, off = [], value = percent, size = 13, staggered = false }) {
   const totals = Array.from(labels, (_, j) => sources.reduce((sum, source) => sum + source.values[j], 0));
-  const [top, floor, step] = [size + 6, pen.height - size - 8, pen.width / labels.length];
+  const [top, floor, step] = [size + 6, pen.height - size - 8 - (staggered ? 11 : 0), pen.width / labels.length];
   const tallest = max ?? (Math.max(...totals) || 1);
   const x = (j) => (j + 0.5) * step;
   const y = (p) => floor - ((floor - top) * p) / tallest;
@@ -22,8 +23,12 @@ export function stackedBars(pen, { labels, sources, max, off = [], value = perce
     }
     const struck = off.includes(j);
     const style = { align: "center", size, colour: struck ? pen.theme.muted : pen.theme.ink };
-    if (step > 2.4 * size) text(pen, struck ? "×" : value(total), x(j), y(total) - size / 2 - 2, style);
-    if (step > size) text(pen, labels[j], x(j), floor + size / 2 + 6, { ...style, width: step - 2 });
+    if (step > 2.4 * size) text(pen, struck ? "×" : value(total), x(j), y(total) - size / 2 - 2, { ...style, width: step });
+    if (staggered) {
+      const room = { ...style, size: 12, width: (j && j < labels.length - 1 ? 2 : 1.5) * step - 4 };
+      const half = text(pen, labels[j], 0, 0, { ...room, colour: "transparent" }) / 2;
+      text(pen, labels[j], Math.max(half, Math.min(pen.width - half, x(j))), floor + 10 + 14 * (j % 2), room);
+    } else if (step > size) text(pen, labels[j], x(j), floor + size / 2 + 6, { ...style, width: step - 2 });
   });
   line(pen, [[0, floor + 0.5], [pen.width, floor + 0.5]], { colour: pen.theme.muted });
   return { x, y, step, indexAt: (at) => Math.max(0, Math.min(labels.length - 1, Math.floor(at / step))) };
@@ -117,7 +122,7 @@ export function curves(pen, { series, levels = [], marks = [], xRange, yRange, x
     }
     line(pen, points(ys), { colour, width, dash });
   }
-  for (const level of levels) {
+  for (const level of levels.filter((one) => one.y >= y0 && one.y <= y1)) {
     line(pen, [[left, y(level.y)], [right, y(level.y)]], { colour: level.colour ?? muted, dash: [5, 4], width: 1.5 });
     text(pen, level.label ?? "", left + 4, y(level.y) + (y(level.y) < top + 16 ? 9 : -8), small);
   }

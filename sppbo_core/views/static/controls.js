@@ -71,13 +71,33 @@ export function select(label, options, onchange) {
   return element;
 }
 
-/** A box to type a number in. */
+/** Why a number field refuses what was typed, or "" if it does not. */
+export function objection(input) {
+  if (input.validity.valid) return "";
+  const [min, max] = [input.min, input.max].map((end) => end && Number(end).toLocaleString("en-GB"));
+  const kind = input.step === "any" ? "a number" : Number(input.step || 1) === 1 ? "a whole number" : `a multiple of ${input.step}`;
+  const range = max ? `from ${min} to ${max}` : `of at least ${min}`;
+  return `${input.ariaLabel} must be ${kind} ${range}${input.value && `, not ${input.value}`}.`;
+}
+
+/** Have the view show a line below this control. An empty line takes it away. */
+export function sayBelow(control, line) {
+  control.dispatchEvent(new CustomEvent("sp-say", { bubbles: true, detail: line }));
+}
+
+/** A box to type a number in. It says why it refuses one, and goes back to the number in force. */
 export function numberField(label, { min = 0, max, step = 1 }, onchange) {
   const input = h("input", { type: "number", "aria-label": label, min, max, step, required: true });
   input.onpointerdown = () => input.focus(); // a click on its arrows does not, in Firefox
-  input.onchange = () => input.reportValidity() && onchange(input.valueAsNumber);
+  let inForce = "";
+  input.onchange = () => {
+    if (input.validity.valid) return onchange((inForce = input.valueAsNumber));
+    sayBelow(input, objection(input));
+    input.value = inForce;
+  };
   const element = h("label.sp-field", h("span", symbol(label)), input);
   element.show = (value) => {
+    inForce = value;
     if (document.activeElement !== input && input.value !== String(value)) input.value = value;
   };
   return element;
@@ -87,7 +107,8 @@ export function numberField(label, { min = 0, max, step = 1 }, onchange) {
 export function stopSlider(label, stops, { value, colour, marks = [], hint, text = format }, oninput) {
   const nearest = (x) => stops.reduce((best, stop, i) => (Math.abs(stop - x) < Math.abs(stops[best] - x) ? i : best), 0);
   const input = h("input", { type: "range", "aria-label": label, min: 0, max: stops.length - 1 });
-  const output = h("output", { "aria-live": "off" });
+  // It has room for its longest value, or the slider would change its length under the pointer.
+  const output = h("output", { "aria-live": "off", style: `min-width:${Math.max(...stops.map((stop) => text(stop).length)) - 0.4}ch` });
   const ticks = marks.map((mark) =>
     h("span", { style: `left:${(100 * nearest(mark)) / (stops.length - 1)}%`, title: text(mark) }),
   );

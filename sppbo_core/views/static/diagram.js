@@ -33,7 +33,7 @@ export default function diagram(live) {
     k: slider("k", { min: 1, max: 25, hint: "size of ib" }, move("k")),
     k_new: slider("k_new", { min: 1, max: 12, hint: "SCEs" }, move("k_new")),
   };
-  const body = h("div.sp-columns.sp-diagram", graph, panel("The weights", h("div.sp-diagram-table", table)));
+  const body = h("div.sp-columns.sp-diagram.sp-dense", graph, panel("The weights", h("div.sp-diagram-table", table)));
   const bar = h("div.sp-row", Object.values(sliders));
   live.root.append(menu, formula, body, bar);
 

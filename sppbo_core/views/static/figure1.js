@@ -1,8 +1,7 @@
 // The paper's Fig. 1 on a canvas, and the equation that goes with it.
-import { box, dot, line, text } from "./canvas.js";
+import { box, dot, inTwoIfLong, line, text } from "./canvas.js";
 import { format, h } from "./controls.js";
 
-const RADIUS = 15;
 export const sub = (base, index) => h("span", h("i", base), h("sub", index));
 export const tinted = (tag, colour, ...children) => h(tag, { style: `color:${colour}` }, ...children);
 
@@ -37,14 +36,16 @@ function drawBox(pen, { x, y, w, height, row, label, note, colour, size }, lit) 
   box(pen, x - w / 2, y - height / 2, w, height, { fill: paper, radius: 6 });
   box(pen, x - w / 2, y - height / 2, w, height, { fill: colour, alpha: lit ? 0.16 : 0.04, stroke: lit ? colour : `${colour}70`, width: lit ? 2 : 1, radius: 6 });
   if (row !== "shared") {
-    text(pen, label, x, y - 8, { align: "center", colour: lit ? ink : muted, bold: lit, size: w < 24 ? 11 : 13, width: w + 2 });
+    text(pen, label, x, y - 8, { align: "center", colour: lit ? ink : muted, bold: lit, size: w < 24 ? 11 : 13, width: Math.max(w + 2, 13) });
     return strips(pen, x, y + 9, Math.min(w - 6, 56), 1, colour);
   }
   const side = size && w > 150 ? 52 : 0;
   if (side) strips(pen, x - w / 2 + 30, y, 44, Math.min(size, 7), colour);
   const middle = { align: "center", width: w - side - 6 };
-  text(pen, label, x + side / 2, y - 9, { ...middle, size: 15, bold: true });
-  text(pen, note, x + side / 2, y + 10, { ...middle, size: 12, colour: muted });
+  const notes = inTwoIfLong(pen, note, { ...middle, size: 11 });
+  const lift = 6 * (notes.length - 1);
+  text(pen, label, x + side / 2, y - 9 - lift, { ...middle, size: 15, bold: true });
+  notes.forEach((words, i) => text(pen, words, x + side / 2, y + 10 - 1.3 * lift + 13 * i, { ...middle, size: 12, colour: muted }));
 }
 
 function arrow(pen, [x0, y0], [x1, y1], look) {
@@ -67,16 +68,17 @@ function drawEdge(pen, from, sce, feeds, lit) {
   const angle = Math.atan2(y - sce.y, (x - sce.x) * (lit ? 1 : 0.12)); // faint ones land on top
   const aside = from.size ? (feeds ? 1 : -1) * (lit ? 4 : 3) : 0;
   const [dx, dy] = [-aside * Math.sin(angle), aside * Math.cos(angle)];
-  const ends = [[x + dx, y + dy], [sce.x + (RADIUS + 5) * Math.cos(angle) + dx, sce.y + (RADIUS + 5) * Math.sin(angle) + dy]];
+  const ends = [[x + dx, y + dy], [sce.x + (sce.radius + 5) * Math.cos(angle) + dx, sce.y + (sce.radius + 5) * Math.sin(angle) + dy]];
   const look = { colour: from.colour, width: lit ? 2.2 : 1, alpha: lit ? 1 : shared ? 0.3 : 0.5, dash: feeds ? [2, 3] : [] };
   arrow(pen, ...(feeds ? ends.reverse() : ends), look);
 }
 
 export function drawGraph(pen, { nodes, edges }, focus) {
+  const radius = Math.min(15, pen.width / nodes.filter(({ row }) => row === "sce").length / 2 - 1);
   const placed = nodes.map((node) => {
     const shared = node.row === "shared";
-    const w = Math.min(node.width * pen.width - (shared ? 12 : 4), node.row === "personal" ? 72 : 210);
-    return { ...node, x: node.x * pen.width, y: node.y * pen.height, w, height: shared ? 54 : 38 };
+    const w = Math.min(node.width * pen.width - (shared ? 8 : 4), node.row === "personal" ? 72 : 210);
+    return { ...node, x: node.x * pen.width, y: node.y * pen.height, w, radius, height: shared ? 54 : 38 };
   });
   const near = edges.filter((edge) => edge.sce === focus);
   for (const edge of [...edges.filter((far) => far.sce !== focus), ...near]) {
@@ -85,7 +87,7 @@ export function drawGraph(pen, { nodes, edges }, focus) {
   placed.forEach((node, i) => {
     if (node.row !== "sce") return drawBox(pen, node, near.some((edge) => edge.box === i));
     const { ink, paper, muted } = pen.theme;
-    dot(pen, node.x, node.y, RADIUS, { fill: i === focus ? ink : paper, stroke: i === focus ? ink : muted, width: 1.5 });
+    dot(pen, node.x, node.y, radius, { fill: i === focus ? ink : paper, stroke: i === focus ? ink : muted, width: 1.5 });
     text(pen, node.label, node.x, node.y + 1, { align: "center", size: 14, bold: i === focus, colour: i === focus ? paper : ink });
   });
 }

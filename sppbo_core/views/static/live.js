@@ -62,6 +62,7 @@ class Live {
   constructor(model, el, build, renew) {
     this.#model = model;
     this.root = h("div.sp-view", { "data-frames": 0, onkeydown: keepKey, onpointerup: letGo, onchange: letGo });
+    this.root.addEventListener("sp-say", ({ target, detail }) => this.#sayBelow(target, detail));
     el.append(this.root);
     this.theme = readTheme(this.root);
     this.onDraw(build(this));
@@ -117,12 +118,14 @@ class Live {
   say(line, kind = "note") {
     this.#line.textContent = line;
     this.#line.hidden = !line;
+    this.#line.style.inset = "";
     this.#line.dataset.kind = kind;
     this.#passing = kind === "busy" || kind === "waiting";
   }
 
   /** Draw the present frame again at the next repaint, as after a hover or in an animation. */
   redraw() {
+    this.#showStill(false);
     this.#painting ||= requestAnimationFrame(() => {
       this.#painting = 0;
       this.#ask();
@@ -131,6 +134,7 @@ class Live {
         this.draw();
         this.root.dataset.frames++;
         this.root.dataset.answered = this.#answered;
+        this.#showStill(!this.#sent.size && !this.playing && !this.#painting);
       } catch (error) {
         this.say(`Could not draw: ${error.message}`, "error");
         throw error;
@@ -161,8 +165,21 @@ class Live {
     for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
   }
 
+  /** On a phone, the foot of a view can be far from the control that the line is about. */
+  #sayBelow(control, line) {
+    this.say(line, "error");
+    const below = control.getBoundingClientRect().bottom - this.root.getBoundingClientRect().top;
+    this.#line.style.inset = `${below / this.zoom + 4}px 8px auto`;
+  }
+
+  /** For the browser tests: whether nothing more will be drawn until the reader acts. */
+  #showStill(still) {
+    this.root.toggleAttribute("data-still", still);
+  }
+
   #act(action) {
     if (this.#gone) return this.say(GONE, "error");
+    this.#showStill(false);
     if (!this.#passing) this.say("");
     this.#queue.push(action);
     this.#ask();
@@ -266,19 +283,28 @@ class Live {
   }
 }
 
+const RESCUED = Symbol.for("sppbo: hears again"); // shared by all copies of this module
+
 /**
  * If a module takes over two seconds to load, as on a slow machine during Run All, anywidget drops
- * every later message to its widget. So messages go straight to the handler that it overrides.
+ * every later message to its widget. Then messages go straight to the handler that it overrides.
  * No public call can do that, which is why pyproject.toml allows only the versions that we know.
+ *
+ * JupyterLab's `on_msg` replaces the handler, but Colab's adds one. So ours goes in only where
+ * anywidget's is deaf, and only once, or each message would be handled twice.
  */
 async function keepHearing(model) {
   try {
     const widget = await model.widget_manager.get_model(model.get("_comm_id"));
     const anywidget = Object.getPrototypeOf(widget);
     if (!Object.hasOwn(anywidget, "_handle_comm_msg")) return; // this version drops nothing
+    const meaningless = { content: { data: {} } };
+    const isDeaf = await widget._handle_comm_msg(meaningless).then(() => false, () => true);
+    if (!isDeaf || widget[RESCUED]) return;
+    widget[RESCUED] = true;
     widget.comm.on_msg(Object.getPrototypeOf(anywidget)._handle_comm_msg.bind(widget));
   } catch {
-    // Another front end than JupyterLab: the usual way stays in place.
+    // A front end without these parts: the usual way stays in place.
   }
 }
 

@@ -8,6 +8,9 @@ import { storedPanel } from "./microscope-stored.js";
 import { clock, glider, mix, steering } from "./of-run.js";
 import { drawWheel, layOut } from "./wheel.js";
 
+/** A number in a few letters, for a narrow column. An exponent can make it huge or tiny. */
+const brief = (x) => (x >= 1e4 || (x > 0 && x < 0.001) ? x.toExponential(1).replace("+", "") : format(x));
+
 /** The rows under the bars: a heading, a colour, and the number or the sum in column j. */
 function tableRows(scene) {
   const rows = scene.sources.map(({ label, colour }, s) => [
@@ -16,7 +19,7 @@ function tableRows(scene) {
     ({ terms, counts, weights }, j) => (!terms[s]?.[j] ? "–" : s ? `${format(weights[s - 1])} × ${counts[s - 1][j]}` : format(terms[s][j])),
   ]);
   if (scene.beta) rows.push(["heuristic η", null, (frame, j) => format(frame.eta[j])]);
-  rows.push(["numerator", null, (frame, j) => format(frame.feasible[j] === 0 ? null : frame.numerators[j])]);
+  rows.push(["numerator", null, (frame, j) => brief(frame.feasible[j] === 0 ? null : frame.numerators[j])]);
   return rows;
 }
 
@@ -63,7 +66,7 @@ export default function microscope(live) {
   const right = panel("The wheel", wheel, outcome);
   right.firstChild.append(spinner("Spin", 1), spinner("Spin 1000", 1000));
   live.root.classList.add("sp-microscope");
-  live.root.append(sliders, formula, h("div.sp-columns", stored, middle, right));
+  live.root.append(sliders, formula, h("div.sp-columns.sp-rest.sp-three", stored, middle, right));
 
   for (const part of [formula, stored, values, wheel]) part.onpointerleave = () => aimAt(null);
   live.root.addEventListener("focusout", () => aimAt(null));

@@ -10,7 +10,7 @@ export default function mystery(live) {
   const moves = h("span.sp-row", { style: "gap:6px 26px" });
   const another = button("Another mystery", () => live.call("another"));
   another.style.marginLeft = "auto";
-  live.root.append(charts, words, h("div.sp-row", verdicts, moves, another));
+  live.root.append(charts, words, h("div.sp-row", h("span.sp-stages", verdicts, moves), another));
 
   let pictures;
   function lay({ titles, weights, factors }) {

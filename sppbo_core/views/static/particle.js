@@ -68,7 +68,8 @@ export default function particle(live) {
   const rows = canvas(live, "The solutions that the particle sees, and its new one, as rows");
   const strip = canvas(live, "Each source's share of the wheel, and the number drawn", 58);
   const board = panel("", rows, strip);
-  [board.style.flex, board.firstChild.hidden, live.root.style.height] = [1, true, "460px"];
+  [board.firstChild.hidden, live.root.style.minHeight] = [true, "460px"];
+  board.classList.add("sp-rest", "sp-particle", "sp-dense");
   live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), sliders, board);
 
   const [progress, glide] = [clock(live), glider(live)];

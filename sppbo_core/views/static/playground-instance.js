@@ -2,6 +2,7 @@
 import { box, canvas, dot, line, text, tint } from "./canvas.js";
 import { cityMap } from "./charts.js";
 import { button, format, h, legend, panel, setText } from "./controls.js";
+import { shortNames } from "./playground-names.js";
 
 const EDITING = "Click to add · drag to move · right-click to remove";
 const REACH = 12; // pixels within which a click means a city
@@ -52,15 +53,16 @@ function drawRoads(pen, frame, scene, map) {
 
   // The likely next cities wear the names that their bars have.
   const { component, values, heights } = frame.bars;
+  const name = (city) => shortNames(scene).of(scene.rows[city]);
   values.forEach((j, bar) => {
     if (heights.reduce((sum, row) => sum + row[bar], 0) < (at.length > 20 ? 0.1 : 0.05)) return;
-    tag(pen, scene.rows[j], at[j], { fill: pen.theme.paper, colour: pen.theme.ink });
+    tag(pen, name(j), at[j], { fill: pen.theme.paper, colour: pen.theme.ink });
   });
-  tag(pen, scene.rows[component], at[component], { fill: pen.theme.ink, colour: pen.theme.paper });
+  tag(pen, name(component), at[component], { fill: pen.theme.ink, colour: pen.theme.paper });
 }
 
 function tag(pen, label, [x, y], { fill, colour }) {
-  const style = { size: 12, bold: true, align: "center", width: 80 };
+  const style = { size: 12, bold: true, align: "center", width: 110 };
   const width = Math.max(17, text(pen, label, x, y, { ...style, colour: "transparent" }) + 7);
   const middle = Math.max(width / 2 + 1, Math.min(pen.width - width / 2 - 1, x));
   box(pen, middle - width / 2, y - 8.5, width, 17, { fill, stroke: pen.theme.ink, radius: 8 });
@@ -68,7 +70,8 @@ function tag(pen, label, [x, y], { fill, colour }) {
 }
 
 /** Components across, values upwards. Returns the component at a pixel. */
-function drawCells(pen, frame, { columns, rows, column, row, kind, colours }) {
+function drawCells(pen, frame, scene) {
+  const { columns, rows, column, row, kind, colours } = scene;
   const { muted, faint, ink } = pen.theme;
   const [left, floor, small] = [48, pen.height - 18, { colour: muted, size: 12 }];
   const [across, up] = [(pen.width - left - 4) / columns.length, (floor - 8) / rows.length];
@@ -80,7 +83,7 @@ function drawCells(pen, frame, { columns, rows, column, row, kind, colours }) {
   rows.forEach((label, j) => {
     if (!labelled(rows, j, every(up, 18))) return;
     line(pen, [[left, y(j)], [pen.width - 4, y(j)]], { colour: faint });
-    text(pen, label, left - 4, y(j), { ...small, align: "right", width: 30 });
+    text(pen, shortNames(scene).of(label), left - 4, y(j), { ...small, align: "right", width: 30 });
   });
   columns.forEach((label, i) => {
     if (x(i) > 84 && labelled(columns, i, every(across, 30))) text(pen, label, x(i), floor + 10, { ...small, align: "center" });

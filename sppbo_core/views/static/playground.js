@@ -5,6 +5,7 @@ import { format, h, panel, percent, select, setText } from "./controls.js";
 import { SLIDERS, sliders, toolbar, watchLine } from "./playground-controls.js";
 import { instancePanel } from "./playground-instance.js";
 import { horizon, scrubber } from "./playground-moments.js";
+import { shortNames } from "./playground-names.js";
 import { shelvesPanel } from "./playground-shelves.js";
 
 function choicePanel(live) {
@@ -21,7 +22,10 @@ function choicePanel(live) {
     const stacks = sources.map(({ colour }, s) => ({ colour, values: bars.heights[s] }));
     const tallest = Math.max(...bars.labels.map((_, j) => bars.heights.reduce((sum, row) => sum + row[j], 0)));
     const value = (p) => (p > 0 && p < 0.005 ? "<1%" : `${Math.round(100 * p)}%`);
-    stackedBars(picture.begin(), { labels: bars.labels, sources: stacks, max: Math.max(0.5, tallest), value, size: 14 });
+    const [pen, names] = [picture.begin(), shortNames(scene)];
+    // All the instance's names decide this, so that the bars keep their height while their names change.
+    const staggered = scene.kind === "continuous" || 6.5 * names.longest > pen.width / bars.labels.length;
+    stackedBars(pen, { labels: bars.labels.map(names.of), sources: stacks, max: Math.max(0.5, tallest), value, size: 14, staggered });
   });
   return element;
 }

@@ -88,7 +88,7 @@ function drawShelves(pen, frame, scene, t) {
       else draw();
     });
     pen.globalAlpha = t;
-    if (span > 90) text(pen, why, middle, y + tall + 14, { size: span > 260 ? Math.min(16, pitch / 6) : 12, width: span, align: "center" });
+    if (span > 90) text(pen, why, middle, y + tall + 14, { size: span > 260 ? Math.max(12, Math.min(16, pitch / 6)) : 12, width: span, align: "center" });
     pen.globalAlpha = 1;
   }
   for (const draw of travellers) draw();
@@ -126,7 +126,7 @@ function drawMatrix(pen, { matrix, change, range: [low, high], source }, scene, 
       text(pen, words, x + w / 2, y + tall / 2 + 1, { size, align: "center", bold: moved, colour: number === low && !moved ? muted : ink });
       pen.globalAlpha = t;
       if (moved) box(pen, ...shape, { stroke: ink, width: 1.5 });
-      if (moved && side > 30) text(pen, moved > 0 ? "▲" : "▼", x + w - 9, y + 10, { size: 9, align: "center" });
+      if (moved && side > 30) text(pen, moved > 0 ? "▲" : "▼", x + w - 9, y + 10, { size: 10, align: "center" });
       pen.globalAlpha = 1;
     }
   }
@@ -142,10 +142,10 @@ export default function populations(live) {
   const matrix = canvas(live, "A matrix with a row for each component and a column for each value");
   const choice = select("show", [], (name) => live.set("matrix", name));
   const [left, right] = [panel("", shelves), panel("", matrix)];
-  [left.style.flex, left.firstChild.hidden, live.root.style.height] = [1.9, true, "460px"];
+  [left.style.flex, left.firstChild.hidden, live.root.style.minHeight] = [1.9, true, "460px"];
   right.firstChild.replaceChildren(choice);
   const controls = h("div.sp-row", playButton(live), back, next, viewpoint, story);
-  live.root.append(controls, sliders, h("div.sp-columns", { style: "flex:1" }, left, right));
+  live.root.append(controls, sliders, h("div.sp-columns.sp-rest.sp-dense.sp-shelving", left, right));
 
   const progress = clock(live);
   let [offered, step, forward] = [false, null, false];

@@ -1,5 +1,5 @@
 // The boards on which the reader picks an option, gives a number, or puts items in order.
-import { format, h } from "./controls.js";
+import { format, h, objection, sayBelow } from "./controls.js";
 import { rich } from "./prediction-text.js";
 
 export function choose({ options }, changed) {
@@ -21,7 +21,12 @@ export function choose({ options }, changed) {
 export function hands({ options, most }, changed, commit) {
   const letters = options.map((_, i) => "ABCDEFG"[i]);
   const onkeydown = ({ key }) => key === "Enter" && commit.click();
-  const inputs = letters.map((letter) => h("input", { type: "number", min: 0, max: most, placeholder: 0, "aria-label": `Hands for ${letter}`, oninput: changed, onkeydown }));
+  const oninput = ({ target }) => {
+    const bad = [target, ...inputs].find(objection) ?? target;
+    sayBelow(bad, objection(bad));
+    changed();
+  };
+  const inputs = letters.map((letter) => h("input", { type: "number", min: 0, max: most, placeholder: 0, "aria-label": `Hands for ${letter}`, oninput, onkeydown }));
   const fields = inputs.map((input) => h("label.sp-field", input));
   const rows = options.map((option, i) => h("div.sp-option.sp-hands", h("b", letters[i]), rich(option), fields[i]));
   return Object.assign(h("div.sp-list", rows), {
@@ -48,6 +53,7 @@ export function number({ most, unit }, changed, commit) {
   const range = h("input", { type: "range", value: 0, step: most > 20 ? 1 : most / 100, ...limits });
   const copy = (from, to) => () => {
     to.value = from.value || 0;
+    sayBelow(field, field.value || field.validity.badInput ? objection(field) : "");
     changed();
   };
   field.oninput = copy(field, range);

@@ -54,9 +54,9 @@ export default function primer(live) {
   const glide = glider(live);
   const [map, key] = [canvas(live, "The shortest new tour, each leg in the colour of its source"), legend()];
   const main = panel("", map, key);
-  const row = h("div.sp-columns", { style: "flex:1" }, main);
+  const row = h("div.sp-columns.sp-rest", main);
   const controls = [playButton(live), button("Step", () => live.call("step")), button("Reset", () => live.call("reset")), sliders];
-  [live.root.style.height, sliders.style.flex, main.style.flex] = ["430px", 1, 1.25];
+  [live.root.style.minHeight, sliders.style.flex, main.style.flex] = ["430px", 1, 1.25];
   live.root.append(h("div.sp-row", controls), row);
 
   const parts = {
@@ -79,6 +79,7 @@ export default function primer(live) {
         const title = part.title ?? `A tour starts at ${scene.labels[0]}. Where next?`;
         part.picture = canvas(live, title);
         row.append(panel(title, part.picture));
+        row.classList.toggle("sp-three", row.children.length === 3);
         if (name === "stored") row.lastChild.style.flex = 0.7;
       }
       part.draw(part.picture.begin(), frame, scene);

@@ -20,9 +20,9 @@ export default function puzzle(live) {
   const vector = canvas(live, "The solution as a vector", 64);
   const values = h("div.sp-row");
   const cost = h("strong", { style: "font-size:30px", "aria-live": "polite" });
-  const record = h("div", { style: "font-size:16px" });
+  const record = h("div", { style: "font-size:16px;min-height:1lh" });
   const [left, choose, written, price] = [panel("", picture), panel("", values), panel("", vector), panel("", cost, record)];
-  [left.firstChild.hidden, left.style.flex, price.style.flex, choose.style.gap, live.root.style.height] = [true, 1.3, 1, "6px", "370px"];
+  [left.firstChild.hidden, left.style.flex, price.style.flex, choose.style.gap, live.root.style.minHeight] = [true, 1.3, 1, "6px", "370px"];
   const tools = h(
     "div.sp-row",
     button("Undo", () => live.call("undo", 1)),
@@ -30,7 +30,7 @@ export default function puzzle(live) {
     button("Guess", () => live.call("guess"), "Make the remaining choices at random"),
   );
   const right = h("div", { style: "display:flex;flex-direction:column;gap:8px" }, choose, written, price, tools);
-  live.root.append(h("div.sp-columns", { style: "flex:1" }, left, right));
+  live.root.append(h("div.sp-columns.sp-rest.sp-puzzle", left, right));
 
   const progress = clock(live);
   let [map, made, forward] = [null, 0, false];

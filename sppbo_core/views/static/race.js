@@ -87,6 +87,7 @@ export default function race(live) {
     }
     bar.append(time, ...Object.values(sliders));
     inside.hidden = !scene.inside;
+    inside.parentElement.classList.toggle("sp-three", scene.inside);
   }
 
   return (frame, sent) => {

@@ -21,7 +21,7 @@ function drawGrid(pen, numbers, differs, most, { rows, columns, percent }) {
       if (differs?.[at]) box(pen, x + 1.5, y + 1.5, w - 3, tall - 3, { stroke: WRONG, width: 2.5, radius: 2 });
       const digits = differs?.[at] && w > 44 ? 1 : 0; // or a small difference would look like none
       const shown = percent && Number.isFinite(numbers[at]) ? `${format(Number((100 * numbers[at]).toFixed(digits)))}%` : format(numbers[at]);
-      text(pen, shown, x + w / 2, y + tall / 2 + 1, { colour: ink, align: "center", width: w - 2, bold: differs?.[at], size: w < 40 ? 12 : 14 });
+      text(pen, shown, x + w / 2, y + tall / 2 + 1, { colour: ink, align: "center", width: w, bold: differs?.[at], size: w < 40 ? 12 : 14 });
     });
   });
 }
@@ -31,9 +31,9 @@ export default function sideBySide(live) {
   const trouble = h("div", { style: "overflow:auto;padding-top:1em;white-space:pre-wrap" });
   const chart = canvas(live, "The best cost so far of a search with each function");
   const panels = [panel("", grids[0], trouble), panel("", grids[1]), panel("", chart)];
-  const [caption, words] = [h("div.sp-muted"), h("strong", { "aria-live": "polite", style: "flex:2 1 0;max-height:40px;overflow:auto" })];
-  const bar = h("div.sp-row", { style: "height:44px;flex-wrap:nowrap" }, words);
-  live.root.append(caption, h("div.sp-columns", { style: "height:205px" }, panels), bar);
+  const [caption, words] = [h("div.sp-muted"), h("strong", { "aria-live": "polite" })];
+  const bar = h("div.sp-row.sp-tried-bar", words);
+  live.root.append(caption, h("div.sp-columns.sp-three.sp-tried", panels), bar);
 
   let control;
   return (frame, scene) => {

@@ -25,7 +25,7 @@ export default function untangle(live) {
   const [length, state] = [h("strong", { style: "font-size:30px" }), h("div", { "aria-live": "polite", style: "font-size:16px;min-height:2lh" })];
   const [left, choose] = [panel("", picture), panel("", legs)];
   const last = panel("The last move", h("div", { style: "font-size:16px;min-height:3lh" }, out, into, sum));
-  [left.firstChild.hidden, left.style.flex, choose.style.gap, live.root.style.height] = [true, 1.3, "6px", "400px"];
+  [left.firstChild.hidden, left.style.flex, choose.style.gap, live.root.style.minHeight] = [true, 1.3, "6px", "400px"];
   let [map, held, over] = [null, -1, -1];
   const undo = (moves) => {
     held = -1;
@@ -33,7 +33,7 @@ export default function untangle(live) {
   };
   const tools = h("div.sp-row", button("Undo", () => undo(1)), button("Start over", () => undo(live.frame.moves)));
   const right = h("div", { style: "display:flex;flex-direction:column;gap:8px" }, choose, last, panel("Length", length, state), tools);
-  live.root.append(h("div.sp-columns", { style: "flex:1" }, left, right));
+  live.root.append(h("div.sp-columns.sp-rest", left, right));
 
   const ends = (k) => [live.frame.tour[k], live.frame.tour[(k + 1) % live.scene.n]];
   const point = (k) => {

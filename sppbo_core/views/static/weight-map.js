@@ -26,7 +26,7 @@ function drawCells(pen, frame, { totals, elites, shades }, old) {
     });
   });
   totals.forEach((total, column) => {
-    text(pen, format(total), LEFT + (column + 0.5) * w, pen.height - 8, { ...label, align: "center" });
+    text(pen, format(total), LEFT + (column + 0.5) * w, pen.height - 8, { ...label, align: "center", width: Math.max(w - 2, 22) });
   });
   if (frame.watch) {
     const [x, y] = corner(...frame.watch.cell);
@@ -71,7 +71,7 @@ export default function weightMap(live) {
   const charts = Object.fromEntries(Object.entries(titles).map(([name, title]) => [name, chart(live, title)]));
   const key = legend();
   const bar = h("div.sp-columns.sp-map-bar", h("div"), key);
-  live.root.append(bar, h("div.sp-columns.sp-map", map, h("div.sp-map-run", Object.values(charts))));
+  live.root.append(bar, h("div.sp-columns.sp-map.sp-dense", map, h("div.sp-map-run", Object.values(charts))));
 
   let [cellAt, slider, chosen] = [null, null, [0, 0]];
   const old = [];

@@ -64,9 +64,9 @@ export default function workbench(live) {
   live.root.classList.add("sp-workbench");
   live.root.append(
     h("div.sp-row", verdict, goals),
-    h("div.sp-columns", editor, h("section.sp-panel", figure, key)),
+    h("div.sp-columns.sp-bench.sp-dense", editor, h("section.sp-panel", figure, key)),
     formula,
-    h("div.sp-columns", python, race),
+    h("div.sp-columns.sp-results.sp-dense", python, race),
   );
 
   let written = "";
