@@ -70,7 +70,7 @@ class _Square:
         return sum(map(_is_distance, self.first[0].cells[1:])) < 2
 
     def is_whole(self) -> bool:
-        """Whether each column's label has had its row, or a diagonal has reached the last column."""
+        """Whether each column's label has had its row, or a diagonal has reached the far side."""
         if self.count < 3 or all(columns.headed(self.above, axis) for axis in ("x", "y")):
             return False
         corner = self.first[0].cells.index(_label(self.first[0]))

@@ -54,7 +54,7 @@ def find(source: Source, rows: list[Row], wanted: Sequence[str] | None) -> Colum
 
 
 def _header(rows: list[Row]) -> Row | None:
-    """The first row that heads a name. A title such as "Students" has fewer cells than the table."""
+    """The first row that heads a name. A title such as "Students" is narrower than the table."""
     narrow = []
     for i, row in enumerate(rows[:_TITLES]):
         # Far down a list, only a row that stands out is a header: somebody may be called Last.
@@ -158,7 +158,8 @@ def _unheaded(source: Source, rows: list[Row]) -> Columns:
     if has_numbers or 2 * sum(_width(row) > 2 for row in parted) >= max(1, len(body)):
         example = _option(None, whole or varied[:2] or [0])
         raise source.error(
-            f"cannot tell which column has the names. Head it 'name', or choose it, as with {example}",
+            "cannot tell which column has the names. Head it 'name', or choose it, "
+            f"as with {example}",
             parted[0].line,
         )
     if whole and 2 * len(parted) > len(body):
@@ -184,8 +185,8 @@ def _as_given(
             top = header or max(rows[:_TITLES], key=_width)
             lacking = next((key for key in named if key not in _keys(top)), named[0])
             raise source.error(
-                f"there is no column {wanted[keys.index(lacking)]!r}; the columns are 1 to {width}, "
-                f"and begin with {', '.join(map(shown, top.cells[:8]))}"
+                f"there is no column {wanted[keys.index(lacking)]!r}; the columns are 1 to "
+                f"{width}, and begin with {', '.join(map(shown, top.cells[:8]))}"
             )
         header = match
         if twice := [key for key in named if _keys(header).count(key) > 1]:

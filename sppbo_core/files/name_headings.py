@@ -35,9 +35,9 @@ def name_parts(headings: list[str]) -> dict[str, list[int]]:
     for j, text in enumerate(texts):
         if part := _part(text) or ("whole" if _names_both(text) else None):
             found.setdefault(part, []).append(j)
-    if "last" in found and "first" not in found:
-        if doubtful := [j for j, text in enumerate(texts) if re.fullmatch(_ALSO_NAMES, text)]:
-            found["first"] = doubtful
+    doubtful = [j for j, text in enumerate(texts) if re.fullmatch(_ALSO_NAMES, text)]
+    if doubtful and "last" in found:
+        found.setdefault("first", doubtful)
     if "person" in found and not found.keys() & {"first", "last"}:  # it may head a yes or a no
         found["whole"] = found.get("whole", []) + found["person"]
     found.pop("person", None)

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 from ..problems import totals
 from . import cells, name_columns, workbooks
@@ -119,7 +119,12 @@ def _name(source: Source, row: Row, found: Columns, separator: str) -> str:
     if any(separator in cell.partition("\n")[2] for cell in row.cells):
         source.warn("a quote runs on into the next lines, and hides any students there", row.line)
     width = len(found.header.cells) if found.header else len(row.cells)
-    if separator != "," or len(row.cells) <= width or not found.used or (is_lone and found.is_given):
+    if (
+        separator != ","
+        or len(row.cells) <= width
+        or not found.used
+        or (is_lone and found.is_given)
+    ):
         return name
     # A comma without quotes has split some cell, and it may be the name's.
     message = (
@@ -154,7 +159,7 @@ def _doubt_names(source: Source, names: dict[int, str], found: Columns) -> None:
     """Warn of what a wrong column, a title or a note would look like."""
     lines, texts = list(names), list(names.values())
     odd = [n for n in lines if not is_name(names[n]) or name_parts(names[n].split(", "))]
-    gaps = [(a, b) for a, b in zip(lines, lines[1:], strict=False) if b - a > 1]
+    gaps = [(a, b) for a, b in pairwise(lines) if b - a > 1]
     if found.header is None and len(lines) > 2 and lines[0] not in odd:
         is_unlike = not _has_capitals(texts[0]) and 2 * sum(map(_has_capitals, texts)) > len(texts)
         odd = lines[:1] * (is_unlike or gaps == [(lines[0], lines[1])]) + odd

@@ -75,7 +75,7 @@ class Store:
                 if self._sound(key, repeat, seed, messages, curve, checksum)
             }
 
-    def count(self, keys: Container[str]) -> int:
+    def count(self, keys: Container[object]) -> int:
         """How many runs it holds under these keys."""
         if not self.path.exists():
             return 0

@@ -1,4 +1,4 @@
-"""Looks a view over as a reader would: is all its text whole, and does each slider follow a drag?"""
+"""Looks a view over as a reader would: is its text whole, and does each slider follow a drag?"""
 
 import os
 import re
@@ -70,7 +70,7 @@ class Inspection:
             self.faults.append(line)
 
     def drag_sliders(self, view, height):
-        """Take each thumb to both ends and back. The view must stay legible, and keep its height."""
+        """Take each thumb to both ends and back. The view must stay legible and as high."""
         mouse = self.page.mouse
         for slider in view.query_selector_all("[type=range]:enabled"):
             if not slider.is_visible():

@@ -45,7 +45,10 @@ LISTS = {
     "UTF-16": ("id\tname\n1\tZoë Li\n".encode("utf-16"), ["Zoë Li"]),
     "packed": (gzip.compress(b"Name\nAda Quill\nBo Reed"), BOTH),
     "commas without quotes": ("Name\nQuill, Ada\nReed, Bo\n李, 雷", [*TURNED, "李, 雷"]),
-    "one such comma": ("Name\nAda Quill\nReed, Bo\nCy Stone", ["Ada Quill", "Reed, Bo", "Cy Stone"]),
+    "one such comma": (
+        "Name\nAda Quill\nReed, Bo\nCy Stone",
+        ["Ada Quill", "Reed, Bo", "Cy Stone"],
+    ),
     "cut at the comma by Excel": (workbook([["Name"], ["Quill", " Ada"], ["Reed", " Bo"]]), TURNED),
     "a mark without a heading": ("Name\nAda Quill,12\nBo Reed,9\n", BOTH),
     "decimal commas": ("Name;Punkte\nQuill, Ada;12,5\nReed, Bo;9,5\n;;\n", TURNED),
@@ -89,13 +92,13 @@ def test_a_list_is_read_without_a_doubt(names, kind):
     assert names(content) == expected
 
 
-@pytest.mark.parametrize(
-    "headings",
-    "first_name,last_name; FirstName,LastName; Given name(s),Family name*; Prénom,Nom de famille; "
-    "PRENOM,NOM; Vorname,Familienname; Nombre,Apellido(s); Nome,Cognome; Nome,Sobrenome; "
-    "Imię,Nazwisko; Jméno,Příjmení; Förnamn,Efternamn; Etunimi,Sukunimi; Adı,Soyadı; Имя,Фамилия; "
-    "Όνομα,Επώνυμο; 名,姓; Student first name,Student last name".split("; "),
-)
+PARTS = """first_name,last_name; FirstName,LastName; Given name(s),Family name*;
+Prénom,Nom de famille; PRENOM,NOM; Vorname,Familienname; Nombre,Apellido(s); Nome,Cognome;
+Nome,Sobrenome; Imię,Nazwisko; Jméno,Příjmení; Förnamn,Efternamn; Etunimi,Sukunimi; Adı,Soyadı;
+Имя,Фамилия; Όνομα,Επώνυμο; 名,姓; Student first name,Student last name"""
+
+
+@pytest.mark.parametrize("headings", [pair.strip() for pair in PARTS.split(";")])
 def test_the_parts_of_a_name_in_many_languages(names, headings):
     first, last = headings.split(",")
     assert names(f"{last},Mail,{first}\nQuill,a@example.org,Ada\nReed,b@example.org,Bo") == BOTH

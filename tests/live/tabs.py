@@ -99,8 +99,10 @@ class Tab:
           const isFree = e.contains(document.elementFromPoint(x + width / 2, y + height / 2));
           return isFree && [x, y, width, height];
         }"""
-        box = None
+        box, deadline = None, time.monotonic() + PATIENCE
         while box != (box := self.wait(script, selector, words)):
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"{selector} {words} never lies still")
             time.sleep(0.03)
         return box
 

@@ -102,7 +102,7 @@ class Playground(LiveView):
         # A Python function cannot be written into the copied line, but its holder can be named.
         cell = sys._getframe(1).f_globals
         self._problem_variable = spelling.variable_of(instance.problem, cell)
-        self._scheme_variable = scheme and spelling.variable_of(scheme, cell)
+        self._scheme_variable = spelling.variable_of(scheme, cell) if scheme else None
         self._own_scheme = None if isinstance(settings.base, int) else settings
         self._own_instances: dict[str, Instance] = {}
         self._instance, self._sce, self._component = instance, 0, _central(instance)

@@ -27,7 +27,7 @@ export default function practice(live) {
     if (frame.topic !== shown.topic || frame.seed !== shown.seed) {
       const [story, given, question] = frame.asked;
       asked.replaceChildren(h("p", rich(story)), table(given) || "", h("p", h("strong", rich(question))));
-      field.value = "";
+      field.value = frame.typed;
     }
     shown = frame;
     topic.show(frame.topic);
