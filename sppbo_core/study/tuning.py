@@ -159,7 +159,8 @@ class Tuning:
         """Find the best point. If it lacks a neighbour, because it is on an edge, add that too."""
         plane, known = self._planes[number], set(self.trials.settings)
         points = list(itertools.product(*plane.axes.values()))
-        axes = [_widened(name, values, self._widen) for name, values in plane.axes.items()]
+        steps = {"k_new": 0} if self.trials.unit == "iterations" else {}  # it would buy evaluations
+        axes = [_widened(n, values, steps.get(n, self._widen)) for n, values in plane.axes.items()]
         while True:
             tried = [self._setting(number, point) for point in points]
             if not all(s in known and len(self.trials.records(s)) == self.repeats for s in tried):
@@ -214,8 +215,8 @@ def tune(
     repeats: runs of each setting in the first stage. The least mean cost wins.
     test_repeats: runs of each winner in the second stage.
     iterations, evaluations, seconds: the length of each run, as for `Study`. No setting may win by
-        buying more evaluations. So where `k_new` varies, iterations are turned into evaluations,
-        and where local search makes that impossible, they are refused.
+        buying more evaluations. So where `k_new` varies, iterations are turned into evaluations.
+        Where local search makes that impossible, it warns, and does not widen `k_new`.
     widen: by how many values an axis may grow at either end. Where the best setting lies on an
         edge, its neighbours beyond it are tried too: the axis 3, 12, 48 goes on with 192.
     store, shipped: as for `Study`. With a store, an interrupted tuning goes on where it was.
@@ -241,10 +242,12 @@ def _fair(grids: Sequence[Plane], iterations: int) -> Budget:
             )
         return Budget("iterations", iterations)
     if any(improve for _, improve in every):
-        raise ValueError(
-            "with local search or with a larger k_new, a setting would win by buying more "
-            f"evaluations in each iteration; {advice}"
+        warnings.warn(
+            "this tuning is not fair: with local search or with a larger k_new, a setting buys "
+            f"more evaluations in each iteration, and may win for that alone; {advice}",
+            stacklevel=3,
         )
+        return Budget("iterations", iterations)
     most, _ = max(every)
     warnings.warn(
         f"a larger k_new would buy more evaluations in each iteration, so every run gets "

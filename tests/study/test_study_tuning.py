@@ -144,8 +144,9 @@ def test_a_larger_k_new_buys_no_more_evaluations():
 
 @pytest.mark.parametrize("axes", [{"improve": [False, True]}, {"improve": True, "k_new": [2, 4]}])
 def test_iterations_cannot_be_made_fair_with_local_search(axes):
-    with pytest.raises(ValueError, match="give evaluations= or seconds="):
-        tune("nug12", 1, **axes, **SMALL)
+    with pytest.warns(UserWarning, match="not fair.*give evaluations= or seconds="):
+        tuning = tune("nug12", 1, **axes, **SMALL).run(progress=False)
+    assert len(tuning.trials.settings) == 2
     assert tune("nug12", 1, **axes, evaluations=10**4).trials.unit == "evaluations"
 
 
