@@ -97,17 +97,22 @@ def _is_distance(cell: str) -> bool:
 
 
 def _is_note(row: Row, last: Row, names: set[str], apart: bool) -> bool:
-    """A place whose numbers are missing is no note, and nor is the last row of a triangle."""
+    """A place whose numbers are missing is no note, and nor is a row of a triangle."""
     first = _label(row)
     if first.lower() in NOTHING or _is_like(row, last):
         return False
-    if first.casefold() in names and all(cell.lower() in NOTHING for cell in row.cells[1:]):
+    # A triangle's first or last row may have no number, and is then like no other row.
+    if first.casefold() in names and (_is_only_a_label(row) or _is_only_a_label(last)):
         return False
     if apart:
         return not all(is_numeric(cell) or cell.lower() in NOTHING for cell in row.cells)
     words = " ".join(row.cells).split()
     is_prose = len(words) > len(row.cells) + 2 or ":" in first or first[0] in "*(†©"
     return not is_numeric(first) and (is_prose or totals.is_named(first))
+
+
+def _is_only_a_label(row: Row) -> bool:
+    return all(cell.lower() in NOTHING for cell in row.cells[1:])
 
 
 def _is_like(row: Row, last: Row) -> bool:

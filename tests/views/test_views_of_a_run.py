@@ -282,7 +282,8 @@ def test_the_puzzle_costs_what_the_reader_builds():
     assert after(rooms, ("choose", 3), ("choose", 0))["cost"] == 32
     still = rooms.still()
     assert "Pantry, Kitchen, Tables, Bar costs 32" in style.alt_text(still)
-    assert {"4 × 1", "5 × 1", "2 × 2", "1 × 3"} <= {text.get_text() for text in still.axes[0].texts}
+    arcs = {"(4 + 4) × 1", "(5 + 5) × 1", "(2 + 2) × 2", "(1 + 1) × 3"}  # 8 + 10 + 8 + 6 = 32
+    assert arcs <= {text.get_text() for text in still.axes[0].texts}
     assert len(Puzzle(sp.load("nug12")).still().axes) == 2
 
 
