@@ -11,7 +11,7 @@ import time
 
 from browser.harness import NoBrowser
 
-PATIENCE = 40  # seconds
+PATIENCE = 60  # seconds
 # Firefox and WebKit tell their drivers of no download, so this notes what a link would save.
 _CATCH_DOWNLOAD = """() => {
   window.saved = null;

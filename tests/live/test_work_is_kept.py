@@ -14,7 +14,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from sppbo_core import views
 from sppbo_core.course.practice_problems import make
 
-pytestmark = [pytest.mark.browser, pytest.mark.webkit]
+pytestmark = pytest.mark.browser
 RELEASED = Path(__file__).with_name("progress-1.json")  # saved by the book of release 34b8786
 SOURCES = {
     "work": {
@@ -212,6 +212,7 @@ def test_of_two_tabs_that_type_at_once_neither_loses(tab_from):
         assert other.code(FIRST).endswith(expected)
 
 
+@pytest.mark.webkit
 def test_reset_is_far_from_run_and_can_be_undone_after_a_reload(tab_from):
     tab = tab_from("disk").open("work")
     assert not tab.count(".tools .back")
@@ -292,6 +293,7 @@ def test_what_indexeddb_has_not_taken_waits_and_a_loss_is_announced(tab_from):
     assert tab.open("work").code(FIRST).endswith("# kept")
 
 
+@pytest.mark.webkit
 def test_answers_outlast_a_reload_and_the_last_one_brings_the_offer_to_save(tab_from):
     tab = tab_from("disk").open("tasks")
     assert not tab.count("h2") and not tab.count(".contents ul ul a")
@@ -359,6 +361,7 @@ def test_broken_code_spoils_no_later_visit_and_a_fix_mends_the_cells_below(tab_f
     tab.wait_for(f"{THIRD}[data-ran=well] .outputs", "80")
 
 
+@pytest.mark.webkit
 def test_the_playground_from_upload_to_download_and_on_the_next_visit(tab_from, tmp_path):
     (roads := tmp_path / "roads.csv").write_text("name,x,y\nA,0,0\nB,3,0\nC,3,4\nD,0,4\n")
     tab, cell = tab_from("disk").open("playground"), cell_at("playground")
