@@ -43,7 +43,7 @@ def test_going_back_branching_saving_and_opening(tab):
     assert view.get_by_role("slider", name="iteration").get_attribute("max") == "60"
     view.get_by_role("combobox", name="instance").select_option("nug12")
     shows(view, "No solution yet")
-    view.locator("[accept='.json']").set_input_files(saved)
+    view.locator("[type=file]").last.set_input_files(saved)
     shows(view, f"iteration {facts['iteration']}")
     assert tab.python("[p.run.problem.name, p.w_r]") == ["berlin52", 100]
 

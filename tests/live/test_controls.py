@@ -5,18 +5,13 @@ and the build draws no stills. With SPPBO_VIEWS set to a folder, each view leave
 """
 
 import re
-import shutil
 from typing import NamedTuple
 
-import nbformat
 import pytest
 from browser.harness import ROOT
 from browser.inspection import Inspection, rest, watch_canvases
-from live.conftest import skip_or_fail
 from live.reader import PATIENCE, Reader
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-
-from sppbo_core.cli import main
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 pytestmark = pytest.mark.browser
 CUSTOMERS = ["Depot", *(f"Customer {number}" for number in range(1, 30))]
@@ -209,13 +204,9 @@ ONLY_IN_JUPYTER = {"live_table.js"}  # tests/browser/test_study_views.py looks i
 
 
 @pytest.fixture(scope="module")
-def reader(browser, tmp_path_factory):
-    if not shutil.which("node"):
-        skip_or_fail("install Node.js")
-    notebooks, book = tmp_path_factory.mktemp("notebooks"), tmp_path_factory.mktemp("book")
-    cells = [new_markdown_cell("# Views"), new_code_cell("pass")]
-    nbformat.write(new_notebook(cells=cells), notebooks / "views.ipynb")
-    assert main(["export", str(book), "--live", "--notebooks", str(notebooks)]) == 0
+def reader(browser, book_of):
+    cells = [new_markdown_cell("# Views", id="title"), new_code_cell("pass", id="views")]
+    book = book_of("book-of-views", views=cells)
     context = browser.new_context(reduced_motion="reduce")
     reader = Reader(context, book.as_uri()).open("views")
     watch_canvases(reader.page)

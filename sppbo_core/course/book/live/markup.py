@@ -60,7 +60,10 @@ def prepare(body: BeautifulSoup, notebook: NotebookNode) -> list[str]:
 
 
 def _is_figure(output: NotebookNode) -> bool:
-    return output.get("data", {}).get("text/plain", "").startswith("<Figure")
+    """Matplotlib names its own figures, and the course's are described by their alt text."""
+    text = output.get("data", {}).get("text/plain", "")
+    alt = output.get("metadata", {}).get("image/png", {}).get("alt")
+    return text.startswith("<Figure") or text == alt
 
 
 def _prepare_code(body: BeautifulSoup, cell: Tag) -> None:
