@@ -205,7 +205,11 @@ class PlaywrightTab(Tab):
         self.page.keyboard.type(letters)
 
     def choose_file(self, selector, path):
-        self.page.locator(selector).first.set_input_files(path)
+        # After Back in Firefox, a locator would wait for ever for the page to load.
+        field = self.page.evaluate_handle(
+            "(selector) => document.querySelector(selector)", selector
+        )
+        field.as_element().set_input_files(path)
 
     def screenshot(self, path):
         self.page.screenshot(path=path)

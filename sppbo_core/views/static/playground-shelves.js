@@ -3,7 +3,7 @@ import { box, canvas, text } from "./canvas.js";
 import { format, h, panel, select, setText } from "./controls.js";
 
 const [BESIDE, ABOVE] = [134, 15]; // pixels for a row's name; on a phone, it stands above the row
-const SMALLEST = 9; // pixels, for a card's digits
+const [SMALL, SMALLEST] = [9, 8]; // pixels, for the digits of a whole cost, and of any card
 const DIGIT = 0.53; // a digit's width, as a share of its size
 const THOUSANDS = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 2 });
 const SLOWEST = 450; // ms that a card takes to move, if the next iteration leaves it the time
@@ -45,7 +45,7 @@ function arrange(pen, frame) {
 }
 
 const sizeFor = (words, { w }) => (w - 2) / (DIGIT * words.length);
-const holdsCost = (place, cost) => sizeFor(format(cost, 4), place) >= SMALLEST;
+const holdsCost = (place, cost) => sizeFor(format(cost, 4), place) >= SMALL;
 
 /** How far a cost is above the best, in five or six letters. The leading digits of large costs are all alike. */
 function excess(cost, best) {

@@ -18,11 +18,13 @@ export function offerDeck(button, prepare) {
     button.textContent = left ? `Present from slide ${left + 1}` : "Present";
     restart.hidden = !left;
     if (at >= 0) return prepare();
-    // Leaving the full screen lays the page out again, so the scrolling comes after it too.
-    const scroll = () => slides[left].scrollIntoView();
-    scroll();
-    if (document.fullscreenElement) document.exitFullscreen().then(() => requestAnimationFrame(scroll), () => {});
+    slides[left].scrollIntoView();
+    if (document.fullscreenElement) document.exitFullscreen().catch(() => {});
   };
+  // On the full screen, a browser keeps Escape to itself, and the page only hears that it has shrunk.
+  document.addEventListener("fullscreenchange", () => {
+    if (!document.fullscreenElement || at < 0) requestAnimationFrame(() => show(-1));
+  });
   const turn = (step) => show(Math.max(0, Math.min(slides.length - 1, at + step)));
   const present = (place) => {
     show(place);
