@@ -81,6 +81,7 @@ def use(tab, view):
 
 
 # Each lesson is read from disk in one browser, and from the server in another.
+@pytest.mark.webkit
 @pytest.mark.parametrize("lesson", LESSONS)
 def test_all_of_a_lesson_works(tab_from, lesson):
     tab = tab_from(ORIGINS[(int(lesson[:2]) + (BROWSER == "firefox")) % 2]).open(lesson)
@@ -111,6 +112,7 @@ def test_all_of_a_lesson_works(tab_from, lesson):
     assert tab.read("[aria-current] .done").split()[0] == str(solved + guessed)
 
 
+@pytest.mark.webkit
 @pytest.mark.parametrize("origin", ORIGINS)
 def test_a_seed_gives_the_native_run_and_a_wrong_type_is_refused(tab_from, origin):
     tab, native = tab_from(origin).open("own"), {}
