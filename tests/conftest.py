@@ -32,3 +32,5 @@ def pytest_collection_modifyitems(config, items):
     twice = [i for i in items if plain in i.name and i.name.replace(plain, presented) in names]
     config.hook.pytest_deselected(items=twice)
     items[:] = [item for item in items if item not in twice]
+    # The longest file starts first, and the other live books reuse the kernels that it compiles.
+    items.sort(key=lambda item: item.path.name != "test_live_book.py")

@@ -221,11 +221,13 @@ class WebKitTab(Tab):
         self.driver, self.handle = driver, driver.current_window_handle
 
     def another(self):
-        self.driver.switch_to.new_window("tab")
+        self.driver.switch_to.new_window("window")  # in a second tab, the driver's pointer hangs
+        self.driver.set_window_size(1280, 850)
         return WebKitTab(self.driver, self.base)
 
     def front(self):
         self.driver.switch_to.window(self.handle)
+        self.js("() => { dispatchEvent(new Event('focus')) }")  # the driver does not tell the page
         return self
 
     def go(self, address):

@@ -14,7 +14,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from sppbo_core import views
 from sppbo_core.course.practice_problems import make
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.webkit]
 RELEASED = Path(__file__).with_name("progress-1.json")  # saved by the book of release 34b8786
 SOURCES = {
     "work": {
@@ -184,7 +184,6 @@ def test_no_order_of_actions_loses_a_keystroke(tab_from, tmp_path, origin, seed)
         student.other_tab()
 
 
-@pytest.mark.webkit
 def test_a_page_that_back_wakes_knows_the_newest_work(tab_from):
     tab = tab_from("server").open("index")
     tab.js("() => { window.isTheSamePage = true }")
@@ -213,7 +212,6 @@ def test_of_two_tabs_that_type_at_once_neither_loses(tab_from):
         assert other.code(FIRST).endswith(expected)
 
 
-@pytest.mark.webkit
 def test_reset_is_far_from_run_and_can_be_undone_after_a_reload(tab_from):
     tab = tab_from("disk").open("work")
     assert not tab.count(".tools .back")
@@ -227,7 +225,6 @@ def test_reset_is_far_from_run_and_can_be_undone_after_a_reload(tab_from):
     assert tab.code(FIRST).endswith("# mine") and not tab.count(".tools .back")
 
 
-@pytest.mark.webkit
 def test_books_on_one_site_stay_apart_and_outlast_a_purge_and_a_new_edition(
     tab_from, site, tmp_path
 ):
@@ -260,7 +257,6 @@ def test_books_on_one_site_stay_apart_and_outlast_a_purge_and_a_new_edition(
 
 
 @pytest.mark.parametrize("way", ["disk", "server", "file"])
-@pytest.mark.webkit
 def test_what_the_release_kept_comes_over_whole(tab_from, tmp_path, way):
     file = json.loads(RELEASED.read_text(encoding="utf-8"))
     tab = tab_from("disk" if way == "disk" else "server").open("index")
@@ -285,7 +281,6 @@ def test_what_the_release_kept_comes_over_whole(tab_from, tmp_path, way):
     assert saved(tab.open("index"))["entries"] == {}
 
 
-@pytest.mark.webkit
 def test_what_indexeddb_has_not_taken_waits_and_a_loss_is_announced(tab_from):
     tab, refuse = tab_from("server").open("work"), "() => { throw new Error('no room') }"
     tab.js(f"() => {{ IDBFactory.prototype.open = {refuse} }}")
@@ -297,7 +292,6 @@ def test_what_indexeddb_has_not_taken_waits_and_a_loss_is_announced(tab_from):
     assert tab.open("work").code(FIRST).endswith("# kept")
 
 
-@pytest.mark.webkit
 def test_answers_outlast_a_reload_and_the_last_one_brings_the_offer_to_save(tab_from):
     tab = tab_from("disk").open("tasks")
     assert not tab.count("h2") and not tab.count(".contents ul ul a")
@@ -315,7 +309,6 @@ def test_answers_outlast_a_reload_and_the_last_one_brings_the_offer_to_save(tab_
     tab.wait_for(".lesson-end:not(.offered)", "You have finished")
 
 
-@pytest.mark.webkit
 def test_the_workbench_and_practice_outlast_a_reload_and_are_counted(tab_from):
     tab = tab_from("server").open("views")
     bench = tab.view(cell_at("bench"))
@@ -342,7 +335,6 @@ def test_the_workbench_and_practice_outlast_a_reload_and_are_counted(tab_from):
     tab.wait_for(tab.view(cell_at("practice")), "problem 7")
 
 
-@pytest.mark.webkit
 def test_search_and_the_contents_keep_an_answer_back_until_the_guess(tab_from):
     tab = tab_from("server").open("tasks")
     tab.click("search input")
@@ -354,7 +346,6 @@ def test_search_and_the_contents_keep_an_answer_back_until_the_guess(tab_from):
     tab.wait_for(".results b", "Lucky copies")
 
 
-@pytest.mark.webkit
 def test_broken_code_spoils_no_later_visit_and_a_fix_mends_the_cells_below(tab_from):
     tab = tab_from("server").open("work")
     assert "SyntaxError" in tab.run(FIRST, broken := "def share(x:")
@@ -368,7 +359,6 @@ def test_broken_code_spoils_no_later_visit_and_a_fix_mends_the_cells_below(tab_f
     tab.wait_for(f"{THIRD}[data-ran=well] .outputs", "80")
 
 
-@pytest.mark.webkit
 def test_the_playground_from_upload_to_download_and_on_the_next_visit(tab_from, tmp_path):
     (roads := tmp_path / "roads.csv").write_text("name,x,y\nA,0,0\nB,3,0\nC,3,4\nD,0,4\n")
     tab, cell = tab_from("disk").open("playground"), cell_at("playground")

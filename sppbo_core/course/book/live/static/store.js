@@ -69,9 +69,16 @@ export class Store {
   }
 
   async write(row) {
-    const [name, text] = [WAITING + JSON.stringify([row.book, row.key, row.tab]), JSON.stringify(row)];
+    // Each row has a name of its own, or a tab that clears one away could take the next with it.
+    const stem = WAITING + JSON.stringify([row.book, row.key, row.tab]);
+    const [name, text] = [`${stem} ${row.time}`, JSON.stringify(row)];
+    const outdated = [...this.#waiting.keys()].filter((other) => other.startsWith(stem) && other !== name);
+    for (const other of outdated) this.#waiting.delete(other);
     this.#waiting.set(name, text);
-    locally((storage) => storage.setItem(name, text));
+    locally((storage) => {
+      storage.setItem(name, text);
+      for (const other of outdated) storage.removeItem(other);
+    });
     if (this.#due) return;
     this.#due = true;
     await this.read(row.book);
@@ -113,12 +120,12 @@ export class Store {
     } catch {
       // Without IndexedDB the rows go on waiting, and are kept all the same.
       for (const row of news) merge(rows, row);
-      if (waiting.some(([name]) => !locally((storage) => storage.getItem(name)))) this.#tell("refused");
+      if ([...this.#waiting.keys()].some((name) => !locally((storage) => storage.getItem(name)))) this.#tell("refused");
       return [...rows.values()];
     }
-    for (const [name, text] of waiting) {
-      if (this.#waiting.get(name) === text) this.#waiting.delete(name);
-      locally((storage) => storage.getItem(name) === text && storage.removeItem(name));
+    for (const [name] of waiting) {
+      this.#waiting.delete(name);
+      locally((storage) => storage.removeItem(name));
     }
     return [...rows.values()];
   }
