@@ -10,8 +10,10 @@ import shutil
 import time
 
 from browser.harness import NoBrowser
+from live.reader import PATIENCE as PATIENCE_IN_MS
 
-PATIENCE = 60  # seconds
+PATIENCE = PATIENCE_IN_MS / 1000  # seconds
+_WINDOW = 1280, 850  # of WebKit, in pixels
 # Firefox and WebKit tell their drivers of no download, so this notes what a link would save.
 _CATCH_DOWNLOAD = """() => {
   window.saved = null;
@@ -222,7 +224,7 @@ class WebKitTab(Tab):
 
     def another(self):
         self.driver.switch_to.new_window("window")  # in a second tab, the driver's pointer hangs
-        self.driver.set_window_size(1280, 850)
+        self.driver.set_window_size(*_WINDOW)
         return WebKitTab(self.driver, self.base)
 
     def front(self):
@@ -280,5 +282,5 @@ def open_webkit():
     options.binary_location = browsers[0]
     options.add_argument("--automation")
     with webdriver.WebKitGTK(options=options, service=Service(shutil.which(server))) as driver:
-        driver.set_window_size(1280, 850)
+        driver.set_window_size(*_WINDOW)
         yield driver
