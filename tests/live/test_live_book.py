@@ -307,6 +307,15 @@ def test_the_lecture_presents_and_prints(reader_from):
         assert len(re.findall(rb"/Type /Page\b", pdf)) == count and pdf.count(b"/Image") > 15
 
 
+def test_the_deck_leaves_the_full_screen_of_a_video_alone(reader_from):
+    tab = PlaywrightTab(reader_from("disk")).open(LECTURE.stem)
+    tab.read("h1", "void (e.onclick = () => e.requestFullscreen())")  # as a video's button would
+    tab.click("h1")
+    tab.wait("() => document.fullscreenElement?.matches('h1')")
+    tab.page.wait_for_timeout(1000)
+    assert tab.js("() => document.fullscreenElement?.matches('h1')")
+
+
 def test_search_finds_words_but_no_solutions_and_its_text_stays_text(reader_from):
     page = reader_from("disk").open("index").page
     box = page.get_by_role("searchbox")

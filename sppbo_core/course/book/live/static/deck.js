@@ -22,8 +22,8 @@ export function offerDeck(button, prepare) {
     if (document.fullscreenElement) document.exitFullscreen().catch(() => {});
   };
   // On the full screen, a browser keeps Escape to itself, and the page only hears that it has shrunk.
-  document.addEventListener("fullscreenchange", () => {
-    if (!document.fullscreenElement || at < 0) requestAnimationFrame(() => show(-1));
+  document.addEventListener("fullscreenchange", ({ target }) => {
+    if (target === root && (!document.fullscreenElement || at < 0)) requestAnimationFrame(() => show(-1));
   });
   const turn = (step) => show(Math.max(0, Math.min(slides.length - 1, at + step)));
   const present = (place) => {
