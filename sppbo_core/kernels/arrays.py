@@ -77,6 +77,7 @@ class Terms(NamedTuple):
 class Work(NamedTuple):
     """Scratch space. It is rebuilt from `Slots`, so it never changes what a seed gives."""
 
+    values: np.ndarray  # `solution` and `stored_value` are parts of this one row
     # What the stored solutions vote for.
     stored_value: np.ndarray  # [row, side, i]: the values that this solution counts for at i
     stored_heuristic: np.ndarray  # their η^β, so that it is not fetched from all over memory
@@ -101,19 +102,22 @@ class Work(NamedTuple):
     guesses: np.ndarray
     weighed: np.ndarray  # the guide of the layer SHARED, how many rows are in it, and which
     proposals: np.ndarray  # for each location, two draws of what to try
+    source: np.ndarray  # where in `values` each proposal finds its value for location 0
 
 
 def work_for(slots: Slots) -> Work:
     rows, n = slots.solution.shape
     slices = 2 * (rows + n) + 8  # the stored values, the ranked ones, then every free one
+    values = np.zeros(n + rows * 2 * n, dtype=np.uint16)
     return Work(
-        stored_value=np.zeros((rows, 2, n), dtype=np.uint16),
+        values=values,
+        stored_value=values[n:].reshape(rows, 2, n),
         stored_heuristic=np.zeros((rows, 2, n)),
         seen_rows=np.zeros(rows, dtype=np.uint32),
         seen_weight=np.zeros(rows),
         shelf_start=np.zeros(rows + 1, dtype=np.uint32),
         weight_before=np.zeros(rows + 1),
-        solution=np.zeros(n, dtype=np.uint16),
+        solution=values[:n],
         position=np.zeros(n, dtype=np.uint16),
         is_free=np.zeros(n),
         possibly_free=np.zeros(n + 1, dtype=np.uint16),
@@ -124,4 +128,5 @@ def work_for(slots: Slots) -> Work:
         guesses=np.zeros((2, 4, n)),
         weighed=np.zeros(rows + 2, dtype=np.int64),
         proposals=np.zeros(2 * n),
+        source=np.zeros(rows + n, dtype=np.uint64),
     )

@@ -29,23 +29,28 @@ def assign(tables: Tables, slots: Slots, work: Work, seen_count: int, shelf_coun
         low, high = work.weight_before[b], work.weight_before[b + 1]
         weight = work.seen_weight[start]
         for k in range(2 * n):
-            within = _slice(work.balls[k] - low, weight, size - 1)
+            within = _slice(work.balls[k] - low, weight, size - 1) if size > 1 else 0.0
             work.proposals[k] += within if work.balls[k] < high else size
 
-    for i in range(n):  # proposals from `seen_count` up are the values from i on in `solution`
-        m = np.int32(work.proposals[u(2 * i)])
-        j = _proposed(slots, work, i, m, seen_count)
+    # Proposals from `seen_count` up are the values from i on in `solution`.
+    for m in range(seen_count):
+        work.source[m] = (2 * work.seen_rows[m] + 1) * n
+    for k in range(n):
+        work.source[u(seen_count + k)] = k
+    for i in range(n):
+        m = u(np.int32(work.proposals[u(2 * i)]))
+        j = work.values[work.source[m] + u(i)]
         if work.position[j] < i:
-            m = np.int32(work.proposals[u(2 * i + 1)])
-            j = _proposed(slots, work, i, m, seen_count)
+            m = u(np.int32(work.proposals[u(2 * i + 1)]))
+            j = work.values[work.source[m] + u(i)]
             if work.position[j] < i:
-                m = np.int32(_among_feasible(tables, slots, work, i, seen_count))
-                j = _proposed(slots, work, i, m, seen_count)
+                m = u(_among_feasible(tables, slots, work, i, seen_count))
+                j = work.values[work.source[m] + u(i)]
         # One swap keeps the free values behind the chosen ones.
         other, k = work.solution[i], work.position[j]
         work.solution[k], work.position[other] = other, k
         work.solution[i], work.position[j], work.is_free[j] = j, i, 0.0
-        by_random += int(m >= seen_count)
+        by_random += int(m >= u(seen_count))
     return by_random
 
 
@@ -56,19 +61,11 @@ def _slice(x: float, width: float, last: float) -> float:
 
 
 @inline
-def _proposed(slots: Slots, work: Work, i: int, m: int, seen_count: int) -> int:
-    """The value that proposal m stands for at location i."""
-    copied = slots.solution[work.seen_rows[u(min(m, seen_count))], u(i)]
-    fresh = work.solution[u(i + max(m - seen_count, 0))]
-    return copied if m < seen_count else fresh  # reading both is cheaper than a branch
-
-
-@inline
 def _among_feasible(tables: Tables, slots: Slots, work: Work, i: int, seen_count: int) -> int:
     """Eq. 2 as it stands, for when much of the weight turns out to be infeasible."""
     left, copy = len(work.solution) - i, 0.0
     for m in range(seen_count):
-        copy += work.seen_weight[m] * work.is_free[slots.solution[work.seen_rows[m], u(i)]]
+        copy += work.seen_weight[m] * work.is_free[work.values[work.source[m] + u(i)]]
         work.slice_end[m] = copy
     x = uniform(slots.rng) * (copy + tables.w_r * left)
     if x >= copy:  # also when no weight is left at all

@@ -77,20 +77,21 @@ def follow(work: Work, step: int, guide: int, layer: int, balls: int) -> tuple[i
     Gives the step, the guess and the ball of the first miss, for `choose` to go on with.
     """
     i, next_to = work.solution[u(step - 1)], work.stored_value[guide]
-    sums = work.guesses[layer]
-    behind = next_to[1, i] if work.is_free[next_to[0, i]] else next_to[0, i]
-    while step < len(work.solution):
-        # The guess waits for no test and no arithmetic. So the processor, expecting a hit, is
-        # several cities ahead while it checks this one.
-        side = u(next_to[0, i] == behind)
-        guess, other = (next_to[1, i], next_to[0, i]) if side else (next_to[0, i], next_to[1, i])
-        if work.is_free[guess] <= work.is_free[other]:
-            break
-        x = uniform_at(balls, step) * sums[u(BOUND) + side, i]
-        if x >= sums[side, i]:
+    after, before = work.is_free[next_to[0, i]], work.is_free[next_to[1, i]]
+    if after == before:
+        return step, i, np.inf
+    side = u(before > after)  # it stays the same, since the city behind us is never free
+    ahead, weight = next_to[side], work.guesses[layer, side]
+    bound = work.guesses[layer, u(BOUND) + side]
+    # The next guess waits for no arithmetic. So the processor, expecting a hit, is several cities
+    # ahead while it checks this one.
+    guess = ahead[i]
+    while work.is_free[guess] > 0:
+        x = uniform_at(balls, step) * bound[i]
+        if x >= weight[i]:
             return step, guess, x
         take(work, step, guess)
-        behind, i, step = i, guess, step + 1
+        i, guess, step = guess, ahead[guess], step + 1
     return step, i, np.inf
 
 

@@ -63,7 +63,10 @@ def note_values(tables: Tables, slots: Slots, work: Work, row: int) -> None:
             value[0, i], heuristic[0, i] = after, tables.heuristic[i, after]
             value[1, i], heuristic[1, i] = other, tables.heuristic[i, other]
             before, i = i, after
-    elif not tables.random_is_uniform:
+    elif tables.random_is_uniform:
+        for location in range(len(solution)):
+            value[0, location] = solution[location]
+    else:
         for location in range(len(solution)):
             j = solution[location]
             value[0, location], heuristic[0, location] = j, tables.heuristic[location, j]
