@@ -77,7 +77,7 @@ class Terms(NamedTuple):
 class Work(NamedTuple):
     """Scratch space. It is rebuilt from `Slots`, so it never changes what a seed gives."""
 
-    values: np.ndarray  # `solution` and `stored_value` are parts of this one row
+    values: np.ndarray  # `solution` and then `stored_value`, which share its memory
     # What the stored solutions vote for.
     stored_value: np.ndarray  # [row, side, i]: the values that this solution counts for at i
     stored_heuristic: np.ndarray  # their η^β, so that it is not fetched from all over memory
@@ -88,7 +88,8 @@ class Work(NamedTuple):
     weight_before: np.ndarray  # the weight of all rows before that
     # The solution that it is building.
     solution: np.ndarray
-    position: np.ndarray  # where each value is in it
+    position: np.ndarray  # where each value is in it, for an assignment and for local search
+    next_city: np.ndarray  # if it is a tour, where it goes from each city
     is_free: np.ndarray  # 1.0 or 0.0 for each value: multiplying by it needs no branch
     possibly_free: np.ndarray  # a count, then every free value and some that no longer are
     # One choice.
@@ -101,6 +102,7 @@ class Work(NamedTuple):
     # [layer, BOUND + side, i]: that of all values but its neighbour on the other side.
     guesses: np.ndarray
     weighed: np.ndarray  # the guide of the layer SHARED, how many rows are in it, and which
+    passed: np.ndarray  # how many slices lie before each of the `balls`
     proposals: np.ndarray  # for each location, two draws of what to try
     source: np.ndarray  # where in `values` each proposal finds its value for location 0
 
@@ -119,6 +121,7 @@ def work_for(slots: Slots) -> Work:
         weight_before=np.zeros(rows + 1),
         solution=values[:n],
         position=np.zeros(n, dtype=np.uint16),
+        next_city=np.zeros(n, dtype=np.uint16),
         is_free=np.zeros(n),
         possibly_free=np.zeros(n + 1, dtype=np.uint16),
         copy_weight=np.zeros(n),
@@ -127,6 +130,7 @@ def work_for(slots: Slots) -> Work:
         balls=np.zeros(2 * n),
         guesses=np.zeros((2, 4, n)),
         weighed=np.zeros(rows + 2, dtype=np.int64),
-        proposals=np.zeros(2 * n),
-        source=np.zeros(rows + n, dtype=np.uint64),
+        passed=np.zeros(2 * n),
+        proposals=np.zeros(2 * n, dtype=np.uint32),
+        source=np.zeros(rows + n, dtype=np.uint32),
     )

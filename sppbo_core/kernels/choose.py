@@ -140,7 +140,7 @@ def settle(tables: Tables, work: Work, i: int, seen_count: int, j: int) -> float
 @inline
 def take(work: Work, step: int, j: int) -> None:
     """Make value j the choice of this step."""
-    work.solution[u(step)], work.position[j], work.is_free[j] = j, step, 0.0
+    work.solution[u(step)], work.is_free[j] = j, 0.0
 
 
 @inline

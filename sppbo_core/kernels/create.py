@@ -15,12 +15,13 @@ def create(tables: Tables, layout: Layout, slots: Slots, work: Work, sce: int) -
     n = len(work.solution)
     seen_count, shelf_count, guide = look(layout, slots, work, sce)
     for j in range(n):
-        work.solution[j], work.position[j] = j, j
-        work.possibly_free[j + 1], work.is_free[j] = j, 1.0
-    work.possibly_free[0] = n
+        work.is_free[j] = 1.0
     if tables.random_is_uniform:
         return assign(tables, slots, work, seen_count, shelf_count)
 
+    for j in range(n):
+        work.possibly_free[j + 1] = j
+    work.possibly_free[0] = n
     guided = tables.is_tour and tables.alpha == 1 and seen_count > 0
     layer = 0
     if guided:
@@ -37,7 +38,9 @@ def create(tables: Tables, layout: Layout, slots: Slots, work: Work, sce: int) -
             i = u(work.solution[u(step - 1)] if tables.is_tour else step)
             value, random = choose(tables, work, slots.rng, i, step, seen_count, guess, x)
             take(work, step, value)
+            work.next_city[i], work.position[value] = value, step
             step, by_random = step + 1, by_random + random
+    work.next_city[work.solution[u(n - 1)]] = work.solution[0]  # a tour ends where it began
     return by_random
 
 

@@ -12,17 +12,46 @@ def assign(tables: Tables, slots: Slots, work: Work, seen_count: int, shelf_coun
 
     SELECT a stored solution or a free value by its weight, as if all were feasible. If the value
     is taken, start again: that changes no probability. Such a proposal does not depend on the
-    choices before it, so two for each location are drawn ahead, in loops that vectorise.
+    choices before it, so two for each location are drawn ahead.
     """
-    n, copy, by_random = len(work.solution), work.weight_before[shelf_count], 0
+    n, by_random = len(work.solution), 0
+    _propose(tables, slots, work, seen_count, shelf_count)
+    # The first proposals stand for the stored solutions. The others stand for the free values,
+    # which at location i are those from i on in `work.solution`.
+    for m in range(seen_count):
+        work.source[m] = n + 2 * n * work.seen_rows[m]
+    for k in range(n):
+        work.source[u(seen_count + k)] = work.solution[k] = work.position[k] = k
+
+    for i in range(n):
+        m = u(work.proposals[u(2 * i)])
+        j = _proposed(work, m, i)
+        if work.position[j] < i:
+            m = u(work.proposals[u(2 * i + 1)])
+            j = _proposed(work, m, i)
+            if work.position[j] < i:
+                m = u(_among_feasible(tables, slots, work, i, seen_count))
+                j = _proposed(work, m, i)
+        # One swap keeps the free values behind the chosen ones.
+        other, k = work.solution[i], work.position[j]
+        work.solution[k], work.position[other] = other, k
+        work.solution[i], work.position[j], work.is_free[j] = j, i, 0.0
+        by_random += int(m >= u(seen_count))
+    return by_random
+
+
+@inline
+def _propose(tables: Tables, slots: Slots, work: Work, seen_count: int, shelf_count: int) -> None:
+    """Fill `work.proposals`, in loops that vectorise. Each counts the slices before a ball."""
+    n, copy = len(work.solution), work.weight_before[shelf_count]
     # With nothing to copy, RANDOM decides even if it weighs 0.
     w_r = tables.w_r if seen_count else 1.0
     fill_uniform(slots.rng, work.balls, 2 * n)
     for k in range(2 * n):
         left = np.int32(n - (k >> 1))
         work.balls[k] *= copy + w_r * left
-        work.proposals[k] = _slice(work.balls[k] - copy, w_r, left - 1.0)
-    # A proposal is the number of slices before its ball. To RANDOM's, we add those of the shelves.
+        work.passed[k] = _slice(work.balls[k] - copy, w_r, left - 1.0)
+    # To RANDOM's slices, we add those of the shelves.
     # Every k is written, and as a float, or WebAssembly could not do two at a time.
     for b in range(shelf_count):
         start, size = work.shelf_start[b], float(work.shelf_start[b + 1] - work.shelf_start[b])
@@ -30,28 +59,15 @@ def assign(tables: Tables, slots: Slots, work: Work, seen_count: int, shelf_coun
         weight = work.seen_weight[start]
         for k in range(2 * n):
             within = _slice(work.balls[k] - low, weight, size - 1) if size > 1 else 0.0
-            work.proposals[k] += within if work.balls[k] < high else size
+            work.passed[k] += within if work.balls[k] < high else size
+    for k in range(2 * n):
+        work.proposals[k] = np.int32(work.passed[k])
 
-    # Proposals from `seen_count` up are the values from i on in `solution`.
-    for m in range(seen_count):
-        work.source[m] = (2 * work.seen_rows[m] + 1) * n
-    for k in range(n):
-        work.source[u(seen_count + k)] = k
-    for i in range(n):
-        m = u(np.int32(work.proposals[u(2 * i)]))
-        j = work.values[work.source[m] + u(i)]
-        if work.position[j] < i:
-            m = u(np.int32(work.proposals[u(2 * i + 1)]))
-            j = work.values[work.source[m] + u(i)]
-            if work.position[j] < i:
-                m = u(_among_feasible(tables, slots, work, i, seen_count))
-                j = work.values[work.source[m] + u(i)]
-        # One swap keeps the free values behind the chosen ones.
-        other, k = work.solution[i], work.position[j]
-        work.solution[k], work.position[other] = other, k
-        work.solution[i], work.position[j], work.is_free[j] = j, i, 0.0
-        by_random += int(m >= u(seen_count))
-    return by_random
+
+@inline
+def _proposed(work: Work, m: int, i: int) -> int:
+    """The value that proposal m stands for at location i."""
+    return work.values[work.source[m] + u(i)]
 
 
 @inline
@@ -65,7 +81,7 @@ def _among_feasible(tables: Tables, slots: Slots, work: Work, i: int, seen_count
     """Eq. 2 as it stands, for when much of the weight turns out to be infeasible."""
     left, copy = len(work.solution) - i, 0.0
     for m in range(seen_count):
-        copy += work.seen_weight[m] * work.is_free[work.values[work.source[m] + u(i)]]
+        copy += work.seen_weight[m] * work.is_free[_proposed(work, m, i)]
         work.slice_end[m] = copy
     x = uniform(slots.rng) * (copy + tables.w_r * left)
     if x >= copy:  # also when no weight is left at all

@@ -91,15 +91,23 @@ def follow(work: Work, step: int, guide: int, layer: int, balls: int) -> tuple[i
         if x >= weight[i]:
             return step, guess, x
         take(work, step, guess)
+        work.next_city[i] = guess
         i, guess, step = guess, ahead[guess], step + 1
     return step, i, np.inf
 
 
 @inline
+def note_next_cities(work: Work) -> None:
+    """For a `work.solution` that was changed in place, as local search does."""
+    city = work.solution[-1]
+    for after in work.solution:
+        work.next_city[city], city = after, after
+
+
+@inline
 def tour_length(work: Work, distances: np.ndarray) -> float:
-    """Of `work.solution`, added in city order so that where it starts changes no digit."""
-    n, length = len(work.solution), 0.0
-    for i in range(n):
-        k = work.position[i] + 1
-        length += distances[i, work.solution[u(k if k < n else 0)]]
+    """By `work.next_city`, added in city order so that where the tour starts changes no digit."""
+    length = 0.0
+    for i in range(len(work.solution)):
+        length += distances[i, work.next_city[i]]
     return length

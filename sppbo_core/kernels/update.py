@@ -63,7 +63,7 @@ def note_values(tables: Tables, slots: Slots, work: Work, row: int) -> None:
             value[0, i], heuristic[0, i] = after, tables.heuristic[i, after]
             value[1, i], heuristic[1, i] = other, tables.heuristic[i, other]
             before, i = i, after
-    elif tables.random_is_uniform:
+    elif tables.random_is_uniform:  # there is no heuristic
         for location in range(len(solution)):
             value[0, location] = solution[location]
     else:

@@ -20,7 +20,7 @@ import numpy as np
 
 from ..arrays import EMPTY, INCREMENTAL, Slots, Work
 from ..jit import entry, inline, signed, u
-from ..tsp import tour_length
+from ..tsp import note_next_cities, tour_length
 
 # A move must save more than rounding could feign, or two moves might undo each other for ever.
 _SURELY = 1 - 2e-15
@@ -75,6 +75,7 @@ def improve_tours(
                 city = awake.stack[awake.stack[0]]
                 awake.stack[0], awake.holds[city] = awake.stack[0] - 1, False
                 moved |= _move_from(roads, awake, slots, work, city, far)
+            note_next_cities(work)
             slots.cost[row] = tour_length(work, roads.distances)
             # A tour that beats the best so far is searched until no city at all has a move.
             is_record = slots.born[best] == EMPTY or slots.cost[row] < slots.cost[best]

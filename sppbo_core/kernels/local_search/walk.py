@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import EMPTY, INCREMENTAL, ITERATIONS, WHOLE, Slots, Terms, Work
 from ..jit import entry, inline, u, uniform
 from ..qap import assignment_cost
-from ..tsp import tour_length
+from ..tsp import note_next_cities, tour_length
 from .exchanges import careful_change
 from .three_opt import reverse
 
@@ -169,6 +169,7 @@ def _shuffle(slots: Slots, work: Work) -> None:
 def _cost(walker: Walker, terms: Terms, work: Work) -> float:
     if walker.move == EXCHANGE:
         return assignment_cost(work, terms)
+    note_next_cities(work)
     return tour_length(work, terms.matrix)
 
 
