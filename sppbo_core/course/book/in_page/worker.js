@@ -1,15 +1,23 @@
 // The worker in which Python runs. It fetches nothing: the page hands it every file.
 // It has no origin, and WebKit lets no such worker read a Blob, so nothing here may rest on one there.
+const FOLDER = "file:///pyodide/"; // nothing is ever looked for there
 let page, files;
 
-/** Each character of the text holds seven bits. */
+/** The 28 bits in four bytes of seven. */
+const squeezed = (four) => ((four & 0x7f000000) >> 3) | ((four & 0x7f0000) >> 2) | ((four & 0x7f00) >> 1) | (four & 0x7f);
+
+/** Each character of the text holds seven bits, so eight characters give seven bytes. They take the characters' place. */
 function decoded(text) {
-  const sevens = new TextEncoder().encode(text);
-  const bytes = new Uint8Array(Math.floor((7 * sevens.length) / 8));
-  for (let at = 0, from = 0; at < bytes.length; from++) {
-    for (let used = 1; used < 8; used++, from++) bytes[at++] = (sevens[from] << used) | (sevens[from + 1] >> (7 - used));
+  const bytes = new Uint8Array(text.length + 8);
+  const words = new DataView(bytes.buffer);
+  new TextEncoder().encodeInto(text, bytes);
+  for (let from = 0, at = 0; from < text.length; from += 8, at += 7) {
+    const first = squeezed(words.getUint32(from));
+    const second = squeezed(words.getUint32(from + 4));
+    words.setUint32(at, first << 4);
+    words.setUint32(at + 3, (first << 28) | second);
   }
-  return bytes;
+  return bytes.subarray(0, Math.floor((7 * text.length) / 8));
 }
 
 /** The files in one piece; `runtime.py` describes the format. */
@@ -28,11 +36,12 @@ function joined(chunks) {
   return whole;
 }
 
-/** An address of a megabyte would slow Firefox down. Elsewhere, the name at its end keeps it out of each error's stack. */
-function imported(name, bytes) {
-  if (navigator.userAgent.includes("Firefox/")) return import(URL.createObjectURL(new Blob([bytes], { type: "text/javascript" })));
-  const source = `${new TextDecoder().decode(bytes)}\n//# sourceURL=${name}`;
-  return import(`data:text/javascript;charset=utf-8,${encodeURIComponent(source)}`);
+/** The first export of one of Pyodide's modules. To import it, its megabyte would have to be an address, which is slow. */
+function exportOf(name, bytes) {
+  const source = new TextDecoder().decode(bytes).replaceAll("import.meta.url", JSON.stringify(FOLDER + name));
+  const end = source.lastIndexOf("export");
+  const [, exported] = source.slice(end).match(/^export(?: default |\{)(\w+)/);
+  return new Function(`"use strict";${source.slice(0, end)}\nreturn ${exported};\n//# sourceURL=${name}`)();
 }
 
 const groups = new Map(); // a group's name → its pieces so far, and the promise of them all
@@ -61,21 +70,20 @@ async function received(name) {
 }
 
 function write(chunks) {
-  for (const [name, parts] of chunks) {
-    files.mkdirTree(name.slice(0, name.lastIndexOf("/")));
-    files.writeFile(name, joined(parts));
-  }
+  const folders = new Set([...chunks.keys()].map((name) => name.slice(0, name.lastIndexOf("/"))));
+  for (const folder of folders) files.mkdirTree(folder);
+  for (const [name, parts] of chunks) files.writeFile(name, joined(parts), { canOwn: true });
 }
 
 async function boot() {
   const chunks = await received("python");
   const file = (name) => joined(chunks.get(name));
-  const module = (name) => imported(name, file(name));
-  self.fetch = async (url) => new Response(file(String(url).split("/").pop()));
+  // A real Response would copy each file twice.
+  self.fetch = async (url) => ({ ok: true, arrayBuffer: async () => file(String(url).split("/").pop()) });
   WebAssembly.instantiateStreaming = async (response, imports) => WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
-  const [{ loadPyodide }, asm] = await Promise.all([module("pyodide.mjs"), module("pyodide.asm.mjs")]);
+  const [loadPyodide, createPyodideModule] = ["pyodide.mjs", "pyodide.asm.mjs"].map((name) => exportOf(name, file(name)));
   const lockFileContents = new TextDecoder().decode(file("pyodide-lock.json"));
-  const python = await loadPyodide({ indexURL: "file:///pyodide/", createPyodideModule: asm.default, lockFileContents });
+  const python = await loadPyodide({ indexURL: FOLDER, createPyodideModule, lockFileContents });
   postMessage({ stage: "Loading NumPy and the course" });
   files = python.FS;
   chunks.clear();
