@@ -122,7 +122,8 @@ class Permutation(OwnCost):
             return np.asarray(solution)[:, None]
         # Row i has the thing after i and, if the direction does not count, the one before.
         both = np.empty((self.n, 2), dtype=np.int64)
-        both[solution, 0], both[solution, 1] = np.roll(solution, -1), np.roll(solution, 1)
+        after = np.concatenate([solution[1:], solution[:1]])
+        both[solution, 0], both[after, 1] = after, solution
         return both if self.symmetric and self.n > 2 else both[:, :1]
 
     def eta(self, i: int) -> np.ndarray:

@@ -2,6 +2,7 @@
 import { box, canvas, dot, line, text, tint } from "./canvas.js";
 import { cityMap } from "./charts.js";
 import { button, format, h, legend, panel, setText } from "./controls.js";
+import { unhurried } from "./playground-pace.js";
 import { shortNames } from "./playground-names.js";
 
 const EDITING = "Click to add · drag to move · right-click to remove";
@@ -183,14 +184,16 @@ export function instancePanel(live) {
     if (step && live.frame) live.set("component", live.frame.bars.component + step);
   });
 
+  live.onDraw(unhurried(live, (frame, scene) => {
+    setText(cost, frame.iteration ? `Best ${format(frame.cost, 5)}` : "No solution yet");
+    setText(gap, frame.iteration ? gapTo(scene.optimum, frame.cost) : "");
+    setText(iteration, `iteration ${format(frame.iteration)}`);
+  }));
   live.onDraw((frame, scene) => {
     const stem = scene.title.replace(/ \(edited\)$/, "");
     if (editor.on && stem !== title) setEditing(false);
     title = stem;
     edit.hidden = !scene.editable;
-    setText(cost, frame.iteration ? `Best ${format(frame.cost, 5)}` : "No solution yet");
-    setText(gap, frame.iteration ? gapTo(scene.optimum, frame.cost) : "");
-    setText(iteration, `iteration ${format(frame.iteration)}`);
     setText(hint, editor.on ? EDITING : `${scene.invented ? "Places guessed · c" : "C"}lick a ${scene.column}`);
     key.hidden = editor.on;
     key.show(frame.sources);

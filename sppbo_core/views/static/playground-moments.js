@@ -1,5 +1,6 @@
 // Going back in time, and saving, opening and sending a moment.
 import { button, format, h } from "./controls.js";
+import { unhurried } from "./playground-pace.js";
 import { copyText, download, filePicker } from "./transfer.js";
 
 const IN_LINK = /^#moment=(.*)/;
@@ -10,13 +11,13 @@ export const horizon = ({ end, futures }) => Math.max(20, end, ...futures.map(({
 export function scrubber(live) {
   const input = h("input.sp-scrubber", { type: "range", min: 0, max: 0, "aria-label": "iteration", title: "Drag back in time. Move a slider there, and the run branches" });
   input.oninput = () => live.set("seek", input.valueAsNumber);
-  live.onDraw(({ iteration, end, futures }) => {
+  live.onDraw(unhurried(live, ({ iteration, end, futures }) => {
     if (!live.settled) return;
     const max = horizon({ end, futures }); // so that the thumb stays under its place on the chart
     if (Number(input.max) !== max) input.max = max;
     if (input.valueAsNumber !== iteration) input.value = iteration;
     if (!live.playing) input.ariaValueText = `${format(iteration)} of ${format(end)}`;
-  });
+  }));
   return input;
 }
 

@@ -1,6 +1,7 @@
 // Each population as shelves of cards. A column is one SCE, and a shelf spans the SCEs that feed it.
 import { box, canvas, text } from "./canvas.js";
 import { format, h, panel, select, setText } from "./controls.js";
+import { unhurried } from "./playground-pace.js";
 
 const [BESIDE, ABOVE] = [134, 15]; // pixels for a row's name; on a phone, it stands above the row
 const [SMALL, SMALLEST] = [9, 8]; // pixels, for the digits of a whole cost, and of any card
@@ -82,7 +83,7 @@ export function shelvesPanel(live) {
     if (x > layout?.left) live.set("sce", Math.floor((x - layout.left) / layout.column));
   });
 
-  live.onDraw((frame) => {
+  live.onDraw(unhurried(live, (frame) => {
     if (offered !== frame.new.length) sce.offer([...frame.new.keys()]);
     offered = frame.new.length;
     if (live.settled) sce.show(frame.sce);
@@ -125,6 +126,6 @@ export function shelvesPanel(live) {
       drawCard(pen, Object.fromEntries(between), card, best);
     }
     if (t < 1) live.redraw();
-  });
+  }));
   return element;
 }

@@ -6,6 +6,7 @@ import { SLIDERS, sliders, toolbar, watchLine } from "./playground-controls.js";
 import { instancePanel } from "./playground-instance.js";
 import { horizon, scrubber } from "./playground-moments.js";
 import { shortNames } from "./playground-names.js";
+import { unhurried } from "./playground-pace.js";
 import { shelvesPanel } from "./playground-shelves.js";
 
 function choicePanel(live) {
@@ -40,7 +41,7 @@ function curvePanels(live) {
   const sharePanel = panel("Choices made by RANDOM", shares);
   costPanel.firstChild.append(span);
   sharePanel.firstChild.append(now);
-  live.onDraw(({ curves: { x, start, ...y }, iteration, end, last, futures }, { optimum, colours }) => {
+  live.onDraw(unhurried(live, ({ curves: { x, start, ...y }, iteration, end, last, futures }, { optimum, colours }) => {
     if (live.settled) span.show(last);
     [best.style.color, now.style.color] = [colours.elite, colours.RANDOM];
     setText(now, percent(y.random.at(-1)));
@@ -70,7 +71,7 @@ function curvePanels(live) {
       yRange: [0, 1],
       yText: percent,
     });
-  });
+  }));
   return [costPanel, sharePanel];
 }
 
