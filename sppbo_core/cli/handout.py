@@ -12,7 +12,7 @@ from .._paths import NOTEBOOKS
 from ..course import handout
 from ..course.authoring import notebooks_in
 from ..course.handout import Parcel, assignments, bank, lessons, sheets
-from ..course.practice_problems import TOPICS
+from ..course.practice_problems import TOPICS, require_topics
 from ..files.students import Student, load_students
 from ..pace import say
 
@@ -119,8 +119,7 @@ def _refuse_what_is_idle(args: argparse.Namespace, has_answers: bool, has_sheets
 def _topics(words: list[str] | None) -> list[str]:
     """In the course's order. They may be parted by commas too."""
     wanted = " ".join(words or TOPICS).lower().replace(",", " ").split()
-    if unknown := [word for word in wanted or [""] if word not in TOPICS]:
-        raise ValueError(f"the topics are {', '.join(TOPICS)}, not {unknown[0]!r}")
+    require_topics(wanted or [""])
     return [topic for topic in TOPICS if topic in wanted]
 
 

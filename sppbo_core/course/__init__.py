@@ -73,10 +73,9 @@ def practice(*topics: str, seed: int = 1) -> Any:
     seed: the number of the first problem. *Another one* counts up from it.
     """
     from ..views.practice import PracticeView
-    from .practice_problems import TOPICS, make
+    from .practice_problems import TOPICS, make, require_topics
 
-    if unknown := [topic for topic in topics if topic not in TOPICS]:
-        raise ValueError(f"the topics are {', '.join(TOPICS)}, not {unknown[0]!r}")
+    require_topics(topics)
     titles = {topic: TOPICS[topic][0] for topic in topics or TOPICS}
     return PracticeView(make, titles, next(iter(titles)), whole("seed", seed, 0))
 

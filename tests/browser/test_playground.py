@@ -76,6 +76,20 @@ def test_a_slider_changes_the_numbers_and_the_pictures_even_while_paused(tab):
     assert drawn(view)["w_r"] == 100
 
 
+def test_the_numbers_keep_up_with_a_racing_run_and_are_exact_at_a_pause(tab):
+    view = tab.run_cell(1, PLAYING.replace("20", "1000")).view()
+    goes_on(tab, view)
+    for label in "Each population", "The best cost":
+        before = pixels(view, label)
+        until(tab, view, f"iteration > {view.get_attribute('data-iteration')} + 400")
+        assert pixels(view, label) != before
+    press(view, "Pause")
+    tab.wait("(view) => 'still' in view.dataset", view.element_handle())
+    iteration = tab.python("p.run.iteration")
+    assert f"iteration {iteration:,}" in view.inner_text()
+    assert view.locator(".sp-scrubber").input_value() == str(iteration)
+
+
 def test_the_keyboard_works_every_control_and_not_the_notebook(tab):
     view, keys = tab.run_cell(1, PAUSED).view(), tab.page.keyboard
     view.get_by_role("slider", name="w_total").focus()

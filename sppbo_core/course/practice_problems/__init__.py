@@ -7,7 +7,7 @@ sum with one slip in it. `make` draws again until no two of these could be taken
 import hashlib
 import itertools
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from . import ants, budget, swarms
@@ -45,10 +45,15 @@ RULES = {
 }
 
 
+def require_topics(topics: Iterable[str]) -> None:
+    for topic in topics:
+        if topic not in TOPICS:
+            raise ValueError(f"the topics are {', '.join(TOPICS)}, not {topic!r}")
+
+
 def make(topic: str, seed: object) -> Problem:
     """The same topic and seed give the same problem."""
-    if topic not in TOPICS:
-        raise ValueError(f"the topics are {', '.join(TOPICS)}, not {topic!r}")
+    require_topics([topic])
     rng = random.Random(hashlib.sha256(f"{topic} {seed}".encode()).digest())
     while True:
         problem = TOPICS[topic][1](rng)
