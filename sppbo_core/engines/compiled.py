@@ -69,7 +69,7 @@ class CompiledEngine(ReferenceEngine):
             with np.errstate(divide="ignore", over="ignore"):
                 distance, least = 1 / eta, 0.0
         elif isinstance(problem, TSP):
-            distance, least = problem.distances, problem.zero_distance
+            distance, least, ranked = problem.distances, problem.zero_distance, problem._ranked
         else:
             distance, least = np.ones((problem.n, problem.n)), 0.0
         distance.flags.writeable = False  # numba would compile again for a writable array

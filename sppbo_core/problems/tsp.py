@@ -129,6 +129,13 @@ class TSP(Permutation):
         least = min(row.min(where=row > 0, initial=np.inf) for row in self.distances)
         return max(float(least) / 100, 1e-300) if least < np.inf else 1.0
 
+    @cached_property
+    def _ranked(self) -> np.ndarray:
+        """Each city's nearest ones, for the kernels. To sort them takes as long as a short run."""
+        from ..kernels.tables import LISTED, nearest
+
+        return nearest(self.distances, True, LISTED)
+
     def eta(self, i: int) -> np.ndarray:
         """The heuristic η_ij = 1 / d_ij for each city j.
 

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -27,8 +28,11 @@ def read(key: str, repeats: range) -> dict[int, Record]:
     if not (lines := _lines(FOLDER).get(key)):
         return {}
     numbers = range(_COLUMNS.index("repeat"), len(next(csv.reader(lines))))
-    table = np.loadtxt(lines, delimiter=",", quotechar='"', comments=None, usecols=numbers, ndmin=2)
-    rows = zip(table[:, :3].astype(np.int64).tolist(), table[:, 3:], strict=True)
+    # Whole numbers are read five times as fast.
+    is_whole = all(line.split(",", numbers.start)[-1].replace(",", "").isdigit() for line in lines)
+    how: dict[str, Any] = {"delimiter": ",", "quotechar": '"', "comments": None, "ndmin": 2}
+    table = np.loadtxt(lines, np.int64 if is_whole else float, usecols=numbers, **how)
+    rows = zip(table[:, :3].astype(np.int64).tolist(), table[:, 3:].astype(float), strict=True)
     return {n: Record(seed, sent, curve) for (n, seed, sent), curve in rows if n in repeats}
 
 

@@ -28,7 +28,7 @@ def course(tmp_path, monkeypatch):
         def build(self, fresh=False):
             self.ran = []
             made = runs.Runs(home, False, fresh, lambda _: None).of(sorted(home.glob("*.ipynb")))
-            self.notebooks = [notebook for _, notebook in made]
+            self.notebooks = [notebook for _, notebook in sorted(made)]
             return [notebook.cells[1].outputs[0].text for notebook in self.notebooks]
 
     def run(path, *_):
@@ -83,6 +83,17 @@ def test_notebooks_run_side_by_side(course):
     assert course.build() == ["", ""]
 
 
+def test_the_last_starts_first_unless_one_may_write(course, monkeypatch):
+    monkeypatch.setattr(runs, "cores", lambda: 1)
+    for name in "abc":
+        course.write(name, "")
+    course.build()
+    assert course.ran == ["c", "b", "a"]
+    course.write("b", "save = 1")
+    course.build(fresh=True)
+    assert course.ran == ["a", "b", "c"]
+
+
 def test_one_waits_for_the_file_that_an_earlier_one_writes(course):
     writer = "import time\ntime.sleep(0.2)\nwith open('x', 'w') as f: f.write({!r})".format
     course.write("0", "")
@@ -94,15 +105,15 @@ def test_one_waits_for_the_file_that_an_earlier_one_writes(course):
 
 
 def test_what_was_finished_outlasts_a_failure_and_a_damaged_cache_is_passed_over(course, tmp_path):
-    course.write("a", "said = 'one'")
-    course.write("b", "raise ValueError('broken')")
+    course.write("a", "raise ValueError('broken')")
+    course.write("b", "said = 'one'")
     with pytest.raises(ValueError, match="broken"):
         course.build()
-    course.write("b", "")
-    assert course.build() == ["one", ""] and course.ran == ["b"]
+    course.write("a", "")
+    assert course.build() == ["", "one"] and course.ran == ["a"]
     for kept in tmp_path.glob("cache/book/outputs/*"):
         kept.write_text("[")
-    assert course.build() == ["one", ""] and len(course.ran) == 2
+    assert course.build() == ["", "one"] and len(course.ran) == 2
 
 
 def test_a_page_is_made_again_only_if_its_words_its_pictures_or_its_links_have_changed(

@@ -54,12 +54,13 @@ def build(
             files["mathjax-packed.js"] = live_book.packed(files["mathjax.js"])
             folder.check(files)
 
-        made, binder = {}, _Binder(home, names, live, fresh)
+        finished, binder = {}, _Binder(home, names, live, fresh)
         # The course's own folder may be read-only. A user's may hold data for the notebooks.
         runs = Runs(home if notebooks else None, live, fresh, say)
         with closing(runs.of(lessons)) as executed:
             for path, notebook in executed:
-                made[path] = binder.page(path, notebook)
+                finished[path] = binder.page(path, notebook)
+    made = {path: finished[path] for path in lessons}
     made |= {path: binder.page(path, path.read_text(encoding="utf-8")) for path in docs}
     for doubt in (doubt for page in made.values() for doubt in page.doubts):
         say(f"warning: {doubt}")

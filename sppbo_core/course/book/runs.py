@@ -34,14 +34,20 @@ class Runs:
             say(f"{home} has over {inputs.MOST_FILES:,} files, so no outputs are kept")
 
     def of(self, paths: Sequence[Path]) -> Generator[tuple[Path, NotebookNode], None, None]:
-        """Each notebook with its outputs, in order. One waits for any that may write for it."""
+        """Each notebook with its outputs. One waits for any earlier one that may write for it.
+
+        If none writes, the last comes first. A course's longest notebooks tend to be its last, and
+        one of those would keep all cores but one waiting at the end.
+        """
         notebooks = {path: authoring.read(path) for path in paths}
+        home = self._home
+        writing = {path for path in paths if home and inputs.may_write(notebooks[path], home)}
         jobs: dict[Path, Future[None]] = {}
         writers: list[Future[None]] = []
         with ThreadPoolExecutor(min(cores(), _MOST_AT_ONCE)) as pool:
             try:
-                for number, (path, notebook) in enumerate(notebooks.items(), 1):
-                    writes = bool(self._home and inputs.may_write(notebook, self._home))
+                for number, path in enumerate(paths if writing else paths[::-1], 1):
+                    notebook, writes = notebooks[path], path in writing
                     line = f"Running {path.name} ({number} of {len(paths)})"
                     jobs[path] = pool.submit(self._fill, path, notebook, [*writers], writes, line)
                     writers += [jobs[path]] * writes
