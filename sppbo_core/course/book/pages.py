@@ -56,6 +56,7 @@ def _exporter() -> HTMLExporter:
         raw_template=(_HERE / "cells.html.j2").read_text(encoding="utf-8"),
         exclude_input_prompt=True,
         exclude_output_prompt=True,
+        optimistic_validation=True,  # once, and not after each of its steps
     )
     exporter.log.disabled = True  # it counts pictures without alt text; we name their pages
     return exporter
