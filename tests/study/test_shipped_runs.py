@@ -1,5 +1,6 @@
 """The runs in data/runs: complete, true, and the source of docs/reproduction.md."""
 
+import gzip
 import random
 import re
 from pathlib import Path
@@ -60,6 +61,17 @@ def test_a_tuning_is_whole_and_its_winners_are_the_best_of_their_trials(path):
     pick = random.Random(path.name)
     for stage, setting in pick.choice(held[:-7]), pick.choice(held[-7:]):
         assert_a_run_comes_out_the_same(stage, setting, pick)
+
+
+@pytest.mark.parametrize("costs", [(30, 20), (30, 20.5), (1e300, -2)])
+def test_costs_are_read_as_they_stand(tmp_path, monkeypatch, costs):
+    line = f'1,abc,1,a280,SPPBO-1,global,5,0.75,0.1,"a = 1, b = 2",0,77,9,{costs[0]},{costs[1]}'
+    text = f"heading\n{line}\n" + line.replace("abc", "plain").replace('"a = 1, b = 2"', "")
+    (tmp_path / "runs.csv.gz").write_bytes(gzip.compress(text.encode()))
+    monkeypatch.setattr(shipped, "FOLDER", tmp_path)
+    for key in "abc", "plain":
+        seed, messages, curve = shipped.read(key, range(1))[0]
+        assert (seed, messages, *curve) == (77, 9, *costs) and curve.dtype == float
 
 
 def test_a_tuning_that_is_not_shipped_names_the_command(tmp_path, monkeypatch):
