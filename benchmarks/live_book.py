@@ -29,11 +29,6 @@ from live.reader import Reader, serving
 
 FIRST_LESSON, ROUNDS, READINGS, GROWTH = "00_start_here", 5, 10, 1.1
 PLAYGROUND = "from sppbo_core import views\nviews.Playground('rat195', speed=100)"
-# What Jupyter and the drawing cost by themselves: Python only sends the same frame again.
-IDLE = f"""{PLAYGROUND.replace("views.Play", "view = views.Play")}.step(300)
-frame, numbers = view.frame(), iter(range(10**9))
-view.frame, view.advance = lambda: frame | dict(iteration=next(numbers)), lambda seconds: 0
-view"""
 TABLE = """from sppbo_core import views
 views.LiveTable("III", "lipa60a", repeats=50, iterations=10_000)"""
 PAGE_FRAMES = """async () => {
@@ -122,18 +117,14 @@ def speeds(site: Path, seconds: float) -> bool:
         reader.run(cell, PLAYGROUND)
         frames, delay = smoothness(reader.view(cell), seconds)
         drawn, new = while_dragging(reader.page, reader.view(cell), seconds)
-    with open_lab() as lab:
-        with lab.scratch(PLAYGROUND) as tab:
-            lab_frames, lab_delay = smoothness(tab.run_all().view(), seconds)
-        with lab.scratch(IDLE) as tab:
-            idle_frames, _ = smoothness(tab.run_all().view(), seconds)
+    with open_lab() as lab, lab.scratch(PLAYGROUND) as tab:
+        lab_frames, lab_delay = smoothness(tab.run_all().view(), seconds)
     first, following = megabytes(site)
     start, share = statistics.median(starts), statistics.median(shares)
     spread = f"{start:.1f} s ({min(starts):.1f} to {max(starts):.1f})"
     rows = [
         ("Lesson 00 on disk, to its first live frame", spread, "", start <= 5),
         ("Playground, frames a second", f"{frames:.0f}", f"{lab_frames:.0f}", frames >= 50),
-        ("The same, if Python computes nothing", "", f"{idle_frames:.0f}", True),
         (
             "Dragging a city, frames a second",
             f"{drawn:.0f}, {new:.0f} of them new",
