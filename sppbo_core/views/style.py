@@ -95,9 +95,6 @@ def describe(target: Figure | Axes, alt: str) -> None:
     figure: Any = target.figure.figure  # a figure is its own figure
     vars(figure).setdefault("_alt", {})[target] = alt
     figure._ipython_display_ = partial(_display, figure)
-    if type(figure.canvas).__name__ == "FigureCanvasAgg":
-        # It has no window, but after a cell pyplot would draw it for one.
-        figure.canvas.draw_idle = _do_nothing
 
 
 def alt_text(figure: Figure) -> str:
@@ -159,10 +156,6 @@ def _drawn(figure: Figure) -> Any:
     picture = Image.new("RGBA", size, ground)
     picture.paste(whole, (margin - round(left), margin - round(whole.height - high)))
     return picture
-
-
-def _do_nothing() -> None:
-    pass
 
 
 def _display(figure: Figure) -> None:
