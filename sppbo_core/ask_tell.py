@@ -4,6 +4,7 @@ import copy
 import dataclasses
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -51,7 +52,7 @@ class Algorithm(ABC):
         """
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with other values.
+        """A copy with other values. What was set on this object, such as a `version`, is kept.
 
         changes: any of its fields, or its `name`.
         """
@@ -59,8 +60,19 @@ class Algorithm(ABC):
             has = " and ".join(self._parameters) or "none"
             raise ValueError(f"{self.name!r} has no parameter {min(unknown)!r}; it has {has}")
         name = changes.pop("name", self.name)
-        new = dataclasses.replace(self, **changes) if changes else copy.copy(self)  # type: ignore[type-var]
+        new = self._with_fields(changes) if changes else copy.copy(self)
         vars(new).update(name=name)
+        return new
+
+    def _with_fields(self, changes: dict[str, Any]) -> Self:
+        """Whatever `__post_init__` works out from the changed fields is worked out again."""
+        dataclass: Any = self
+        unchanged, new = dataclasses.replace(dataclass), dataclasses.replace(dataclass, **changes)
+        for name, value in vars(self).items():
+            if name in changes or isinstance(getattr(type(self), name, None), cached_property):
+                continue
+            if name not in vars(new) or _is_same(vars(new)[name], vars(unchanged).get(name)):
+                vars(new)[name] = value
         return new
 
     @property
@@ -89,3 +101,10 @@ class Algorithm(ABC):
             return copy.deepcopy(self, {id(problem): problem})
         except TypeError as error:
             raise ValueError(f"{self.name!r} holds what cannot be copied: {error}") from None
+
+
+def _is_same(one: Any, other: Any) -> bool:
+    try:
+        return bool(np.array_equal(one, other))
+    except (TypeError, ValueError):  # such as two dicts of arrays
+        return False

@@ -67,4 +67,4 @@ class Meter:
         done = (
             int(amount) if self.unit == "iterations" else self.run.iteration - (self.spent > amount)
         )
-        return float(self.run.history[done - 1]) if done else math.inf
+        return float(self.run.history[done - 1]) if done > 0 else math.inf

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .kernels.arrays import EMPTY, WHOLE
+from .kernels.arrays import EMPTY
 from .memory import Memory
-from .problems import TSP, Permutation, Problem
+from .problems import QAP, TSP, Permutation, Problem
 from .problems.own_cost import costs
 from .rules import Member
 
@@ -24,7 +24,7 @@ def carried_over(memory: Memory, problem: Problem, places: np.ndarray | None) ->
             f"{algorithm.name!r} keeps a memory of its own, which the run cannot repair. "
             "Start a new run on the changed problem"
         )
-    repair = _unchanged(problem) if places is None else _repair(problem, places)
+    repair = _unchanged(problem) if places is None else _repair(problem, places, memory.problem)
     rows = np.flatnonzero(memory.slots.born != EMPTY).tolist()
     old = [memory.member(row) for row in rows]
     distinct = {memory.slots.solution[row].tobytes(): m for row, m in zip(rows, old, strict=True)}
@@ -39,7 +39,7 @@ def carried_over(memory: Memory, problem: Problem, places: np.ndarray | None) ->
     for row, member in zip(rows, old, strict=True):
         solution, cost = repaired[memory.slots.solution[row].tobytes()]
         new.write(range(row, row + 1), [Member(solution, cost, member.born, member.sce, problem)])
-    new.slots.counters[WHOLE] += len(repaired)
+    new.count(len(repaired))
     stored = new.read(range(new.new_rows.start))
     if algorithm is not None and (stored := new.read(new.new_rows)):  # a walk stores one solution
         new.algorithm = walk = copy.copy(algorithm)
@@ -67,6 +67,11 @@ def places_in(new: Problem, old: Problem) -> np.ndarray | None:
         return np.arange(old.n)
     if old._is_labelled and not new._is_labelled:
         raise ValueError("cities are matched by label, so give the changed TSP its labels=")
+    if not new._is_labelled and not _differ_only_at_the_end(new, old):
+        raise ValueError(
+            f"the {old.n} cities have become {new.n}, and without labels it is unknown which is "
+            "which. Give both TSPs their labels="
+        )
     for problem in old, new:
         if len(set(problem.labels)) < problem.n:
             raise ValueError(f"cities are matched by label, but {problem.name!r} has one twice")
@@ -80,6 +85,29 @@ def places_in(new: Problem, old: Problem) -> np.ndarray | None:
     return places
 
 
+def _differ_only_at_the_end(new: Any, old: Any) -> bool:
+    """Whether the cities that both TSPs have numbers for are as far apart as before."""
+    n = min(new.n, old.n)
+    return np.allclose(new.distances[:n, :n], old.distances[:n, :n], rtol=1e-9, atol=0)
+
+
+def locations_in(old: Problem, new: Problem) -> list[int]:
+    """For each location of a QAP `new`, its number in `old`. Empty if they keep their order."""
+    if not isinstance(old, QAP) or not isinstance(new, QAP):
+        return []
+    unlabelled = tuple(range(old.n))
+    if new.locations in (old.locations, unlabelled):
+        return []
+    lost = [label for label in old.locations if label not in new.locations]
+    if lost and old.locations == unlabelled:  # they have only been given names
+        return []
+    if lost:
+        raise ValueError(f"locations are matched by label, and {lost[0]!r} is gone")
+    if len(set(old.locations)) < old.n:
+        raise ValueError(f"locations are matched by label, but {old.name!r} has one twice")
+    return [old.locations.index(label) for label in new.locations]
+
+
 def _unchanged(problem: Problem) -> Repair:
     def checked(solution: np.ndarray) -> np.ndarray:
         try:
@@ -90,11 +118,14 @@ def _unchanged(problem: Problem) -> Repair:
     return checked
 
 
-def _repair(problem: Any, places: np.ndarray) -> Repair:
+def _repair(problem: Any, places: np.ndarray, before: Problem) -> Repair:
     """A vanished city is skipped, and each new one goes where it adds least."""
     new_cities = np.setdiff1d(problem.values, places)
+    locations = locations_in(before, problem)
 
     def repaired(old: np.ndarray) -> np.ndarray:
+        if locations:
+            old = old[locations]
         tour = places[old][places[old] != GONE]
         for city in new_cities:
             d, after = problem.distances, np.roll(tour, -1)

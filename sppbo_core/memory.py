@@ -22,6 +22,7 @@ from .kernels.arrays import (
     Slots,
 )
 from .problems import Problem
+from .problems.counting import counting
 from .problems.own_cost import costs
 from .reference import Seen
 from .rules import Member, best, function_of, wants_rng
@@ -109,8 +110,12 @@ class Memory:
         """A solution that has just been created and costed. That counts as an evaluation."""
         if math.isnan(cost):
             raise ValueError(f"cost must return a number, but gave {cost} for {solution}")
-        self.slots.counters[WHOLE] += 1
+        self.count(1)
         return Member(solution, cost, self.iteration + 1, sce, self.problem)
+
+    def count(self, evaluations: int) -> None:
+        """Note that so many whole solutions were costed."""
+        self.slots.counters[WHOLE] += evaluations
 
     def cost_newcomers(self) -> None:
         """For a kernel that has created them, but cannot call the user's cost function."""
@@ -186,7 +191,9 @@ class Memory:
         population, offered = shelf.population, [newcomers[a] for a in shelf.feeders]
         luck = {"rng": self.random_numbers(1 + s)} if population.name in self._drawing else {}
         rule = function_of(population.rule)
-        kept = rule(list(shelf.members), list(offered), population.size, **luck)
+        with counting(self.problem) as by_the_rule:
+            kept = rule(list(shelf.members), list(offered), population.size, **luck)
+        self.count(by_the_rule.evaluations)
         if not isinstance(kept, list | tuple) or not all(
             isinstance(member, Member) and member in shelf.members + offered for member in kept
         ):

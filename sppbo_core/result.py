@@ -52,7 +52,7 @@ class Result:
 
     def __repr__(self) -> str:
         optimum = self.problem.optimum
-        gap = f", {(self.cost - optimum) / abs(optimum):.2%} above the optimum" if optimum else ""
+        gap = f", {(self.cost - optimum) / abs(optimum):z.2%} above the optimum" if optimum else ""
         cost = self.cost if isinstance(self.cost, int) else f"{self.cost:.10g}"
         return (
             f"{self.scheme._title} on {self.problem.name}: cost {cost}{gap} "

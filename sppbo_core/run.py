@@ -19,6 +19,7 @@ from .kernels.arrays import INCREMENTAL
 from .memory import Memory, Shelf
 from .pace import Pace, say
 from .problems import Problem
+from .problems.counting import counting, report
 from .reference import Choice, Seen
 from .result import Result
 from .rules import Member
@@ -55,7 +56,8 @@ class Run:
 
         Each stored solution is repaired and costed afresh, and the best of them becomes the best
         so far. The cities of a TSP may move, appear and vanish, and are matched by their labels.
-        Other problems may change only their costs. If it is refused, the run stays as it was.
+        So are the facilities and the locations of a QAP. Other problems may change only their
+        costs. If it is refused, the run stays as it was.
         """
         return self._state.memory.problem
 
@@ -116,8 +118,10 @@ class Run:
         self._load(say if progress else None)
         target = None if target is None else float(target)
         stop = Pace(most, longest, target, progress, self.evaluations + more)
-        with closing(stop):
+        before = self.evaluations
+        with closing(stop), counting(self.problem):
             search(self._state.memory, self._advance, stop)
+        report(self.problem, self.evaluations - before)  # this run may be a part of an algorithm
         return self
 
     @property
@@ -127,7 +131,10 @@ class Run:
 
     @property
     def evaluations(self) -> int:
-        """How many costs were worked out: of whole solutions, and `incremental` ones."""
+        """How many costs were worked out: of whole solutions, and `incremental` ones.
+
+        If an `Algorithm` or a rule calls the problem's `cost` itself, that counts too.
+        """
         return self._state.memory.evaluations
 
     @property
@@ -251,12 +258,15 @@ class Run:
         return self
 
     def _change(self, problem: Problem, places: np.ndarray | None, memory: Memory) -> None:
-        from .changes import carried_over
+        from .changes import carried_over, locations_in
 
         if places is not None and not np.array_equal(places, problem.values):
             for name in "eta", "prob_v":
                 if isinstance(self.scheme, Scheme) and np.ndim(getattr(self.scheme, name)):
                     raise ValueError(f"the scheme's {name} is a table for the cities as they were")
+        has_table = isinstance(self.scheme, Scheme) and np.ndim(self.scheme.eta)
+        if has_table and locations_in(self.problem, problem):
+            raise ValueError("the scheme's eta is a table for the locations as they were")
         state = self._state
         self._state = State.of(state.scheme, carried_over(memory, problem, places), state.log)
 
@@ -335,6 +345,8 @@ def solve(
     elif iterations is None and isinstance(scheme, Algorithm):
         scheme = scheme._for_timing(problem)
     run = Run(problem, scheme, seed)
+    if evaluations is not None:  # an `Algorithm` may have spent some in `start`
+        evaluations = max(1, evaluations - run.evaluations)
     if target == math.inf:  # met by any solution, but there has to be one
         iterations, target = 1, None
     run.step(iterations, seconds=seconds, evaluations=evaluations, target=target, progress=progress)

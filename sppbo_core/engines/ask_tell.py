@@ -9,9 +9,12 @@ import numpy as np
 from ..ask_tell import Algorithm
 from ..memory import Memory
 from ..problems import Problem
+from ..problems.counting import counting, report
 from ..problems.own_cost import costs
 from ..scheme import NO_POPULATIONS
 from .base import Engine
+
+_UNTOLD = "_not_yet_told"
 
 
 class AskTellEngine(Engine):
@@ -25,7 +28,11 @@ class AskTellEngine(Engine):
     def take_over(self, memory: Memory) -> Memory:
         new = memory.rearranged(NO_POPULATIONS)
         new.algorithm = self.stated._copy(self.problem)
-        new.algorithm.start(self.problem, memory.random_numbers())
+        vars(new.algorithm).pop(_UNTOLD, None)  # it may come from a run that an error has stopped
+        with counting(self.problem) as in_start:
+            new.algorithm.start(self.problem, memory.random_numbers())
+        new.count(in_start.evaluations)
+        report(self.problem, in_start.evaluations)  # this run may be a part of another algorithm
         return new
 
     def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
@@ -33,14 +40,19 @@ class AskTellEngine(Engine):
         algorithm: Any = memory.algorithm
         # What was asked is kept until it is told, so that an interrupt in between changes nothing.
         kept = vars(algorithm)
-        if "_not_yet_told" not in kept:
-            kept["_not_yet_told"] = self._checked(algorithm.ask(), memory.iteration + 1)
-        found = costs(self.problem, solutions := kept["_not_yet_told"])
+        if _UNTOLD not in kept:
+            with counting(self.problem) as in_ask:
+                solutions = self._checked(algorithm.ask(), memory.iteration + 1)
+            kept[_UNTOLD] = solutions, in_ask.evaluations
+        solutions, spent_in_ask = kept[_UNTOLD]
+        found = costs(self.problem, solutions)
         memory.make_room(len(found))
         memory.end_iteration(list(map(memory.newcomer, solutions, found, range(len(found)))))
         log[memory.iteration - 1] = memory.cost, math.nan
-        algorithm.tell(solutions.copy(), np.array(found))
-        del kept["_not_yet_told"]
+        with counting(self.problem) as in_tell:
+            algorithm.tell(solutions.copy(), np.array(found))
+        memory.count(spent_in_ask + in_tell.evaluations)
+        del kept[_UNTOLD]
 
     def _checked(self, asked: Any, iteration: int) -> np.ndarray:
         who = f"in iteration {iteration}, `ask` of {self.stated.name!r}"

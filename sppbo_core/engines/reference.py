@@ -18,6 +18,8 @@ class ReferenceEngine(Engine):
     def __init__(self, problem: Problem, scheme: Scheme, previous: Any = None) -> None:
         super().__init__(problem, scheme)
         self.scheme, self.most_evaluations = scheme.for_problem(problem), scheme.k_new
+        if any(callable(population.rule) for population in scheme.populations):
+            self.most_evaluations = math.inf  # a rule of the user's may work out costs too
         is_same = isinstance(previous, ReferenceEngine) and previous.scheme.eta == scheme.eta
         self.eta: np.ndarray | None = previous.eta if is_same else own_eta(problem, scheme.eta)
 

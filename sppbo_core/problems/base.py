@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
+from .counting import count_calls_of_cost
+
 # A run holds two n × n tables of 8-byte numbers: 3.6 GB at this size.
 MAX_N = 15_000
 # Whole numbers up to here add exactly in a float64.
@@ -30,6 +32,10 @@ class Problem(ABC):
     is_tour = False  # whether a component is the value before, rather than a position
     default_beta = 0.0
     component_noun, value_noun = "component", "value"
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        count_calls_of_cost(cls)
 
     @property
     def default_w_r(self) -> float:

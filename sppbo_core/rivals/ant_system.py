@@ -14,6 +14,7 @@ from ..problems.base import eta_by_rows
 from .relative import Relative
 
 TINY = 1e-300  # so that an ant can go on even where all pheromone has gone
+NEARLY_ZERO = 1e-100  # what a cost of 0 is taken for, since the pheromone is divided by it
 
 
 @dataclass(kw_only=True, unsafe_hash=True)
@@ -54,11 +55,12 @@ class AntSystem(Relative):
         return orders
 
     def tell(self, solutions: np.ndarray, costs: np.ndarray) -> None:
-        if costs.min() <= 0:
+        if costs.min() < 0:
             raise ValueError(
-                f"an ant lays the pheromone 1 / cost, so {self.name!r} needs costs above 0, "
+                f"an ant lays the pheromone 1 / cost, so {self.name!r} needs costs of 0 or more, "
                 f"not {costs.min():g}. Add a constant to them"
             )
+        costs = np.where(costs == 0, NEARLY_ZERO, costs)
         if not self.iteration:  # the level that a part would reach if each best ant had it
             self.pheromone /= self.rho * costs.min()
         self.iteration += 1

@@ -4,7 +4,7 @@ import queue
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import islice
 from typing import Any
 
@@ -12,11 +12,13 @@ from ..budget import Budget
 from ..problems import Problem
 from ..run import STREAM
 from ..scheme import AnyAlgorithm
-from .identity import revision_mark
+from .identity import is_built_in, revision_mark
 from .records import Record, Task, perform
 from .threads import TICK, Keep
 
 TIMEOUT = 10  # seconds to reach the scheduler
+# The threads of a worker share one problem, and a user's code need not be safe in threads.
+_OWN_CODE = threading.Lock()
 
 
 class Cluster:
@@ -112,4 +114,5 @@ def _perform(
             f"a worker has stream {ours} and this machine has {stream}, so one seed would give "
             "two different runs; install the same sppbo on both"
         )
-    return perform(problem, scheme, iterations, seed)
+    with nullcontext() if is_built_in(problem, scheme) else _OWN_CODE:
+        return perform(problem, scheme, iterations, seed)

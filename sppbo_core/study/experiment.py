@@ -8,7 +8,7 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
 from numbers import Real
 
 import numpy as np
@@ -16,10 +16,11 @@ import numpy as np
 from .._checks import whole
 from ..budget import Budget, Meter
 from ..pace import say as _say
-from . import shipped as shipped_runs
+from .archive import Archive
 from .cluster import Cluster
-from .identity import functions_in, last_revision
+from .identity import last_revision
 from .records import Record, Task, perform, stops
+from .rounding import are_equal
 from .rows import Frame, Row, as_frame
 from .settings import RESULTS, Setting
 from .store import Store
@@ -27,10 +28,11 @@ from .threads import Runner, cores, local, progress_bar
 
 REPEATS, ITERATIONS = 50, 10_000  # the paper's
 MOST_REPEATS = 1_000_000
+Shift = tuple[Runner, list[Setting]]  # who performs the runs of which settings
 
 
 class Study:
-    """`repeats` runs of each setting. Making one runs nothing and writes nothing.
+    """`repeats` runs of each setting. Making one finds the runs that exist, and writes nothing.
 
     settings: a list of `Setting`, such as `grid` gives.
     repeats: how many runs each setting gets, each with a seed of its own.
@@ -42,6 +44,7 @@ class Study:
     shipped: whether to use the runs that come with the project. Unset: only without a `store`.
 
     Runs with an algorithm, a rule or a problem of your own are stored only if it has a `version`.
+    Before they are used again, some are replayed, to see that your code still gives them.
     """
 
     def __init__(
@@ -70,7 +73,8 @@ class Study:
         if seconds is not None and store is not None:
             raise ValueError("a timed run depends on the machine, so it has no place in a store")
         self._store = None if store is None else Store(store)
-        self._shipped = store is None if shipped is None else shipped
+        shipped = store is None if shipped is None else shipped
+        self._archive = Archive(self._store, shipped, self._budget)
         self._records: dict[Hashable, dict[int, Record]] = {}
         self._find_runs(given)
         self._mention_earlier_runs()
@@ -81,15 +85,10 @@ class Study:
         self.settings = self._once_each(settings)
         distinct: dict[Hashable, Setting] = {}
         for setting in self.settings:
-            _check_one_and_the_same(
-                distinct.setdefault(key := self._key(setting), setting), setting
-            )
+            key = self._key(setting)
+            distinct.setdefault(key, setting)
             if key not in self._records:
-                found = self._records[key] = {}
-                if isinstance(key, str) and self._store:
-                    found |= self._store.read(key, self._numbers)
-                if isinstance(key, str) and self._shipped:
-                    found |= shipped_runs.read(key, self._numbers)
+                self._records[key] = self._archive.find(setting, self._numbers)
         self._distinct = list(distinct.values())
 
     def _mention_earlier_runs(self) -> None:
@@ -98,7 +97,8 @@ class Study:
         for s in self._distinct if self._store else ():
             revision = last_revision(s.problem, s.scheme) - 1
             if revision and len(self.records(s)) < self.repeats:
-                key = self._key(Setting(s.problem, s.scheme.replace(revision=revision)))
+                before = Setting(s.problem, s.scheme.replace(revision=revision))
+                key = before.key(int(self.length), self.unit)
                 earlier.setdefault(revision, set()).add(key)
         for revision, keys in earlier.items():
             if self._store and (count := self._store.count(keys)):
@@ -120,7 +120,7 @@ class Study:
 
     @property
     def total(self) -> int:
-        """How many runs it needs. Settings that differ only in their labels share theirs."""
+        """How many runs it needs. Built-in settings that differ only in labels share theirs."""
         return len(self._distinct) * self.repeats
 
     @property
@@ -137,7 +137,8 @@ class Study:
     ) -> "Study":
         """Perform the missing runs, and return the study itself.
 
-        workers: how many threads to use on this machine. Unset: one for each core.
+        workers: how many threads to use on this machine. Unset: one for each core, but only
+            one for the runs with code of your own.
         scheduler: the address of a Dask scheduler, whose workers then do the runs.
         progress: True writes to standard error; a function gets each line instead of it.
         stop: an event that ends the work early. As after Ctrl-C, finished runs are kept.
@@ -146,29 +147,54 @@ class Study:
         if workers is not None and scheduler is not None:
             raise ValueError("give workers or a scheduler, not both: a cluster has its own workers")
         say = progress if callable(progress) else _say if progress else None
-        if not (missing := self.missing):
+        if not self.missing:
             if say:
                 say(f"All {self.total:,} runs are there already.")
             return self
         unfinished = [s for s in self._distinct if len(self.records(s)) < self.repeats]
-        if self._store and any(setting.storable for setting in unfinished):
-            self._store.create()
-        # Python code holds the GIL and need not be safe in threads, so it gets one unless asked.
-        # Timed runs would slow each other down.
-        is_shared = self.unit != "seconds" and any(not s._own_code for s in unfinished)
-        workers = workers or (cores() if is_shared else 1)
-        runner: Runner = local(workers) if scheduler is None else Cluster(scheduler)
-        with closing(runner):
+        self._prepare_store(unfinished)
+        with ExitStack() as runners:
+            shifts: list[Shift] = []
+            if scheduler is not None:
+                shifts.append((runners.enter_context(closing(Cluster(scheduler))), unfinished))
+            else:
+                for threads, settings in self._by_threads(unfinished, workers).items():
+                    shifts.append((runners.enter_context(closing(local(threads))), settings))
             if say:
-                say(self._forecast(unfinished, runner.workers))
-            with progress_bar(missing, shown=progress is True) as show:
-
-                def tick() -> None:
-                    show(missing - self.missing)
-
-                runner.run(self._tasks(unfinished), self._keep, stop or threading.Event(), tick)
-                tick()
+                say(self._forecast(shifts))
+            self._perform(shifts, stop or threading.Event(), with_bar=progress is True)
         return self
+
+    def _prepare_store(self, unfinished: list[Setting]) -> None:
+        storable = [setting for setting in unfinished if setting.storable]
+        if self._store is None or not storable:
+            return
+        self._store.create()
+        for setting in storable:
+            if not setting.is_built_in:  # it may have changed since its runs were looked up
+                self._records[setting] = self._archive.find(setting, self._numbers)
+
+    def _by_threads(self, settings: list[Setting], asked: int | None) -> dict[int, list[Setting]]:
+        """The settings by the number of threads that they get."""
+        groups: dict[int, list[Setting]] = {}
+        for setting in settings:
+            # Python code holds the GIL and need not be safe in threads. Timed runs would slow
+            # each other down.
+            is_compiled = setting.is_built_in and not setting._own_code
+            usual = cores() if is_compiled and self.unit != "seconds" else 1
+            groups.setdefault(asked or usual, []).append(setting)
+        return groups
+
+    def _perform(self, shifts: list[Shift], stop: threading.Event, with_bar: bool) -> None:
+        missing = self.missing
+        with progress_bar(missing, shown=with_bar) as show:
+
+            def tick() -> None:
+                show(missing - self.missing)
+
+            for runner, settings in shifts:
+                runner.run(self._tasks(settings), self._keep, stop, tick)
+            tick()
 
     def records(self, setting: Setting) -> dict[int, Record]:
         """The finished runs of one of the settings, by repeat.
@@ -222,7 +248,10 @@ class Study:
             raise ValueError(f"one target cannot suit {len(problems)} instances; study each alone")
         runs, at = self._runs(), stops(self._budget)
         highest = min(target, sys.float_info.max)  # an infinite cost has reached no target
-        needed = [min(at[record.curve <= highest], default=math.inf) for _, _, record in runs]
+        needed = []
+        for _, _, record in runs:
+            is_reached = (record.curve <= highest) | are_equal(record.curve, highest)
+            needed.append(min(at[is_reached], default=math.inf))
         return np.array(needed, dtype=float)
 
     def spot_check(self, count: int = 3, seed: int | None = None) -> Frame:
@@ -245,7 +274,8 @@ class Study:
         )
 
     def _key(self, setting: Setting) -> Hashable:
-        if self.unit == "seconds" or not setting.storable:
+        """Settings with one key share their runs. With a user's code, no two can be known to."""
+        if self.unit == "seconds" or not setting.is_built_in:
             return setting
         return setting.key(int(self.length), self.unit)
 
@@ -262,7 +292,7 @@ class Study:
             labels = frozenset((name, str(value)) for name, value in setting.labels.items())
             if self._key(named.setdefault(labels, setting)) != self._key(setting):
                 raise ValueError(
-                    f"two different settings are both labelled {dict(setting.labels)}; "
+                    f"two settings that may differ are both labelled {dict(setting.labels)}; "
                     "give the schemes or the problems names of their own"
                 )
         return tuple(named.values())
@@ -285,15 +315,14 @@ class Study:
         """
         for repeat in self._numbers:
             for setting in random.Random().sample(settings, len(settings)):
-                found = self._records[key := self._key(setting)]
-                if repeat not in found and self._store and isinstance(key, str):
-                    found |= self._store.read(key, range(repeat, repeat + 1))
+                found = self._records[self._key(setting)]
+                if repeat not in found:
+                    found |= self._archive.in_store(setting, range(repeat, repeat + 1))
                 if repeat not in found:
                     yield Task(setting, self._budget, repeat)
 
     def _keep(self, task: Task, record: Record) -> None:
-        if self._store and task.setting.storable:
-            self._store.write(task, record)
+        self._archive.keep(task, record)
         self._records[self._key(task.setting)][task.repeat] = record
 
     def _seconds_a_run(self, settings: list[Setting], count: int, each: float) -> float:
@@ -308,25 +337,22 @@ class Study:
             seconds.append((time.perf_counter() - start) * self.length / (meter.spent - before))
         return float(np.mean(seconds))
 
-    def _forecast(self, settings: list[Setting], workers: int) -> str:
+    def _forecast(self, shifts: list[Shift]) -> str:
         """How long the missing runs will take."""
-        seconds = self._seconds_a_run(settings, min(6, len(settings), 1 + self.missing // 20), 0.15)
-        wait = duration(seconds * self.missing / max(1, workers))
-        line = f"{self.missing:,} of {self.total:,} runs are missing: about {wait} on "
-        line += f"{workers} threads." if workers > 1 else "one thread."
+        seconds = 0.0
+        for runner, settings in shifts:
+            missing = sum(self.repeats - len(self.records(setting)) for setting in settings)
+            each = self._seconds_a_run(settings, min(6, len(settings), 1 + missing // 20), 0.15)
+            seconds += each * missing / max(1, runner.workers)
+        workers = max(runner.workers for runner, _ in shifts)
+        threads = f"{workers} threads" if workers > 1 else "one thread"
+        if len(shifts) > 1:
+            threads += ", and on one for the runs in Python"
+        line = f"{self.missing:,} of {self.total:,} runs are missing: "
+        line += f"about {duration(seconds)} on {threads}."
         if not workers:
             line += " The scheduler has no workers yet; waiting for one."
         return line
-
-
-def _check_one_and_the_same(first: Setting, second: Setting) -> None:
-    """Two settings with one key would share their runs, so they must not differ in their code."""
-    for (words, one), other in zip(first._own_code.items(), second._own_code.values(), strict=True):
-        if functions_in(one) != functions_in(other):
-            raise ValueError(
-                f"two settings differ in {words}, but not in its name, version or parameters. "
-                "Their runs would be mixed up, so give each a version of its own"
-            )
 
 
 def duration(seconds: float) -> str:

@@ -1,4 +1,8 @@
-"""What tells one setting from another. Its seeds and its key in a store follow from that."""
+"""What tells one setting from another. Its seeds and its key in a store follow from that.
+
+For built-in code, a description says everything. For a user's code it cannot, so there it only
+says where in a store to look, and `replay.py` decides whether what lies there may be used.
+"""
 
 import hashlib
 import json
@@ -12,8 +16,9 @@ import numpy as np
 
 from ..ask_tell import Algorithm
 from ..engines import improving
-from ..problems import QAP, TSP, Problem
+from ..problems import QAP, TSP, Continuous, Discrete, Problem
 from ..problems.built_in import is_plain
+from ..rivals import RIVALS
 from ..rivals.walk import Walk
 from ..rules import Varied, keywords_of, wrappings
 from ..scheme import NO_POPULATIONS, AnyAlgorithm, Scheme, in_force
@@ -76,15 +81,21 @@ def versioned(part: Any) -> list[Any]:
     return _as_data([*rule, version_of(part)])
 
 
-def functions_in(part: Any) -> list[Any]:
-    """A part's class, and the functions that it is or holds. A key knows them only by name."""
-    held = [
-        *wrappings(part),
-        *getattr(part, "keywords", {}).values(),
-        *getattr(part, "__dict__", {}).values(),
-    ]
-    named = [getattr(one, "__func__", one) for one in held if hasattr(one, "__qualname__")]
-    return named if callable(part) and named else [type(part), *named]
+def is_built_in(problem: Problem, algorithm: AnyAlgorithm) -> bool:
+    """Whether a run calls no code but this package's."""
+    parts = list(own_code(problem, algorithm).values())
+    if isinstance(algorithm, Algorithm):
+        parts.append(algorithm)
+    return all(map(_is_ours, parts))
+
+
+def _is_ours(part: Any) -> bool:
+    """A rival as it comes, or a problem with the cost function of one of our experiments."""
+    if type(part) not in (*RIVALS.values(), Discrete, Continuous):
+        return False
+    functions = [value for value in vars(part).values() if callable(value)]
+    homes = [str(getattr(function, "__module__", "")) for function in functions]
+    return all(home.startswith(f"{__package__}.") for home in homes)
 
 
 def last_revision(problem: Problem, algorithm: Any) -> int:

@@ -8,12 +8,28 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
+
+from .rounding import levelled
 
 EXACT_UP_TO = 25  # runs a row; with more, we choose the method as scipy does
+FEW = 8  # with no more runs than this in one row, a sum of ranks is far from normal
 
 
-def p_value(a: np.ndarray, b: np.ndarray, paired: bool = True) -> float:
-    """How often chance alone would put `a` this far below `b`."""
+def p_value(a: ArrayLike, b: ArrayLike, paired: bool = True) -> float:
+    """How often chance alone would put the costs `a` this far below the costs `b`."""
+    a, b = np.asarray(a, dtype=float), np.asarray(b, dtype=float)
+    if a.ndim != 1 or b.ndim != 1 or not a.size or not b.size:
+        raise ValueError(f"a test needs two lists of costs, not the shapes {a.shape} and {b.shape}")
+    if paired and len(a) != len(b):
+        raise ValueError(f"{len(a)} costs cannot be paired with {len(b)}")
+    costs = np.concatenate([a, b])
+    if missing := np.isnan(costs).sum():
+        raise ValueError(
+            f"{missing:,} of the {len(costs):,} costs are NaN, as for a run that is missing; "
+            "finish those runs, or drop them first"
+        )
+    a, b = np.split(levelled(costs), [len(a)])
     if np.array_equal(a, b):
         return 1.0
     return _signed_rank(a, b) if paired else _rank_sum(a, b)
@@ -47,14 +63,25 @@ def _chance_of_at_most(ranks: tuple[int, ...]) -> np.ndarray:
 def _rank_sum(a: np.ndarray, b: np.ndarray) -> float:
     """By chance, any len(a) of all the runs are as likely to be those of `a`."""
     ranks = _doubled_ranks(np.concatenate([a, b]))
-    if max(len(a), len(b)) > EXACT_UP_TO:  # the sum is nearly normal, but moves in steps
+    ours, theirs = ranks[: len(a)], ranks[len(a) :]
+    if max(len(a), len(b)) > EXACT_UP_TO and min(len(a), len(b)) > FEW:
+        # The sum is nearly normal, but moves in steps.
         sd = math.sqrt(len(a) * len(b) * ranks.var(ddof=1) / len(ranks))
-        return _normal((ranks[: len(a)].sum() - len(a) * ranks.mean() + 1) / sd) if sd else 1.0
-    ways = np.zeros((len(a) + 1, ranks.sum() + 1), dtype=np.int64)  # by how many, and their sum
+        return _normal((ours.sum() - len(a) * ranks.mean() + 1) / sd) if sd else 1.0
+    if len(a) <= len(b):
+        return _chance_of_sum_up_to(ours.sum(), len(a), ranks)
+    # The shorter row is quicker to count. Ours is as low as theirs is high, so rank from the top.
+    top = 2 * (len(ranks) + 1)
+    return _chance_of_sum_up_to((top - theirs).sum(), len(b), top - ranks)
+
+
+def _chance_of_sum_up_to(most: int, count: int, ranks: np.ndarray) -> float:
+    """For `count` of the ranks, picked at random."""
+    ways = np.zeros((count + 1, most + 1))  # by how many are picked, and by their sum
     ways[0, 0] = 1
-    for rank in ranks:
+    for rank in ranks[ranks <= most]:
         ways[1:, rank:] = ways[1:, rank:] + ways[:-1, :-rank]
-    return float(ways[-1, : ranks[: len(a)].sum() + 1].sum() / ways[-1].sum())
+    return min(1.0, float(ways[-1].sum()) / math.comb(len(ranks), count))
 
 
 def _doubled_ranks(values: np.ndarray) -> np.ndarray:

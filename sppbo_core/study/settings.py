@@ -57,10 +57,15 @@ class Setting:
     def storable(self) -> bool:
         """Whether each part of it that is Python of yours states a `version`.
 
-        A function may read a global, a file or the clock. So the same source does not promise the
-        same runs, and only you can do that.
+        A study replays some stored runs of such code before it uses them. That cannot show every
+        change, so the version is how you rule old runs out.
         """
         return not self._unversioned
+
+    @cached_property
+    def is_built_in(self) -> bool:
+        """Whether its runs call no code of yours. Its `key` then decides them."""
+        return identity.is_built_in(self.problem, self.scheme)
 
     @cached_property
     def description(self) -> str:
@@ -94,6 +99,8 @@ class Setting:
 
     def key(self, iterations: int, unit: str = "iterations") -> str:
         """The name under which this setting's runs of this length are stored.
+
+        With code of your own, it is only how the names of such runs begin.
 
         iterations: the length.
         unit: "evaluations", if the length counts those.

@@ -10,6 +10,7 @@ import numpy as np
 
 from .pairing import Paired, by_labels, in_order
 from .rank_tests import p_value
+from .rounding import ROUNDING
 from .rows import Frame, Row, mean_sd, rows_of
 from .sheet import Entry, Printable, Sheet
 
@@ -109,7 +110,8 @@ class SMatrix(Printable):
 
     def sheet(self) -> Sheet:
         found, names, costs = self.rows(), self._names, self._runs.costs
-        spread = max((row["sd"] for row in found if 0 < row["sd"] < math.inf), default=1.0)
+        spreads = [row["sd"] for row in found if row["sd"] > ROUNDING * abs(row["mean"])]
+        spread = max(filter(math.isfinite, spreads), default=1.0)
         digits = max(1, 2 - math.floor(math.log10(spread)))
         marks = self.beats if self.possible else np.empty((len(found), 0))
         rows = [

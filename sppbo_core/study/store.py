@@ -79,6 +79,14 @@ class Store:
                 if self._sound(key, repeat, seed, messages, curve, checksum)
             }
 
+    def keys_from(self, start: str) -> list[str]:
+        """The keys that begin so, the oldest first."""
+        if not self.path.exists():
+            return []
+        query = "SELECT key FROM settings WHERE key GLOB ? ORDER BY rowid"
+        with self._connection() as db:
+            return [key for (key,) in db.execute(query, (f"{start}*",))] if _ready(db) else []
+
     def count(self, keys: Container[object]) -> int:
         """How many runs it holds under these keys."""
         if not self.path.exists():
@@ -87,11 +95,11 @@ class Store:
             found = db.execute("SELECT key, COUNT(*) FROM runs GROUP BY key") if _ready(db) else []
             return sum(count for key, count in found if key in keys)
 
-    def write(self, task: Task, record: Record) -> None:
+    def write(self, key: str, task: Task, record: Record) -> None:
         setting, iterations, repeat = task
         unit, amount = budget = as_budget(iterations)
         length, description = int(amount), setting.description
-        key, curve = setting.key(length, unit), record.curve.astype("<f8").tobytes()
+        curve = record.curve.astype("<f8").tobytes()
         # With another unit, the columns `iterations` and `checkpoints` count that.
         more: dict[str, object] = {} if unit == "iterations" else {"unit": unit}
         if (revision := last_revision(setting.problem, setting.scheme)) > 1:

@@ -4,6 +4,7 @@ The best of many settings is partly the luckiest, so its mean is too good: the w
 each winner runs again on fresh seeds, and only those runs count.
 """
 
+import dataclasses
 import itertools
 import math
 import os
@@ -18,10 +19,12 @@ from ..ask_tell import Algorithm
 from ..budget import Budget
 from ..pace import say as say_aloud
 from ..problems import Problem
+from ..rivals import RIVALS
 from ..rivals.walk import Walk
 from ..run import Run
 from ..scheme import PARAMETERS, AnyAlgorithm, Scheme, in_force
 from .experiment import ITERATIONS, MOST_REPEATS, REPEATS, Study
+from .rounding import levelled
 from .rows import Frame, Row, as_frame, mean_sd
 from .settings import Plane, Setting, planes
 
@@ -114,7 +117,7 @@ class Tuning:
 
         `tuned_mean` is the mean that won, and `mean` and `sd` are from the fresh runs. `on_edge`
         names the parameters for which a still better value might lie beyond those `tried`.
-        `tied` counts the other settings with the very same mean; of those, the first tried wins.
+        `tied` counts the other settings with the same mean; of those, the first tried wins.
         Where every mean is infinite nothing has won, and the line has no parameters and no runs.
         """
         return as_frame(self._winners())
@@ -125,7 +128,7 @@ class Tuning:
             winner = search.winner
             mean, sd = mean_sd(fresh := _costs(test, winner) if winner else [])
             tested = {"runs": len(fresh), "mean": mean, "sd": sd}
-            means = [self._mean(setting) for setting in search.tried]
+            means = self._means(search.tried)
             tuned = {"tried": len(means), "tuned_mean": min(means)}
             doubts = {"on_edge": ", ".join(search.on_edge), "tied": means.count(min(means)) - 1}
             rows.append(tuned | tested | doubts)
@@ -178,8 +181,9 @@ class Tuning:
             tried = [self._setting(number, point) for point in points]
             if not all(s in known and len(self.trials.records(s)) == self.repeats for s in tried):
                 return _Search(tried, is_over=False)
-            best = min(range(len(tried)), key=lambda i: self._mean(tried[i]))
-            if self._mean(tried[best]) == math.inf:
+            means = self._means(tried)
+            best = means.index(min(means))
+            if means[best] == math.inf:
                 return _Search(tried, is_over=True)
             around = [_around(value, axis) for value, axis in zip(points[best], axes, strict=True)]
             allowed = [p for p in itertools.product(*around) if self._is_allowed(number, p)]
@@ -207,6 +211,9 @@ class Tuning:
             return bool(self._setting(number, point))
         except ValueError:
             return False
+
+    def _means(self, settings: list[Setting]) -> list[float]:
+        return levelled([self._mean(setting) for setting in settings]).tolist()
 
     def _mean(self, setting: Setting) -> float:
         """A run without a result makes it infinite, even beside a cost of minus infinity."""
@@ -303,10 +310,13 @@ def _costs(study: Study, setting: Setting) -> list[float]:
 
 def _counts(plane: Plane) -> set[str]:
     """The axes that hold whole numbers. One of the user's own does if all its values are ints."""
-    own = (name for name in plane.axes if name not in (*PARAMETERS, "patience", "heat"))
-    return {"k", "k_new", "span"} | {
-        n for n in own if all(isinstance(x, Integral) for x in plane.axes[n])
-    }
+    algorithm = plane.algorithm
+    if type(algorithm) in RIVALS.values():
+        return {"span"} | {f.name for f in dataclasses.fields(algorithm) if f.type is int}
+    ints = {name for name, axis in plane.axes.items() if all(isinstance(x, Integral) for x in axis)}
+    if isinstance(algorithm, Algorithm):
+        return ints
+    return {"k", "k_new"} | ints.difference(PARAMETERS)
 
 
 def _widened(values: list[Any], steps: int, is_count: bool) -> list[Any]:

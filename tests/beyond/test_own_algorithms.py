@@ -292,8 +292,61 @@ def test_a_tuning_says_only_once_that_it_keeps_nothing(tmp_path):
 
 def test_two_functions_with_one_name_and_version_are_never_taken_for_each_other():
     twins = {n: sp.Discrete(2, [0, 1], lambda x, n=n: n, version=1) for n in (1, 2)}
-    with pytest.raises(ValueError, match="a version of its own"):
-        study.Study(study.grid(twins, 1))
+    assert study.Study(study.grid(twins, 1), 1, 1).run(progress=False).costs().tolist() == [
+        [1],
+        [2],
+    ]
+
+
+def test_replace_keeps_what_was_set_on_the_object_and_works_the_rest_out_again():
+    @dataclass
+    class Derived(Shuffle):
+        def __post_init__(self):
+            self.twice, self.greeting = 2 * self.batch, "hello"
+
+        @functools.cached_property
+        def thrice(self):
+            return 3 * self.batch
+
+    given = Derived(1)
+    given.version, given.greeting = 2, "hi"
+    assert given.thrice == 3
+    for new in given.replace(batch=5), study.grid(NUG12, given, batch=[5])[0].scheme:
+        assert (new.version, new.greeting, new.twice, new.thrice) == (2, "hi", 10, 15)
+
+
+def test_the_algorithm_of_a_run_that_failed_starts_afresh_in_another():
+    calls = iter(range(99))
+    flaky = sp.Continuous(lambda x: 1 / int(next(calls) != 45), [(-5, 5)] * 2)
+    run = sp.Run(flaky, sp.rival("particle swarm"), 1)
+    with pytest.raises(ZeroDivisionError):
+        run.step(5)
+    elsewhere = sp.Continuous(sum, [(10, 20)] * 2)
+    used, new = (sp.solve(elsewhere, x, 3, 1) for x in (run.algorithm, sp.rival("particle swarm")))
+    assert used.history.tolist() == new.history.tolist()
+
+
+def test_tuning_knows_a_count_by_its_values_and_not_by_its_name():
+    @dataclass
+    class Named(sp.Algorithm):
+        k: float = 0.5
+        alpha: int = 1
+
+        def ask(self):
+            return [[self.k / self.alpha]]
+
+    line, size = sp.Continuous(sum, [(0, 5)]), {"repeats": 1, "test_repeats": 1, "iterations": 1}
+    tuning = study.tune(line, Named(), k=[0.2, 0.4], alpha=[2, 3], widen=2, **size)
+    [winner] = tuning.run(progress=False).winners().itertuples()
+    assert (winner.k, winner.alpha, winner.on_edge) == (0.05, 7, "k, alpha")
+
+
+@pytest.mark.parametrize("ants", ["ant system", "max-min ant system"])
+def test_the_ants_go_on_after_they_have_found_a_cost_of_0(ants):
+    sorting = sp.Permutation(4, lambda order: abs(order - np.arange(4)).sum())
+    with np.errstate(over="raise", invalid="raise", divide="raise"):
+        result = sp.solve(sorting, sp.rival(ants), 50, seed=1)
+    assert result.history[25] == 0 and result.iterations == 50
 
 
 def test_a_setting_is_not_changed_through_the_original():

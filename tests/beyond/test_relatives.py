@@ -85,7 +85,7 @@ def test_ant_system_by_hand():
     assert np.bincount(tours[:, 0]) / 20_000 == approx(1 / 6, abs=0.01)
     after = tours[tours[:, 0] == 0, 1]
     assert np.bincount(after)[1:] / len(after) == approx(weights / weights.sum(), abs=0.025)
-    with pytest.raises(ValueError, match="needs costs above 0"):
+    with pytest.raises(ValueError, match="needs costs of 0 or more"):
         sp.solve(sp.Permutation(4, lambda s: -s[0]), sp.rival("ant system"), 1)
 
 

@@ -4,6 +4,7 @@ import copy
 import itertools
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import sppbo_core as sp
@@ -108,6 +109,29 @@ def test_other_problems_change_their_costs(old, new, scheme):
     assert run.step(30).cost == new.cost(run.solution) < min(map(new.cost, held))
 
 
+def sited(names, order=range(12)):
+    """nug12 with names for its locations, which it lists in this order."""
+    distances = pd.DataFrame(NUG.distances, list(names), list(names))
+    return sp.QAP(distances=distances.iloc[list(order), list(order)], flows=NUG.flows)
+
+
+@pytest.mark.parametrize("scheme", [sp.variant(4), sp.rival("hill climber")], ids=["4", "climber"])
+@pytest.mark.parametrize("names", ["abcdefghijkl", range(12)])
+def test_a_qaps_locations_are_matched_by_label(names, scheme):
+    run = sp.Run(sited(names), scheme, 1).step(50)
+    cost, plan = run.cost, dict(zip(run.problem.locations, run.solution, strict=True))
+    run.problem = sited(names, np.random.default_rng(1).permutation(12))
+    assert run.cost == cost and dict(zip(run.problem.locations, run.solution, strict=True)) == plan
+
+
+def test_cities_without_labels_may_come_and_go_at_the_end():
+    run = sp.Run(sp.TSP(BERLIN.distances[:50, :50]), sp.variant(1), 1).step(20)
+    costs = [member.cost for member in stored(run)]
+    run.problem = sp.TSP(BERLIN.distances)
+    run.problem = sp.TSP(BERLIN.distances[:50, :50])
+    assert [member.cost for member in stored(run)] == costs
+
+
 def failing(x):
     raise ValueError("the meter is broken")
 
@@ -117,6 +141,10 @@ REFUSED = [
     (BERLIN, None, "berlin52", "problem must be a problem"),
     (BERLIN, None, NUG, "mean nothing"),
     (BERLIN, None, sp.TSP(BERLIN.distances[1:, 1:]), "give the changed TSP its labels"),
+    (sp.TSP(BERLIN.distances), None, sp.TSP(BERLIN.distances[1:, 1:]), "unknown which is which"),
+    (sp.TSP(BERLIN.distances[1:, 1:]), None, sp.TSP(BERLIN.distances), "Give both TSPs"),
+    (sited("abcdefghijkl"), None, sited("zbcdefghijkl"), "'a' is gone"),
+    (sited(range(12)), sp.Scheme(eta=NUG.flows + 1), sited(range(11, -1, -1)), "the locations as"),
     (BERLIN, None, example.six_cities, "no label in common"),
     (BERLIN, None, some_of(BERLIN, [0, 1, 2, 2]), "has one twice"),
     (BERLIN, sp.Scheme([], prob_v=range(1, 53)), some_of(BERLIN, range(51, -1, -1)), "prob_v"),

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 
 import pandas as pd
@@ -77,6 +78,28 @@ def test_functions_from_a_notebook_travel_and_their_errors_return(dask):
     broken = Study(grid(sp.Discrete(3, [0, 1], notebook["bad"]), 1), 1, 1)
     with pytest.raises(KeyError):
         broken.run(scheduler=dask[0], progress=False)
+
+
+def test_a_class_from_a_notebook_travels_too(dask):
+    notebook = {"__name__": "__main__", "sp": sp}
+    exec("class Queue(sp.Permutation):\n    def cost(self, order): return order[0]", notebook)
+    study = Study(grid(notebook["Queue"](3), 1), 2, 5).run(scheduler=dask[0], progress=False)
+    assert study.costs().tolist() == [[0, 0]]
+
+
+def test_the_threads_of_a_worker_take_turns_with_a_users_code():
+    inside, most = [], []
+
+    def cost(x):
+        inside.append(x)
+        time.sleep(0.001)
+        most.append(len(inside))
+        return inside.pop().sum()
+
+    job = sp.Discrete(2, [0, 1], cost), sp.variant(1), 2, 0, sp.STREAM
+    with ThreadPoolExecutor(3) as threads:
+        list(threads.map(lambda _: cluster._perform(*job), range(3)))
+    assert most == [1] * 60
 
 
 def test_a_worker_with_another_stream_is_refused(dask, monkeypatch):

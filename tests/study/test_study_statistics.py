@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from sppbo_core.study import s_matrix
+import sppbo_core as sp
+from sppbo_core.study import Study, grid, s_matrix, tune
 from sppbo_core.study.statistics import p_value
 
 
@@ -42,6 +43,51 @@ def test_a_clean_sweep_earns_a_mark_from_the_needed_repeats_on(rows, divisor, ne
     assert not too_few.marks.any(axis=None)
     assert "Too few repeats" in too_few.format("html")
     assert "Too few" not in enough.format("html")
+
+
+def test_one_round_trip_in_two_directions_earns_no_mark_and_misses_no_target():
+    problem = sp.TSP.from_coordinates(np.random.default_rng(1).random((9, 2)))
+    study = Study(grid(problem, [1, "annealing"]), 50, 500).run(progress=False)
+    lengths = np.unique(study.costs())
+    assert len(lengths) == 2 and lengths[1] - lengths[0] < 1e-15
+    for paired in True, False:
+        assert (s_matrix(study, paired=paired).p.to_numpy() == 1).all()
+    assert "2.80 ± 0.00 " in s_matrix(study).format()
+    assert np.isfinite(study.time_to_target(lengths[0]).needed).all()
+    assert np.isinf(study.time_to_target(lengths[0] - 1e-9).needed).all()
+
+
+def test_the_last_digit_wins_no_tuning():
+    def flat(x):
+        return 0.1 + 0.2 if next(calls) < 10 else 0.3
+
+    calls = itertools.count()
+    size = {"repeats": 1, "test_repeats": 1, "iterations": 1, "widen": 0}
+    tuning = tune(sp.Continuous(flat, [(0, 1)]), 1, w_total=[1, 2, 3], **size).run(progress=False)
+    assert tuning.winners().tied[0] == 2
+
+
+def test_a_small_but_real_difference_counts():
+    assert p_value(np.full(10, 1.0), np.full(10, 1 + 1e-11)) == 0.5**10
+    assert p_value(np.full(10, 1e15), np.full(10, 1e15 + 1)) == 0.5**10
+
+
+@pytest.mark.parametrize("paired", [True, False])
+def test_a_missing_run_is_an_error_and_unsigned_costs_do_not_wrap(paired):
+    with pytest.raises(ValueError, match="1 of the 6 costs are NaN"):
+        p_value([1, 2, math.nan], [4, 5, 6], paired)
+    low = np.arange(20, dtype=np.uint32)
+    assert p_value(low, low + 5, paired) == p_value(low * 1.0, low + 5.0, paired) < 0.05
+
+
+@pytest.mark.parametrize("few", [2, 5, 8])
+def test_few_runs_against_many_get_the_exact_p(few):
+    assert p_value(range(few), range(10, 40), False) == pytest.approx(1 / math.comb(30 + few, few))
+    assert p_value([1] * 30, [2] * few, False) == pytest.approx(1 / math.comb(30 + few, few))
+    some, many = np.split(np.random.default_rng(few).random(few + 60), [few])
+    for a, b in (some, many), (many, some):
+        expected = stats.mannwhitneyu(a, b, alternative="less", method="exact").pvalue
+        assert p_value(a, b, False) == pytest.approx(expected)
 
 
 def test_tied_differences_do_not_cost_a_clean_sweep_its_mark():
