@@ -4,16 +4,15 @@ import copy
 import dis
 import html
 import inspect
-import random
-import traceback
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 
 from .._checks import non_negative
-from .answers import as_letters, as_numbers, rounding_slack, same, unrolled
+from .advice import crash, is_rounded, kind_wanted, on_a_crash, on_a_result, shown
+from .answers import as_numbers, rounding_slack, same, unrolled
 from .markup import GREEN, GREY, RED, inline, note, require_texts
 
 Function = Callable[..., Any]
@@ -29,11 +28,15 @@ _IDLE = {"RESUME", "NOP", "POP_TOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """`message` is the course's own text. `evidence` may hold the reader's, and is shown as is."""
+    """`message` is the course's own text. `evidence` may hold the reader's, and is shown as is.
+
+    `tried` lists the inputs on which a right function has worked.
+    """
 
     verdict: Literal["right", "wrong", "crashed", "blank"]
     message: str
     evidence: str = ""
+    tried: str = ""
 
     def __bool__(self) -> bool:
         return self.verdict == "right"
@@ -41,12 +44,18 @@ class Feedback:
     def _repr_html_(self) -> str:
         body = inline(self.message)
         if self.evidence:
-            style = "margin: .3em 0 0; background: none; white-space: pre-wrap"
-            body += f'<pre style="{style}">{html.escape(self.evidence)}</pre>'
+            body += _as_is(self.evidence)
+        if self.tried:
+            body += f"<details><summary>What was tried</summary>{_as_is(self.tried)}</details>"
         return note(*_LOOKS[self.verdict], body)
 
     def __repr__(self) -> str:
         return f"{_LOOKS[self.verdict][1]} {self.message}\n{self.evidence}".strip()
+
+
+def _as_is(text: str) -> str:
+    style = "margin: .3em 0 0; background: none; white-space: pre-wrap"
+    return f'<pre style="{style}">{html.escape(text)}</pre>'
 
 
 @dataclass(frozen=True)
@@ -69,13 +78,13 @@ class Value:
         _require_sound(self)
         if is_blank(self.answer) or callable(self.answer):
             raise ValueError(
-                f"a Value's answer is a number, a word or a list, not {_shown(self.answer)}. "
+                f"a Value's answer is a number, a word or a list, not {shown(self.answer)}. "
                 "For a function, use Code"
             )
         for feedback, mistaken in self.mistakes.items():
             if same(mistaken, self.answer, self.tolerance):
                 raise ValueError(
-                    f"the mistake {feedback!r} would pass for right: {_shown(mistaken)} is within "
+                    f"the mistake {feedback!r} would pass for right: {shown(mistaken)} is within "
                     f"the tolerance of {self.tolerance:g}"
                 )
 
@@ -91,13 +100,18 @@ class Value:
         for feedback, mistaken in self.mistakes.items():
             if same(answer, mistaken, self.tolerance):
                 return Feedback("wrong", feedback)
-        advice = _misfit(answer, self.answer) or self._near_miss(answer)
-        return Feedback("wrong", advice, f"You gave {_shown(answer)}")
+        return Feedback("wrong", self._advice(answer), f"You gave {shown(answer)}")
 
-    def _near_miss(self, answer: object) -> str:
+    def _advice(self, answer: object) -> str:
+        kind = kind_wanted(answer, self.answer)
+        is_pair = isinstance(answer, tuple) and all(type(part) in (int, float) for part in answer)
+        if kind == "one number" and is_pair:
+            return "Python takes a comma to part two numbers. Write `2.5` or `1200`, with no comma."
+        if kind:
+            return f"The answer should be {kind}."
         got, want = as_numbers(answer), as_numbers(self.answer)
         if got is not None and want is not None and ((want > 0) & (want < 1)).any():
-            if same(got, want, 2 * self.tolerance):
+            if same(got, want, 2 * self.tolerance) and is_rounded(got, want, 2):
                 return "Very close. Keep one more decimal, or give fractions such as `1 / 3`."
             if same(got / 100, want, 2 * self.tolerance):
                 return "That looks right in per cent. Write 25% as `0.25`."
@@ -146,42 +160,58 @@ class Code:
             return Feedback("wrong", "Hand `check` the function itself, with no brackets after it.")
         cases, results = list(self.cases() if callable(self.cases) else self.cases), []
         _require_cases(cases)
-        for case in cases:
+        watched = [_Watched(answer) for _ in cases]
+        for case, calls in zip(cases, watched, strict=True):
             try:
-                results.append(self._outcome(answer, case))
+                results.append(self._outcome(calls.call, case))
             except Unanswered as unanswered:
                 if unanswered.feedback.verdict == "blank":
                     return unanswered.feedback
-                return Feedback("wrong", unanswered.feedback.message, self._given(case))
+                return Feedback("wrong", unanswered.feedback.message, self._given(case, calls))
             except Misfit as misfit:
-                evidence = f"{self._given(case)}\n{misfit.evidence}".strip()
-                return Feedback("wrong", str(misfit), evidence)
+                evidence = f"{self._given(case, calls)}\n{misfit.evidence or calls.returned()}"
+                return Feedback("wrong", str(misfit), evidence.strip())
             except (Exception, SystemExit) as error:
-                evidence = f"{self._given(case)}\n{crash(error, answer)}"
-                return Feedback("crashed", "Here is the input, and what went wrong.", evidence)
+                cause = on_a_crash(answer, error) or "Here is the input, and what went wrong."
+                evidence = f"{self._given(case, calls)}\n{crash(error, answer)}"
+                return Feedback("crashed", cause, evidence)
         if (miss := self._first_miss(self.solution, cases, results)) is None:
             every = "both" if len(cases) == 2 else f"all {len(cases)}"
-            tried = f"It works on {every} inputs." if len(cases) > 1 else ""
-            return Feedback("right", f"{tried} {self.praise}".strip())
-        case, result, expected = miss
-        evidence = (
-            f"{self._given(case)}\nYour {self.observed}: {_shown(result)}\n"
-            f"Expected: {_shown(expected)}"
-        )
+            works = f"It works on {every} inputs." if len(cases) > 1 else ""
+            tried = "\n".join(map(self._given, cases, watched))
+            return Feedback("right", f"{works} {self.praise}".strip(), tried=tried)
+        place, expected = miss
+        evidence = self._evidence(cases[place], watched[place], results[place], expected)
         for feedback, mistaken in self.mistakes.items():
             if self._first_miss(mistaken, cases, results) is None:
                 return Feedback("wrong", feedback, evidence)
-        if self.reused and same(result, expected, 0.0051):
-            advice = "Very close, but later cells need it exact. Do not round it."
-            return Feedback("wrong", advice, evidence)
-        advice = _misfit(result, expected) or "Work this input by hand, and compare each step."
-        return Feedback("wrong", advice, evidence)
+        return Feedback("wrong", self._advice(answer, results[place], expected), evidence)
+
+    def _advice(self, answer: Function, result: Any, expected: Any) -> str:
+        if self.reused and is_rounded(result, expected, 11):
+            return "Very close, but later cells need it exact. Do not round it."
+        # What `observe` makes of a result says nothing on the kind of thing to return.
+        kind = "" if self.observe else kind_wanted(result, expected)
+        if kind:
+            return f"For this input, your function should return {kind}."
+        return on_a_result(answer, result, expected)
+
+    def _evidence(
+        self, case: tuple[Any, ...], calls: "_Watched", result: Any, expected: Any
+    ) -> str:
+        digits = 17 if shown(result) == shown(expected) else 6  # or the two would look alike
+        lines = [self._given(case, calls)]
+        if calls.returned() and shown(calls.result) != shown(result):
+            lines.append(calls.returned())
+        lines.append(f"Your {self.observed}: {shown(result, digits)}")
+        lines.append(f"Expected: {shown(expected, digits)}")
+        return "\n".join(lines)
 
     def _outcome(self, function: Function, case: tuple[Any, ...]) -> Any:
         own, asked = copy.deepcopy(case), answering(function)  # an answer may change its arguments
         with np.errstate(all="ignore"):
             outcome = self.observe(asked, *own) if self.observe else unrolled(asked(*own))
-        names = inspect.signature(self.solution).parameters if self.reused else ()
+        names = _parameters(self.solution) if self.reused else []
         for name, before, after in zip(names, case, own, strict=False):
             if isinstance(before, np.ndarray) and not np.array_equal(before, after):
                 raise Misfit(
@@ -192,17 +222,54 @@ class Code:
 
     def _first_miss(
         self, model: Function, cases: Sequence[tuple[Any, ...]], results: list[Any]
-    ) -> tuple[tuple[Any, ...], Any, Any] | None:
+    ) -> tuple[int, Any] | None:
+        """The place of the first case on which the model gives another result, and that result."""
         tolerance = 1e-12 if self.reused else max(self.tolerance, rounding_slack(results))
-        for case, result in zip(cases, results, strict=True):
+        for place, (case, result) in enumerate(zip(cases, results, strict=True)):
             if not same(result, expected := self._outcome(model, case), tolerance):
-                return case, result, expected
+                return place, expected
         return None
 
-    def _given(self, case: tuple[Any, ...]) -> str:
-        names = inspect.signature(self.solution).parameters
-        pairs = (f"{name} = {_shown(value)}" for name, value in zip(names, case, strict=False))
-        return f"Given {', '.join(pairs)}" if case else "We tried it on every input."
+    def _given(self, case: tuple[Any, ...], calls: "_Watched") -> str:
+        """An empty case leaves the arguments to `observe`, so those of its last call are shown."""
+        values = case or calls.arguments
+        names = _parameters(self.solution)
+        if len(names) < len(values) and self.observe:  # the solution may be a class
+            names = _parameters(self.observe)[1:]
+        parts = [shown(value) for value in values]
+        if len(names) >= len(values):
+            parts = [f"{name} = {part}" for name, part in zip(names, parts, strict=False)]
+        return f"Given {', '.join(parts) or 'no arguments'}"
+
+
+class _Watched:
+    """Calls the reader's function, and remembers the last call for the feedback."""
+
+    def __init__(self, function: Function) -> None:
+        self._function, self._calls = answering(function), 0
+        self._is_class = isinstance(function, type)
+        self.arguments: tuple[Any, ...] = ()
+        self.result: Any = None
+
+    def call(self, *arguments: Any, **named: Any) -> Any:
+        self.arguments = arguments
+        self.result = self._function(*arguments, **named)
+        self._calls += 1
+        return self.result
+
+    def returned(self) -> str:
+        """A line on the result, if there was just one and it can still be read."""
+        if self._calls != 1 or self._is_class or isinstance(self.result, Iterator):
+            return ""
+        return f"It returned {shown(self.result)}"
+
+
+def _parameters(function: Function) -> list[str]:
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except ValueError:  # some built-in functions have no signature
+        return []
+    return [p.name for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
 
 
 def _require_sound(exercise: Value | Code) -> None:
@@ -244,7 +311,7 @@ class Misfit(Exception):
 
     def __init__(self, message: str, result: object = None) -> None:
         super().__init__(message)
-        self.evidence = "" if result is None else f"It returned {_shown(result)}"
+        self.evidence = "" if result is None else f"It returned {shown(result)}"
 
 
 def answering(function: Function) -> Function:
@@ -270,44 +337,3 @@ def is_blank(answer: object) -> bool:
     if isinstance(answer, list | tuple):
         return any(entry is ... for entry in answer)
     return answer is None or answer is ...
-
-
-def _misfit(given: Any, expected: Any) -> str:
-    """Advice for an answer that is not even the right kind of thing."""
-    if isinstance(expected, str) and as_letters(given) is None:
-        return "The answer should be one piece of text, in quotes."
-    if isinstance(expected, Mapping) and not isinstance(given, Mapping):
-        return "The answer should be a dict."
-    got, want = as_numbers(given), as_numbers(expected)
-    if want is None or (got is not None and got.shape == want.shape):
-        return ""
-    if want.ndim == 0 and isinstance(given, tuple) and all(type(part) is int for part in given):
-        return "Python takes a comma to part two numbers. Write `2.5` or `1200`, with no comma."
-    size = " × ".join(map(str, want.shape))
-    kinds = {0: "one number", 1: f"a list or an array of {size} number{'s' * (size != '1')}"}
-    return f"The answer should be {kinds.get(want.ndim, f'an array of {size} numbers')}."
-
-
-def _shown(value: Any) -> str:
-    def plain(item: Any) -> Any:
-        if isinstance(item, np.ndarray | np.generic):
-            item = item.tolist()
-        if isinstance(item, dict):
-            return {key: plain(entry) for key, entry in item.items()}
-        if isinstance(item, list | tuple):
-            entries = [plain(entry) for entry in item]
-            return entries if isinstance(item, list) else tuple(entries)
-        return float(f"{item:.6g}") if isinstance(item, float) else item
-
-    if isinstance(value, np.random.Generator | random.Random):
-        return "a random generator"
-    text = getattr(value, "__name__", None) or repr(plain(value))
-    return text if len(text) <= 200 else f"{text[:200]} …"
-
-
-def crash(error: BaseException, function: Function) -> str:
-    """The error, and the reader's own line that led to it."""
-    source = getattr(getattr(function, "__code__", None), "co_filename", None)
-    lines = [f.line for f in traceback.extract_tb(error.__traceback__) if f.filename == source]
-    where = f"\nin the line: {lines[-1]}" if lines and lines[-1] else ""
-    return f"{type(error).__name__}: {error}{where}"

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from ..problems import Problem
+from .advice import crash, on_a_crash
 from .example import dozen
-from .exercises import UNWRITTEN, Function, Misfit, Unanswered, answering, crash
+from .exercises import UNWRITTEN, Function, Misfit, Unanswered, answering
 from .markup import plain
 
 # From the reader's function, the slider's setting and a seed: the best cost after each iteration.
@@ -69,7 +70,7 @@ class Part:
             return plain(error.feedback.message)
         if isinstance(error, Misfit):
             return f"{plain(str(error))} {error.evidence:.100}".strip()
-        return f"It crashed. {crash(error, function)}"
+        return f"It crashed. {plain(on_a_crash(function, error)) or crash(error, function)}"
 
 
 def _guarded(function: Function) -> Function:

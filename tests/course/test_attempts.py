@@ -102,6 +102,7 @@ def test_a_right_function_is_called_right(name, words, body):
 def test_any_other_is_told_what_is_wrong(name, words, body):
     feedback = check(name, written(name, body))
     assert not feedback and words in repr(feedback)
+    assert feedback.verdict == "blank" or re.match(r"Given \w+ = ", feedback.evidence)
 
 
 @pytest.mark.parametrize(("name", "words", "body"), those(USES))

@@ -31,6 +31,33 @@ def test_a_mistake_is_recognised_by_what_it_does():
     assert SHARES.judge(list).message == "Divide by the sum."
 
 
+def test_advice_on_the_kind_of_result_is_not_drawn_from_what_is_observed():
+    lengths = Code(str.split, [("a bc",)], observe=lambda split, text: [*map(len, split(text))])
+    feedback = lengths.judge(lambda text: [text])
+    assert "number" not in feedback.message
+    assert "It returned ['a bc']" in feedback.evidence
+
+
+def test_every_check_shows_what_it_tried():
+    assert "weights = [1.0, 3.0]" in SHARES.judge(shares)._repr_html_()
+    assert "Given 3, 5" in Code(max, [(3, 5)]).judge(min).evidence
+    doubled = Code(lambda x: 2 * x, [()], observe=lambda function: function(21))
+    assert "Given x = 21" in doubled.judge(abs).evidence
+
+
+def test_a_result_that_is_slightly_off_is_shown_so_and_not_called_rounded():
+    exact = Code(shares, [(np.array([1.0, 2.0]),)], reused=True)
+    assert "round" in exact.judge(lambda w: shares(w).round(4)).message
+    feedback = exact.judge(lambda w: shares(w) * (1 + 1e-7 / 7))
+    *_, own, expected = (line.partition(": ")[2] for line in feedback.evidence.splitlines())
+    assert own != expected and "round" not in feedback.message
+    assert "decimal" not in Value(1 / 3).judge(0.3421).message
+
+
+def test_a_caret_is_named_even_where_it_does_not_crash():
+    assert "`**`" in Code(lambda n: 2**n, [(3,)]).judge(lambda n: 2 ^ n).message
+
+
 def test_an_answer_cannot_spoil_the_cases():
     def in_place(w):
         w /= w.sum()
@@ -144,6 +171,7 @@ def test_marks_for_decimals_and_for_thousands_are_read_either_way(answer, right,
 def test_a_decimal_comma_outside_quotes_is_explained():
     assert check("08.z", "2,183")
     assert "with no comma" in check("08.z", (2, 183)).message
+    assert "with no comma" in check("09.pooled", (111, 528.2)).message
 
 
 def test_a_list_may_come_from_a_generator():

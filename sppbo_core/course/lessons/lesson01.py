@@ -62,7 +62,7 @@ EXERCISES = {
             "That is the optimum. Does any start really reach it?": 7542,
             "That is the best start. How long is its tour?": 39,
         },
-        praise="No start reaches the optimum, 7542.",
+        praise="No start reaches the optimum, 7,542.",
     ),
 }
 

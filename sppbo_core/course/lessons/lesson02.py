@@ -31,6 +31,13 @@ def _offers(population: Solutions, partial: list[int]) -> list[int]:
     return [s[len(partial)] for s in population if s[len(partial)] not in partial]
 
 
+def _sorted_offers(offers: Function, *case: Any) -> list[int]:
+    values = listed(offers(*case), "values")
+    if any(np.ndim(value) for value in values):
+        raise Misfit("Your list holds lists. Take only one value from each solution.", values)
+    return sorted(values)
+
+
 def _create(slip: str = "") -> Function:
     """SELECT+COPY and RANDOM, or the two with one slip in them."""
 
@@ -84,6 +91,9 @@ EXERCISES = {
                 _create("one draw")
             ),
             "The two operations are swapped: p_{r} is the chance of RANDOM.": _create("swapped"),
+            "All your copies come from the first solution. Select with `rng.choice(population)`.": (
+                lambda population, *rest: _create()(population[:1], *rest)
+            ),
             "RANDOM never gets a turn.": _create("no RANDOM"),
             "The values run from 0 to q − 1. `randint(0, q)` can also give q.": _create("too far"),
         },
@@ -147,6 +157,8 @@ EXERCISES = {
             (_PLANS, []),
             ([[0, 1, 2, 3], [3, 1, 2, 0], [1, 0, 3, 2]], [1, 0]),
             (_PLANS, [3, 2, 0]),
+            ([[2, 0, 1], [1, 2, 0]], [2]),
+            ([[0, 1, 2, 3, 4], [4, 3, 0, 1, 2], [1, 0, 4, 2, 3], [3, 4, 2, 0, 1]], [1, 0]),
         ],
         {
             "Infeasible values are kept. Leave out those that are already in `partial`.": (
@@ -160,7 +172,7 @@ EXERCISES = {
                 ]
             ),
         },
-        observe=lambda function, *case: sorted(listed(function(*case), "values")),
+        observe=_sorted_offers,
         observed="offers, sorted",
     ),
 }

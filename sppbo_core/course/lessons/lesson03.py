@@ -42,11 +42,20 @@ def _eq1(slip: str = "") -> Callable[..., np.ndarray]:
             "swapped": (plain + elite) ** beta * eta**alpha,
             "no alpha": (plain + elite) * eta**beta,
             "alpha on tau": (tau_init + counts * tau_solution**alpha + elite) * eta**beta,
+            "no bracket": tau_init + (counts * tau_solution**alpha + elite) * eta**beta,
+            "times both": (plain + elite) * alpha * eta * beta,
+            "times alpha": (plain + elite) * alpha * eta**beta,
+            "times beta": (plain + elite) ** alpha * eta * beta,
+            "no eta": (plain + elite) ** alpha,
+            "plus eta": (plain + elite) ** alpha + eta**beta,
+            "no tau_solution": (tau_init + counts + elite) ** alpha * eta**beta,
             "elite outside": (plain**alpha + elite) * eta**beta,
             "no elite": plain**alpha * eta**beta,
             "elite everywhere": (plain + tau_elite) ** alpha * eta**beta,
         }.get(slip, (plain + elite) ** alpha * eta**beta)
         kept = weight if slip == "infeasible" else weight * feasible
+        if slip == "no bracket at all":
+            kept = tau_init + (counts * tau_solution**alpha + elite) * eta**beta * feasible
         return kept / {"raw": 1, "early sum": weight.sum()}.get(slip, kept.sum())
 
     return eq1_elite
@@ -96,7 +105,17 @@ _SLIPS = {
     "You divided before dropping the infeasible cities, so the sum is not 1.": "early sum",
     "α is applied to η as well. It belongs on the bracket alone.": "alpha on eta",
     "The exponents are swapped: α is for the bracket, and β for η.": "swapped",
-    "α is missing: raise the whole bracket to it.": "no alpha",
+    "α has no effect on your result. Raise the whole bracket to it, with `**`.": "no alpha",
+    "The bracket is missing, so η multiplies only the stored tours' part. Put the whole pheromone "
+    "in brackets.": "no bracket",
+    "The bracket is missing, so τ_{init} is added last, even for a city that is not feasible. Put "
+    "the whole pheromone in brackets.": "no bracket at all",
+    "α and β are used as factors, which `*` does. A power is written `**`.": "times both",
+    "α is used as a factor, which `*` does. A power is written `**`.": "times alpha",
+    "β is used as a factor, which `*` does. A power is written `**`.": "times beta",
+    "The heuristic has no effect on your result. Multiply by η^{β}.": "no eta",
+    "The heuristic is added. It should multiply the pheromone.": "plus eta",
+    "Each count should be multiplied by τ_{solution}.": "no tau_solution",
     "α is applied to τ_{solution} alone. It belongs on the whole bracket.": "alpha on tau",
 }
 

@@ -27,8 +27,12 @@ def _repaired(slip: str = "") -> Callable[..., np.ndarray]:
     def repaired(offers: list[int], p: list[float], p_r: float, feasible: np.ndarray) -> np.ndarray:
         sharers = {"undivided": 1, "feasible share": feasible.sum()}.get(slip, len(feasible))
         weight = np.full(len(feasible), p_r / sharers)
+        if slip == "no RANDOM":
+            weight[:] = 0
         if slip == "once":
             weight[offers] += p
+        elif slip == "replaced":
+            weight[offers] = p
         else:
             np.add.at(weight, offers, p)
         kept = weight if slip == "infeasible" else weight * feasible
@@ -43,12 +47,20 @@ def _update(slip: str = "") -> Function:
     def update(
         stored: list[Any], offered: list[Any], rule: str, k: int, cost: Function
     ) -> list[Any]:
-        cost = tuple if slip == "no cost" else cost
+        other_costs: dict[str, Function] = {"no cost": tuple, "sum": sum}
+        cost = other_costs.get(slip, cost)
         winner = (max if slip == "highest" else min)(offered, key=cost)
-        both = [*stored, *(offered if slip == "all enter" else [winner])]
-        if (slip if slip in ("recent", "best") else rule) == "recent":
+        entering = {"all enter": offered, "first": offered[:1], "last": offered[-1:]}
+        both = [*stored, *entering.get(slip, [winner])]
+        other_rule = "best" if rule == "recent" else "recent"
+        rule = {"recent": "recent", "best": "best", "swapped": other_rule}.get(slip, rule)
+        if rule == "recent" and slip == "in front":
+            return [winner, *stored][:k]
+        if rule == "recent":
             return both[:k] if slip == "newest leaves" else both[-k:]
-        return sorted(both, key=cost, reverse=slip == "highest")[:k]
+        if slip == "unkeyed sort":
+            return sorted(both)[:k]
+        return sorted(both, key=cost, reverse=slip in ("highest", "wrong end"))[:k]
 
     return update
 
@@ -57,6 +69,12 @@ def _kept(update: Function, stored: list[Any], offered: list[Any], *rest: Any) -
     """The solutions that stay, each as a list, which is how the lessons hand them back in."""
     given = [list(solution) for solution in (*stored, *offered)]
     kept = listed(update(stored, offered, *rest), "solutions")
+    if any(np.ndim(entry) == 0 for entry in kept):
+        raise Misfit(
+            "Your list holds bare numbers. It should hold whole solutions, each a list of its "
+            "own, even if there is only one.",
+            kept,
+        )
     if not all(np.ndim(solution) == 1 and list(solution) in given for solution in kept):
         raise Misfit("It should return a list of whole solutions, stored or offered.", kept)
     return [list(solution) for solution in kept]
@@ -64,8 +82,22 @@ def _kept(update: Function, stored: list[Any], offered: list[Any], *rest: Any) -
 
 def _costs_kept(update: Function, *case: Any) -> list[float]:
     """Costs, so that either side may win a tie. The order matters only under "recent"."""
-    *_, rule, _, cost = case
-    costs = [cost(solution) for solution in _kept(update, *case)]
+    stored, _, rule, k, cost = case
+    fitting = min(k, len(stored) + 1)  # counted first, since the function may change `stored`
+    kept = _kept(update, *case)
+    if len(kept) > k:
+        raise Misfit(
+            f"Your list holds {len(kept)} solutions, and there is room for k = {k}. Cut it down to "
+            "`k` before you return it.",
+            kept,
+        )
+    if len(kept) < fitting:
+        raise Misfit(
+            f"Your list is too short: {fitting} would fit, and it holds {len(kept)}. A solution "
+            "leaves only if there would be more than `k`.",
+            kept,
+        )
+    costs = [cost(solution) for solution in kept]
     return sorted(costs) if rule == "best" else costs
 
 
@@ -85,6 +117,8 @@ EXERCISES = {
             ([[2, 1], [4, 4], [1, 4]], [[4, 5], [3, 3]], "recent", 3, sum),
             ([[2, 1], [4, 4]], [[4, 5]], "best", 3, sum),
             ([[2, 1], [4, 4], [1, 4]], [[2, 0], [0, 4]], "best", 3, sum),
+            ([[2, 2, 2], [0, 0, 4]], [[0, 5, 0], [3, 3, 3]], "best", 2, max),
+            ([[2, 2, 2], [0, 0, 4]], [[0, 5, 0], [3, 3, 3]], "recent", 2, max),
             # A search is full of equal costs, and of equal solutions.
             ([[3, 1]], [[0, 4], [2, 2]], "best", 1, sum),
             ([[3, 1]], [[3, 1], [3, 1]], "best", 1, sum),
@@ -99,9 +133,22 @@ EXERCISES = {
             "Only the best of the offered solutions may enter.": _update("all enter"),
             "The oldest leaves, and it stands first in the list.": _update("newest leaves"),
             "Compare costs, not the solutions themselves: give `key=cost`.": _update("no cost"),
+            'Under "best", the list is sorted by its values. Give `key=cost`.': (
+                _update("unkeyed sort")
+            ),
+            'Under "best", the dearest stay. After sorting, keep the first `k`.': (
+                _update("wrong end")
+            ),
+            "The two rules are swapped.": _update("swapped"),
+            "The first one offered enters. It should be the cheapest.": _update("first"),
+            "The last one offered enters. It should be the cheapest.": _update("last"),
+            "The newcomer stands first in your list. The oldest should.": _update("in front"),
+            "You judge a solution by its sum. Call `cost`, which may be any function.": (
+                _update("sum")
+            ),
         },
         observe=_costs_kept,
-        observed="list, as costs",
+        observed="solutions' costs",
         praise="One function now serves all of SSO's memories, and PACO's too.",
     ),
     "dial": Value(
@@ -163,7 +210,8 @@ EXERCISES = {
             ([1, 4, 4, 0], [0.1, 0.2, 0.2, 0.2], 0.3, np.array([False, True, True, False, True])),
         ],
         {
-            "These are weights, not yet probabilities. Divide by their sum.": _repaired("raw"),
+            "Your numbers do not add up to 1. Strike out the infeasible values first, and then "
+            "divide by the sum of what is left.": _repaired("raw"),
             "Infeasible values are kept. Their probability must be 0.": _repaired("infeasible"),
             "Each value got all of p_{r}. Divide it by q, the number of values.": (
                 _repaired("undivided")
@@ -173,6 +221,10 @@ EXERCISES = {
             ),
             "A value that is offered twice got only one weight. `sums[offers] += p` does that; "
             "use a loop.": _repaired("once"),
+            "An offered value has lost RANDOM's weight. Add to it, with `+=`.": (
+                _repaired("replaced")
+            ),
+            "RANDOM is missing: every value starts with p_{r} / q.": _repaired("no RANDOM"),
         },
         praise="You have all but written the paper's Eq. 5.",
     ),

@@ -38,9 +38,18 @@ def _eq5(slip: str = "") -> Function:
         random = w_r * {"no w_r": 0, "w_r for each": len(weights)}.get(slip, 1)
         power = random + copied**alpha if slip == "w_r outside" else (random + copied) ** alpha
         numerators = power * eta ** (beta * alpha if slip == "alpha on eta" else beta)
-        if slip == "alpha for beta":
-            numerators = power * eta**alpha
+        unbracketed = weights @ counts**alpha * eta**beta
+        numerators = {
+            "alpha for beta": power * eta**alpha,
+            "no alpha": (random + copied) * eta**beta,
+            "no eta": power,
+            "times both": (random + copied) * alpha * eta * beta,
+            "times beta": power * eta * beta,
+            "no bracket": random + unbracketed,
+        }.get(slip, numerators)
         kept = numerators if slip == "infeasible" else numerators * feasible
+        if slip == "no bracket at all":
+            kept = random + unbracketed * feasible
         return kept / {"raw": 1, "too late": numerators.sum()}.get(slip, kept.sum())
 
     return probabilities
@@ -123,6 +132,14 @@ EXERCISES = {
             "w_{r} is added once, not once for each population.": _eq5("w_r for each"),
             "RANDOM is missing: every value starts with w_{r}.": _eq5("no w_r"),
             "Multiply each population's counts by its weight.": _eq5("no weights"),
+            "α has no effect on your result. Raise the bracket to it, with `**`.": _eq5("no alpha"),
+            "The heuristic has no effect on your result. Multiply by η^{β}.": _eq5("no eta"),
+            "α and β are used as factors. A power is written `**`.": _eq5("times both"),
+            "β is used as a factor. A power is written `**`.": _eq5("times beta"),
+            "The bracket is missing, so η does not reach w_{r}.": _eq5("no bracket"),
+            "The bracket is missing, so w_{r} is added last, even for an infeasible value.": (
+                _eq5("no bracket at all")
+            ),
         },
         observe=as_chances,
         reused=True,

@@ -124,8 +124,8 @@ EXERCISES = {
     "wild": Value(
         8,
         {
-            "That uses the old ranks. 1500 is now the largest size, and 31 has moved down.": 5,
-            "1500 has rank 6. But with the 15 gone, 31 has moved down by one.": 9,
+            "That uses the old ranks. 1,500 is now the largest size, and 31 has moved down.": 5,
+            "1,500 has rank 6. But with the 15 gone, 31 has moved down by one.": 9,
             "Those are the duels that A won. It lost where its cost was the higher one.": 13,
             "Add up the ranks, not the differences.": 1531,
         },

@@ -142,7 +142,7 @@ QUIZZES = {
         "The means agree. But our SD is 3.5, and the paper's is 10.1. What is the simplest cause?",
         (
             "One of the paper's 50 runs got stuck on a poor tour.",
-            "Make our first run 70 longer, and our row too reads 2340.1 ± 10.1. An SD is far more "
+            "Make our first run 70 longer, and our row too reads 2,340.1 ± 10.1. An SD is far more "
             "at the mercy of one run than a mean is.",
         ),
         {
@@ -172,8 +172,8 @@ QUIZZES = {
         },
     ),
     "pooled": Quiz(
-        "Table IV prints an SD of 2260 for that row. Its three settings have SDs of 1741, 1775 "
-        "and 1398. How can the whole scatter more than any of its parts?",
+        "Table IV prints an SD of 2,260 for that row. Its three settings have SDs of 1,741, 1,775 "
+        "and 1,398. How can the whole scatter more than any of its parts?",
         (
             "It also counts the distance between the three means.",
             "More runs would not change that distance, so it makes the row's mean no less sure. "
@@ -181,7 +181,7 @@ QUIZZES = {
         ),
         {
             "150 runs scatter more than 50.": "More runs pin an SD down. They do not raise it.",
-            "It is a misprint.": "The printed means and SDs of the three settings do give 2260.",
+            "It is a misprint.": "The printed means and SDs of the three settings do give 2,260.",
         },
     ),
     "size": Quiz(

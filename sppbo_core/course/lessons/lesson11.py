@@ -36,9 +36,9 @@ def _populations(function: Callable[[Scheme], Scheme], scheme: Scheme) -> dict[s
     return {p.name: (p.range, p.weight) for p in changed.populations}
 
 
-def _audience(sees: Callable[[int, int], bool]) -> dict[str, int]:
+def _audience(sees: Callable[[int, int], bool], sces: range, finders: range) -> dict[str, int]:
     """It does not matter which SCE is the chosen one."""
-    viewers = [[sce for sce in range(10) if sees(sce, finder)] for finder in range(10)]
+    viewers = [[sce for sce in sces if sees(sce, finder)] for finder in finders]
     sizes = [len(some) for some in viewers]
     ever = {sce for some in viewers for sce in some}
     return {"fewest at a time": min(sizes), "most at a time": max(sizes), "ever": len(ever)}
@@ -109,18 +109,21 @@ EXERCISES = {
     ),
     "last": Code(
         lambda sce, finder: sce == 0,
-        [()],
+        [(range(10), range(10))],
         {
             "That hands the elite on with each record, as the finder reading does.": (
                 lambda sce, finder: sce == finder
             ),
             "That is the elite as written, which is far too good.": lambda sce, finder: True,
+            "Nine SCEs in ten see your elite. It should be one in ten.": (
+                lambda sce, finder: sce != finder
+            ),
             "An elite that nobody sees is like a weight of 0.01, which ruined SPPBO-6.": (
                 lambda sce, finder: False
             ),
         },
         observe=_audience,
-        observed="SCEs that see it",
+        observed="count of SCEs that see it, over all pairs of these",
         praise="One fixed SCE sees the elite. Which one makes no difference, as all are alike.",
     ),
 }

@@ -46,6 +46,8 @@ def _costs_kept(rule: Function, members: list[int], newcomers: list[int], size: 
         raise Misfit("It should return a list or a tuple. `list(…)` makes one.", kept)
     if not all(isinstance(member, Member) and member in old + new for member in kept):
         raise Misfit("Return the members and newcomers themselves, not their costs or copies.")
+    if sum(member in new for member in kept) > 1:
+        raise Misfit("Several newcomers have entered. Only one may.", [m.cost for m in kept])
     return [member.cost for member in kept]
 
 
@@ -75,6 +77,9 @@ EXERCISES = {
             "The shelf overflows. Once it is full, the oldest must leave.": _never_leaves,
             "If the best newcomer is a twin, the next best should get its chance.": _gives_up,
             "Members come oldest first, so the one to leave is at the front.": _newest_leaves,
+            "Your shelf never changes. The best newcomer that is no twin should enter.": (
+                lambda members, newcomers, size: members
+            ),
         },
         observe=_costs_kept,
         observed="shelf, as costs",

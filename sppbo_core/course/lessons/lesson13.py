@@ -51,6 +51,10 @@ EXERCISES = {
         [
             (six_cities.distances, tour(letters), i, j)
             for letters, i, j in [("ACBDFE", 0, 2), ("ABCDFE", 1, 4), ("ABDFEC", 1, 5)]
+        ]
+        + [
+            (six_cities.distances[:4, :4], tour("ACBD"), 1, 3),
+            (six_cities.distances[:5, :5], tour("ADBEC"), 2, 4),
         ],
         {
             "The sign is the wrong way round: a shorter tour has a negative change.": (

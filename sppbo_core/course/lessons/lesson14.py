@@ -8,8 +8,9 @@ from ...ask_tell import Algorithm
 from ...problems import Discrete, Problem
 from ...study import relatives, s_matrix
 from ...views.forgetting import unlikeness, winners_on
+from ..answers import as_numbers, same, unrolled
 from ..example import six_cities
-from ..exercises import Code, Function, Misfit, Value, answering, as_numbers
+from ..exercises import Code, Function, Misfit, Value, answering
 from ..predictions import Choose, Number
 from ..quizzes import Quiz
 
@@ -37,24 +38,46 @@ def _telling(new_chances: Function) -> type[PBIL]:
     return Mistaken
 
 
-def _chances_after_two_rounds(make: Function) -> Any:
-    own, odds = make(), np.array([0, 0.2, 0.5, 1])
-    own.start(Discrete(4, [0, 1], sum), np.random.default_rng(1))
-    own.chances = odds.copy()
-    drawn = [as_numbers(answering(own.ask)()) for _ in range(50)]
-    if any(one is None or one.shape != (20, 4) or not np.isin(one, (0, 1)).all() for one in drawn):
-        raise Misfit("`ask` should return 20 rows, each with a 0 or a 1 for every bit.", own.ask())
-    shares = np.mean(drawn, axis=(0, 1))  # type: ignore[arg-type]
-    if not np.allclose(shares, odds, atol=0.07):
-        raise Misfit(f"With the chances {odds}, your bits were 1 in the shares {shares.round(2)}.")
-    if all(np.ptp(one, axis=0).max() == 0 for one in drawn):  # type: ignore[arg-type]
-        raise Misfit("All 20 rows are the same. Each needs random numbers of its own.")
-    rows = np.array([[0, 0, 1, 1], [1, 0, 0, 1], [0, 1, 0, 0]])
-    for costs in [5.0, 2.0, 9.0], [1.0, 7.0, 4.0]:
-        own.tell(rows.copy(), np.array(costs))
-        if own.chances is ...:
-            raise Misfit("`ask` is right. Now write `tell`.")
-    return own.chances
+def _chances_after(
+    make: Function, chances: np.ndarray, solutions: np.ndarray, costs_by_round: np.ndarray
+) -> Any:
+    """Start the reader's PBIL, put these chances in, try `ask`, and call `tell` for each round."""
+    own, n = make(), len(chances)
+    own.start(Discrete(n, [0, 1], sum), np.random.default_rng(1))
+    # The reader may have given the chances another name.
+    names = [name for name, value in vars(own).items() if same(value, np.full(n, 0.5), 0)]
+    if not names:
+        raise Misfit(f"`start` should leave a 0.5 for each of the {n} bits in `self.chances`.")
+    name = "chances" if "chances" in names else names[0]
+    setattr(own, name, chances.copy())
+    _try_asking(answering(own.ask), chances)
+    for costs in costs_by_round:
+        own.tell(solutions.copy(), costs.copy())
+        if getattr(own, name) is ...:
+            raise Misfit("Now write `tell`, which still sets the chances to `...`.")
+    return getattr(own, name)
+
+
+def _try_asking(ask: Function, chances: np.ndarray) -> None:
+    batches = []
+    for _ in range(100):
+        rows = unrolled(ask())
+        bits = as_numbers(rows)
+        if bits is None or bits.shape != (20, len(chances)) or not np.isin(bits, (0, 1)).all():
+            wanted = f"20 rows, each with a 0 or a 1 for every one of the {len(chances)} bits"
+            raise Misfit(f"`ask` should return {wanted}.", rows)
+        batches.append(bits)
+    drawn = np.vstack(batches)
+    shares = drawn.mean(axis=0)
+    if not np.allclose(shares, chances, atol=0.07):
+        raise Misfit(
+            f"In {len(drawn):,} rows from `ask`, your bits were 1 in the shares "
+            f"{shares.round(2).tolist()}. Those should be close to the chances."
+        )
+    if all((bits == bits[0]).all() for bits in batches):
+        raise Misfit("All 20 rows are the same. Each needs random numbers of its own.", rows)
+    if abs(np.triu(np.cov(drawn.T), 1)).max() > 0.05:
+        raise Misfit("The bits of a row go together. Each needs a random number of its own.", rows)
 
 
 EXERCISES = {
@@ -74,6 +97,9 @@ EXERCISES = {
         {
             "A tour enters with the weight ρ, not with 1.": lambda age, rho: (1 - rho) ** age,
             "ρ evaporates, so 1 − ρ is what stays.": lambda age, rho: rho * rho**age,
+            "The age is used as a factor, which `*` does. A power is written `**`.": (
+                lambda age, rho: rho * (1 - rho) * age
+            ),
             "The newest tour has not lost anything yet.": lambda age, rho: (
                 rho * (1 - rho) ** (age + 1)
             ),
@@ -90,7 +116,18 @@ EXERCISES = {
     ),
     "pbil": Code(
         PBIL,
-        [()],
+        [
+            (
+                np.array([0, 0.2, 0.5, 1]),
+                np.array([[0, 0, 1, 1], [1, 0, 0, 1], [0, 1, 0, 0]]),
+                np.array([[5.0, 2, 9]]),
+            ),
+            (
+                np.array([0.5, 0.5, 0.4, 0.9, 0.1, 0.6]),
+                np.array([[1, 1, 0, 0, 1, 0], [0, 1, 1, 0, 0, 1]]),
+                np.array([[1.0, 7], [6, 4]]),
+            ),
+        ],
         {
             "That moves towards the dearest row. A lower cost is better.": _telling(
                 lambda chances, rows, costs: 0.9 * chances + 0.1 * rows[costs.argmax()]
@@ -98,12 +135,20 @@ EXERCISES = {
             "ρ is the winner's share. The old chances keep 0.9.": _telling(
                 lambda chances, rows, costs: 0.1 * chances + 0.9 * rows[costs.argmin()]
             ),
+            "`tell` leaves the chances as they were. Store the new ones in `self.chances`, with "
+            "the `self.` in front.": _telling(lambda chances, rows, costs: chances),
+            "That moves towards the first row. Find the cheapest with `costs.argmin()`.": _telling(
+                lambda chances, rows, costs: 0.9 * chances + 0.1 * rows[0]
+            ),
+            "That moves towards the lowest cost. Take the row that has it.": _telling(
+                lambda chances, rows, costs: 0.9 * chances + 0.1 * costs.min()
+            ),
             "Nothing evaporates, so a chance can grow beyond 1.": _telling(
                 lambda chances, rows, costs: chances + 0.1 * rows[costs.argmin()]
             ),
         },
-        observe=_chances_after_two_rounds,
-        observed="chances, after two calls of `tell`",
+        observe=_chances_after,
+        observed="chances, after a call of tell for each round",
         praise="It can now go wherever a scheme goes: into `solve`, a race or a study.",
     ),
     "child": Value(

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...views.recovery import TRIALS, trial
-from ..example import dozen, six_cities, tour
+from ..example import six_cities, tour
 from ..exercises import Code, Function, Value
 from ..predictions import Choose
 from ..quizzes import Quiz
+
+_ONE_WAY = np.array([[0, 1, 7, 4], [5, 0, 2, 9], [3, 8, 0, 6], [2, 3, 1, 0]])
 
 
 def _inserting(price: Callable[..., float], home: bool = True) -> Function:
@@ -36,8 +38,8 @@ EXERCISES = {
         [
             (tour("ABCDE"), 5, six_cities.distances),
             (tour("EABCD"), 5, six_cities.distances),
-            ([0, 8, 3, 7, 2], 1, dozen.distances),
-            ([5, 0, 8, 11, 6], 10, dozen.distances),
+            ([0, 2, 1], 3, _ONE_WAY),
+            ([4, 0, 3, 2], 1, six_cities.distances[:5, :5]),
         ],
         {
             "The new city may also go on the leg that leads home.": _inserting(

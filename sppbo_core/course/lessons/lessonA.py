@@ -40,6 +40,9 @@ EXERCISES = {
             "These are the sums *up to* each slice. We need the sums *from* each slice on.": (
                 np.cumsum
             ),
+            "These are the right sums in the wrong order. Turn the result round too.": (
+                lambda weights: _tails(weights)[::-1]
+            ),
             "Entry r must include slice r itself, so that entry 0 is the whole wheel.": (
                 lambda weights: np.append(_tails(weights)[1:], 0)
             ),
