@@ -4,10 +4,12 @@ import io
 import re
 import zlib
 from contextlib import redirect_stderr
+from functools import partial
 from typing import Any
 
 from .._checks import whole
 from .exercises import UNWRITTEN, Code, Feedback, Function, Value
+from .held_outputs import HOLDER
 from .lessons import find, given_or_found
 from .markup import plain
 from .predictions import Bars, Choose, Number, Order, Paint, Prediction, Sketch
@@ -17,6 +19,8 @@ __all__ = ["check", "practice", "predict", "quiz", "require", "try_out", "yours"
 __all__ += ["Bars", "Choose", "Code", "Number", "Order", "Paint", "Quiz", "Sketch", "Value"]
 # These older names told the answer. A reader's guess is still kept under them.
 _KEPT_AS = {"07.cells": "07.ridge", "09.curve": "09.valley"}
+
+HOLDER.watch_cells()
 
 
 def check(name: str | Value | Code, answer: object) -> Feedback:
@@ -63,7 +67,9 @@ def predict(name: str | Prediction, *, hides: str | int = 0) -> Any:
         raise ValueError(f"hides must be one tag, with no space or comma, not {hides!r}")
     if not isinstance(name, str):
         name = f"own-{zlib.crc32(repr((asked.question, asked.form(), hides)).encode()):08x}"
-    return PredictionView(_KEPT_AS.get(name, name), asked, hides)
+    name = _KEPT_AS.get(name, name)
+    HOLDER.note_asked(name, hides)
+    return PredictionView(name, asked, hides, partial(HOLDER.note_answered, name))
 
 
 def practice(*topics: str, seed: int = 1) -> Any:

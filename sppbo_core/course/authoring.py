@@ -1,13 +1,13 @@
 """What the books and the handouts ask of a notebook, be it the course's or a lecturer's own."""
 
-import re
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
+from . import folds
+
 HIDDEN = "hide-cell"  # the tag of a cell that students do not see. Its code still runs.
-_TAG_OF_A_PREDICTION = re.compile(r"""^[^#\n]*\bhides\s*=\s*["']([^"'\n]+)["']""", re.MULTILINE)
 
 
 def notebooks_in(folder: Path) -> list[Path]:
@@ -18,7 +18,10 @@ def notebooks_in(folder: Path) -> list[Path]:
 
 
 def read(path: Path) -> NotebookNode:
-    """The notebook, with an id for each cell. It is refused if a prediction would hide nothing."""
+    """The notebook, with an id for each cell. It is refused if a prediction would hide nothing.
+
+    Its covered cells come out of their folds: a book and a handout each fold them in their own way.
+    """
     try:
         notebook = nbformat.reads(path.read_bytes().decode("utf-8-sig"), as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError):
@@ -27,8 +30,9 @@ def read(path: Path) -> NotebookNode:
     tags = {tag for cell in notebook.cells for tag in cell.metadata.get("tags", [])}
     for number, cell in enumerate(notebook.cells):
         cell.setdefault("id", f"cell-{number}")
-        asks = cell.cell_type == "code" and "predict(" in cell.source
-        for tag in set(_TAG_OF_A_PREDICTION.findall(cell.source) * asks) - tags:
+        folds.unfold(cell)
+    for number, tag in folds.hides_in(notebook):
+        if isinstance(tag, str) and tag not in tags:
             raise ValueError(
                 f"{path}, cell {number + 1}: the prediction hides the cells with the tag {tag!r}, "
                 "but no cell has that tag"

@@ -29,16 +29,17 @@ class Vote(Choose):
             raise ValueError("Type in at least one hand.")
         return guess
 
-    def compare(self, guess: Any) -> tuple[bool, str]:
+    def compare(self, guess: Any) -> tuple[bool | None, str]:
+        """The room is right if no other option has as many hands, and tied if none has more."""
         right = guess[self.truth()]
         wrong = [0 if option == self.truth() else n for option, n in enumerate(guess)]
-        said = f"{right} of {sum(guess)} had it right."
-        if most := max(wrong):
-            letter, remark = (
-                "ABCDEFG"[wrong.index(most)],
-                [*self.options.values()][wrong.index(most)],
-            )
-            said += f" To the {most} who chose {letter}: {remark}"
+        said, most = f"{right:,} of {sum(guess):,} had it right.", max(wrong)
+        favourite = wrong.index(most)
+        remark = list(self.options.values())[favourite]
+        if most and remark:
+            said += f" To the {most:,} who chose {'ABCDEFG'[favourite]}: {remark}"
+        if right == most:
+            return None, said
         return right > most, said
 
 

@@ -47,5 +47,5 @@ def indices(guess: Any, count: int) -> list[int]:
 def numbers(guess: Any, count: int, most: float) -> list[float]:
     listed = isinstance(guess, list) and len(guess) == count
     if not listed or not all(isinstance(x, Real) and 0 <= float(x) <= most for x in guess):
-        raise ValueError(f"A guess must lie between 0 and {most:g}.")
+        raise ValueError(f"A guess must lie between 0 and {most:,.10g}.")
     return [float(x) for x in guess]

@@ -4,7 +4,9 @@ Each kind says what the reader fills in (`form`), checks a guess that comes from
 (`accept`), and sets it beside the outcome (`compare`). The outcome is always computed.
 """
 
+import html
 import inspect
+import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -79,18 +81,22 @@ class Prediction(ABC):
         """The outcome in a sentence."""
 
     @abstractmethod
-    def compare(self, guess: Any) -> tuple[bool, str]:
-        """Whether the guess counts as a hit, and some words about it."""
+    def compare(self, guess: Any) -> tuple[bool | None, str]:
+        """Whether the guess counts as a hit, and some words about it. None is a tied vote."""
 
-    def folded(self) -> str:
-        """The question as HTML for a reader without a kernel, with the outcome folded away."""
+    def folded(self, name: str = "", hides: str | int = 0) -> str:
+        """The question as HTML for a reader without a kernel, with the outcome folded away.
+
+        name, hides: as for `predict`. A book learns from them which cells it must fold.
+        """
+        about = f'data-name="{html.escape(name)}" data-hides="{html.escape(json.dumps(hides))}"'
         form = self.form()
         offered = "".join(
             f"<li>{inline(x)}</li>" for x in form.get("options", form.get("items", []))
         )
         outcome = note(GREY, inline(self.result()), inline(self.why))
         return (
-            f'<div class="sppbo-predict" style="{FONT} max-width: 56em">'
+            f'<div class="sppbo-predict" {about} style="{FONT} max-width: 56em">'
             f"<div><strong>Predict.</strong> {inline(self.question)}</div>"
             + (f"<ul>{offered}</ul>" if offered else "")
             + f"<details><summary>Guess, then open this</summary>{outcome}</details></div>"
@@ -134,7 +140,7 @@ class Choose(Prediction):
     def result(self) -> str:
         return self.outcome[1]
 
-    def compare(self, guess: int) -> tuple[bool, str]:
+    def compare(self, guess: int) -> tuple[bool | None, str]:
         hit = guess == self.truth()
         return hit, "" if hit else list(self.options.values())[guess]
 
@@ -173,7 +179,7 @@ class Number(Prediction):
         return f"The answer is {self._shown(self.outcome)}."
 
     def compare(self, guess: float) -> tuple[bool, str]:
-        said = f"You said {guess:g}{self.unit}."
+        said = f"You said {guess:,.10g}{self.unit}."
         if abs(guess - self.outcome) <= self.near:
             return True, said
         return False, f"{said} {self.too_low if guess < self.outcome else self.too_high}"
@@ -369,4 +375,7 @@ class Paint(Prediction):
         return f"{self.axes[0]} = {self.columns[column]} and {self.axes[1]} = {self.rows[row]}"
 
     def _value(self, cell: int) -> str:
-        return f"{np.ravel(self.outcome)[cell]:.2f}{self.unit}"
+        """With as many decimals as the map beside these words."""
+        value = np.ravel(self.outcome)[cell]
+        places = 2 if abs(value) < 2 else 1
+        return f"{value:,.{places}f}{self.unit}"

@@ -1,5 +1,6 @@
 """The view behind `course.predict`. The outcome stays in Python until the reader has committed."""
 
+from collections.abc import Callable
 from typing import Any, Protocol
 
 from .live import LiveView
@@ -18,15 +19,23 @@ class Asked(Protocol):
     def accept(self, guess: Any) -> Any: ...
     def truth(self) -> Any: ...
     def result(self) -> str: ...
-    def compare(self, guess: Any) -> tuple[bool, str]: ...
-    def folded(self) -> str: ...
+    def compare(self, guess: Any) -> tuple[bool | None, str]: ...
+    def folded(self, name: str, hides: str | int) -> str: ...
 
 
 class PredictionView(LiveView):
     script = "prediction.js"
     known_outcome: Any = None  # the live book has it from its build, if it cannot find it itself
 
-    def __init__(self, name: str, prediction: Asked, hides: str | int) -> None:
+    def __init__(
+        self,
+        name: str,
+        prediction: Asked,
+        hides: str | int,
+        tell: Callable[[bool], None] = lambda is_answered: None,
+    ) -> None:
+        """tell: hears True after a guess, and False after *Start over*."""
+        self._tell = tell
         self._name, self._prediction, self._hides = name, prediction, hides
         self._reveal: dict[str, Any] | None = None
         super().__init__()
@@ -43,7 +52,7 @@ class PredictionView(LiveView):
 
     def stand_in(self) -> tuple[dict, dict]:
         """No picture, since it could not be folded."""
-        return {"text/html": self._prediction.folded()}, {}
+        return {"text/html": self._prediction.folded(self._name, self._hides)}, {}
 
     def do_commit(self, guess: Any) -> None:
         """None stands for "Just show me"."""
@@ -56,7 +65,7 @@ class PredictionView(LiveView):
             vars(prediction)["outcome"] = self.known_outcome
         if guess is not None:
             hit, reply = prediction.compare(guess := prediction.accept(guess))
-            verdict = "hit" if hit else "miss"
+            verdict = {True: "hit", False: "miss", None: "tie"}[hit]
         self._reveal = {
             "guess": guess,
             "truth": prediction.truth(),
@@ -64,6 +73,8 @@ class PredictionView(LiveView):
             "reply": " ".join(f"{reply} {prediction.result()}".split()),
             "why": prediction.why,
         }
+        self._tell(True)
 
     def do_again(self) -> None:
         self._reveal = None
+        self._tell(False)

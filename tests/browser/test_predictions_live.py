@@ -3,9 +3,12 @@
 import os
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from browser.harness import PANEL
+from sppbo_core.course.folds import fold_covered
 
 pytestmark = pytest.mark.browser
 NAMES = "02.copies", "01.shared", "07.order", "03.without", "09.valley", "07.ridge"
@@ -128,6 +131,38 @@ def test_the_next_cell_waits_and_a_guess_outlasts_a_reload_and_a_new_view(tab):
     tab.command("docmanager:save").page.reload()
     tab.ready().run_all()
     assert "You said 5%" in state(tab, tab.view(6), "miss")
+
+
+def test_folds_need_no_kernel_to_hide_and_no_tags_to_open(lab):
+    """Without jupyterlab-fonts a script sees no tags, just as if the cells had none."""
+    after = {"tags": ["after-it"]}
+    shows = "print(6 * 7)\nviews.Puzzle(example.six_cities)"
+    cells = [
+        new_code_cell("from sppbo_core import views\nfrom sppbo_core.course import *"),
+        new_code_cell("from sppbo_core.course import example"),
+        new_code_cell('predict("03.square", hides="after-it")'),
+        new_markdown_cell("## It falls\n\nThe leader gains.", metadata=after),
+        new_code_cell(shows, metadata=after),
+    ]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    fold_covered(notebook := new_notebook(cells=cells, metadata=kernel))
+    for cell in notebook.cells:
+        cell.metadata.pop("tags", None)
+    nbformat.write(notebook, lab.folder / "folded.ipynb")
+    with lab.open("folded.ipynb") as tab:
+        page = tab.page
+        text, printed = page.locator("p", has_text="leader gains."), page.get_by_text("42").last
+        text.wait_for(state="attached")
+        assert not text.is_visible() and not page.locator(".jp-tocItem").count()
+        view = tab.run_all().view(0)
+        printed.wait_for(state="attached")
+        assert not text.is_visible() and not printed.is_visible()
+        view.get_by_role("button", name="Just show me").press("Enter")
+        tab.view(1)
+        assert text.is_visible() and printed.is_visible()
+        view.get_by_role("button", name="Start over").click()
+        page.locator(".sp-view").nth(1).wait_for(state="detached")
+        assert not text.is_visible() and not printed.is_visible()
 
 
 def test_tagged_cells_wait_wherever_they_stand_and_hidden_code_shows_only_to_its_editor(lab):

@@ -2,19 +2,20 @@
 
 import contextlib
 import io
-import json
 from pathlib import Path
 from types import SimpleNamespace
 
 import matplotlib as mpl
 import numpy as np
 
+from sppbo_core.course import authoring
+
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 
 
 def cells_of(path):
-    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-    return [cell | {"source": "".join(cell["source"])} for cell in cells]
+    """As they were written: without the folds in which the covered ones are stored."""
+    return authoring.read(path).cells
 
 
 def run_lesson(name, without=()):

@@ -1,6 +1,7 @@
 """The lecture's notebook, and what its notes promise."""
 
 import ast
+import itertools
 import re
 
 import nbformat
@@ -50,6 +51,13 @@ def test_it_takes_its_facts_from_the_lessons_and_stages_every_view():
     assert all(rf"\tag{{{n}}}" in lecture.equation(n).data for n in range(1, 9))
 
 
+def test_the_notes_fold_away_how_a_vote_ends():
+    for cell, notes in itertools.pairwise(CELLS):
+        if cell.source.startswith("vote("):
+            in_sight = re.sub(r"(?s)<details>.*</details>", "", notes.source)
+            assert "Do:" in in_sight and not re.search("room sees|wrong answer", in_sight)
+
+
 def test_a_vote_speaks_to_the_commonest_wrong_answer():
     view = lecture.vote("03.square")
     view.do_commit([5, 12, 7])
@@ -58,6 +66,9 @@ def test_a_vote_speaks_to_the_commonest_wrong_answer():
     assert reveal["reply"].startswith("7 of 24 had it right. To the 12 who chose B: So it would")
     view.do_commit([0, 0, 1])
     assert view.frame()["reveal"]["verdict"] == "hit"
+    view.do_commit([1200, 0, 1200])
+    reveal = view.frame()["reveal"]
+    assert reveal["verdict"] == "tie" and reveal["reply"].startswith("1,200 of 2,400 had it right.")
     for hands in [0, 0, 0], [1, 2], [1, -1, 3], [1.5, 1, 1]:
         with pytest.raises(ValueError, match="hand"):
             view.do_commit(hands)

@@ -77,6 +77,16 @@ def test_an_own_prediction_is_revealed_and_voted_on():
     assert hands.frame()["reveal"]["reply"].startswith("3 of 7 had it right.")
 
 
+def test_a_card_writes_all_its_numbers_alike():
+    number = Number("?", lambda: 2336.5, "", most=5000, near=1)
+    assert (number.compare(2500)[1], number.result()) == (
+        "You said 2,500. ",
+        "The answer is 2,337.",
+    )
+    paint = Paint("?", lambda: [[2336.5, 2400]], "", columns="ab", rows="c", axes="xy", count=1)
+    assert paint.result().endswith("at 2,336.5.")
+
+
 @pytest.mark.parametrize(
     ("make", "said"),
     [

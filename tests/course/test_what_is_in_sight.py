@@ -37,13 +37,13 @@ TELLS = {
     "07.order": r"middle setting wins|too much or too little",
     "07.cells": r"\bridge\b|\bbend\b|The sum is|One curve",
     "07.carrier": r"ends ahead|not the whole story|not the same search",
-    "07.third": r"ratios matter|have come along|two knobs",
+    "07.third": r"ratios matter|same search\* under|have come along|two knobs",
     "07.personal": r"further right|ten times the \$w",
     "08.duels": r"\b29\b|what a coin would give",
     "08.fooled": r"four or five",
     "08.enough": r"\b130\b|several hundred|one time in ten",
     "09.one": r"0\.[56] ?%|half a per cent",
-    "09.order": r"is the worst|come last",
+    "09.order": r"is the worst|come last|fall behind|-7 (cannot be told|has an X)",
     "09.level": r"holds only in part|Whom does it beat",
     "09.early": r"starts more slowly|catch(es)? up|still behind",
     "09.curve": r"valleys|The valley|09\.valley|3 to 12",
@@ -53,7 +53,7 @@ TELLS = {
     "10.beta": r"come apart|far behind|heuristic guides",
     "10.rugged": r"up to 4%|small lead|behind a little",
     "11.passes": r"1,?250|a tenth of the speed",
-    "11.lineup": r"will not come|[Nn]one of (them|the four)",
+    "11.lineup": r"will not come|[Nn]one of (them|the four)|fifth suspect|Think again",
     "11.envelope": r"which it passed|It does so anyway|convinces",
     "11.all": r"Every miss is gone|mending all the misses",
     "11.winner": r"SPPBO-1 wins|gaps to SPPBO-5|\bbehind\(|\blags\b",
@@ -64,7 +64,7 @@ TELLS = {
     "13.adds": r"a fiftieth|add nothing|Much, little",
     "14.match": r"2/\(k|40 ?%",
     "14.enough": r"keeps up on|is enough (on|for)",
-    "15.sooner": r"head start|change places",
+    "15.sooner": r"head start|change places|must move",
     "15.longer": r"forgets sooner|catches up later",
 }
 
@@ -110,7 +110,7 @@ def test_every_prediction_has_its_telling_words():
 
 @pytest.mark.parametrize("name", ASKED)
 def test_nothing_in_sight_gives_the_answer_away(name):
-    """A recap sums its lesson up, and the cells of a later prediction are under its own cover."""
+    """The cells of a later prediction are under its own cover."""
     number, (asked_at, _) = name.partition(".")[0], ASKED[name]
     later = {
         index
@@ -120,17 +120,28 @@ def test_nothing_in_sight_gives_the_answer_away(name):
     }
     leaks = []
     for index, cell in enumerate(LESSONS[number]):
-        if not cell["source"].startswith("## Recap"):
-            coverable, always = texts(cell)
-            in_sight = always if index in later else f"{coverable}\n{always}"
-            leaks += [(index, found[0]) for found in re.finditer(TELLS[name], in_sight, re.I)]
+        coverable, always = texts(cell)
+        in_sight = always if index in later else f"{coverable}\n{always}"
+        leaks += [(index, found[0]) for found in re.finditer(TELLS[name], in_sight, re.I)]
     assert not leaks
+
+
+def recap_of(number):
+    """The index of the cell that has the recap's points."""
+    cells = LESSONS[number]
+    return next(at + 1 for at, cell in enumerate(cells) if cell["source"] == "## Recap")
+
+
+@pytest.mark.parametrize("number", [number for number in LESSONS if number.isdigit()])
+def test_a_recap_waits_for_all_the_predictions_of_its_lesson(number):
+    asked = {tag for name, (_, tag) in ASKED.items() if name.startswith(f"{number}.") and tag}
+    assert asked and set(tags(LESSONS[number][recap_of(number)])) == asked
 
 
 @pytest.mark.parametrize("name", ASKED)
 def test_a_cover_does_not_end_between_a_text_and_its_picture(name):
     number, (index, _) = name.partition(".")[0], ASKED[name]
-    hides = covered(number)[name]
+    hides = [at for at in covered(number)[name] if at != recap_of(number)]
     after = LESSONS[number][max([index, *hides]) + 1]
     assert after["metadata"].get("slideshow", {}).get("slide_type") in ("slide", "fragment")
     assert hides or name == "13.stuck", "only there, no cell has the answer"

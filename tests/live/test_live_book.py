@@ -425,8 +425,12 @@ def test_without_webassembly_it_is_the_still_book(reader_from):
     reader.context.add_init_script("delete window.WebAssembly")
     reader.page.goto(f"{reader.base}/{LESSONS[0]}.html")
     text = reader.page.locator("main").inner_text()
-    assert "A still of a live view" in text and "The wheel, counted out" in text
+    assert "A still of a live view" in text and "The wheel, counted out" not in text
     assert "Your turn" not in text and not reader.page.locator("button:visible").count()
+    heading = reader.page.locator("main h3", has_text="The wheel, counted out")
+    reader.page.get_by_text("Guess, then open this").first.click()
+    heading.wait_for()
+    assert "only their ratios count" not in reader.page.locator("main").inner_text()
 
 
 def test_an_answer_is_covered_before_any_script_has_come(reader_from):
@@ -437,16 +441,22 @@ def test_an_answer_is_covered_before_any_script_has_come(reader_from):
     secret = reader.page.get_by_text("The secret outcome")
     assert not secret.is_visible()
     held[0].abort()  # without the script, it is the still book
+    reader.wait("!document.documentElement.classList.contains('live')")
+    assert not secret.is_visible()
+    reader.page.get_by_text("Guess first, or open it now").press("Enter")
     secret.wait_for()
 
 
-def test_a_missing_piece_is_named_and_hides_nothing(reader_from, site, tmp_path):
+def test_a_missing_piece_is_named_and_what_is_covered_can_be_opened(reader_from, site, tmp_path):
     shutil.copytree(site, tmp_path / "site")
     (lost := next((tmp_path / "site").glob("python-*.js"))).unlink()
     reader = reader_from("disk")
     reader.base = (tmp_path / "site").as_uri()
     reader.open("own").page.get_by_text(f"{lost.name} could not be loaded").wait_for()
-    reader.page.get_by_text("The secret outcome").wait_for()
+    secret = reader.page.get_by_text("The secret outcome")
+    assert not secret.is_visible()
+    reader.page.get_by_text("Guess first, or open it now").click()
+    secret.wait_for()
 
 
 def test_every_part_brings_its_licence(site):

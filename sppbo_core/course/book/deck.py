@@ -3,21 +3,21 @@
 from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 
-from .pages import cells_in
+from .covers import fold_around
+from .pages import cells_in, is_lecture
+
+__all__ = ["gather", "is_lecture"]
 
 _BAR = """<p class="deck-bar"><button type="button" id="present" hidden>Present</button>
 Print this page for a PDF with a slide on each sheet.
 <label><input type="checkbox" id="with-notes"> Print the notes too</label></p>"""
 
 
-def is_lecture(notebook: NotebookNode) -> bool:
-    return bool(notebook["metadata"].get("sppbo", {}).get("lecture"))
-
-
 def gather(body: BeautifulSoup, notebook: NotebookNode) -> None:
     """What the room does not see gets the class "aside", and a speaker's note also "notes"."""
     slide = None
-    for cell, element in cells_in(body, notebook):
+    for cell, inner in cells_in(body, notebook):
+        element = fold_around(inner) or inner
         kind = cell.metadata.get("slideshow", {}).get("slide_type", "")
         more = {"notes": ["aside", "notes"], "skip": ["aside"]}.get(kind, [])
         more += ["hide-input"] * ("hide-input" in cell.metadata.get("tags", []))

@@ -17,6 +17,8 @@ from bs4 import BeautifulSoup, Tag
 from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 
+from . import covers
+
 INDEX = "index.html"
 _HERE = Path(__file__).parent
 _NO_ALT = "No description has been provided for this image"  # what nbconvert puts in its place
@@ -24,7 +26,7 @@ _NO_ALT = "No description has been provided for this image"  # what nbconvert pu
 
 @dataclass(frozen=True)
 class Page:
-    """`sections` are (id, heading, the cell of a prediction that covers it). `body` is HTML.
+    """`sections` are (id, heading, the id of the fold that hides it). `body` is HTML.
 
     `pictures` are the files that it shows. In a live book, `tasks` are the cells that give the
     reader work to do, and `words` are for the search.
@@ -69,12 +71,18 @@ def cells_in(body: BeautifulSoup, notebook: NotebookNode) -> list[tuple[Notebook
     return [(cell, element) for cell, element in found if element is not None]
 
 
+def is_lecture(notebook: NotebookNode) -> bool:
+    return bool(notebook["metadata"].get("sppbo", {}).get("lecture"))
+
+
 def lesson(notebook: NotebookNode) -> BeautifulSoup:
     with warnings.catch_warnings(action="ignore"):
         body = BeautifulSoup(_exporter().from_notebook_node(notebook)[0], "html.parser")
     for pilcrow in body.select("a.anchor-link"):
         pilcrow.decompose()
     _unpack_attachments(body, notebook)
+    # No fold may reach from one slide into the next.
+    covers.fold_covered(body, cells_in(body, notebook), one_by_one=is_lecture(notebook))
     return body
 
 
@@ -131,15 +139,21 @@ def page(path: Path, body: BeautifulSoup, names: Mapping[Path, str]) -> Page:
                 doubts.append(f"{path.name} shows {image['src']}, which is missing or no picture")
     for table in body.select("table"):
         table.wrap(body.new_tag("div", attrs={"class": "wide"}))
-    title = body.h1.get_text().strip() if body.h1 else path.stem
+    title = _first_in_sight(body, "h1").strip() or path.stem
     sections = [(str(h["id"]), h.get_text().strip(), _cover(h)) for h in body.select("h2[id]")]
-    opening = body.p.get_text() if body.p else ""
+    opening = _first_in_sight(body, "p")
     return Page(quote(names[path]), title, opening, sections, str(body), pictures, doubts)
 
 
 def _cover(heading: Tag) -> str | None:
-    cell = heading.find_parent(attrs={"data-covered-by": True})
-    return str(cell["data-covered-by"]) if cell else None
+    fold = covers.fold_around(heading)
+    return str(fold["id"]) if fold else None
+
+
+def _first_in_sight(body: BeautifulSoup, tag: str) -> str:
+    """The contents show it, so it must not come from inside a fold."""
+    found = body.select_one(f"{tag}:not(details *)")
+    return found.get_text() if found else ""
 
 
 def _unpack_attachments(body: BeautifulSoup, notebook: NotebookNode) -> None:

@@ -39,7 +39,7 @@ export function hands({ options, most }, changed, commit) {
       const all = guess?.reduce((a, b) => a + b);
       rows[truth].insertBefore(h("em.sp-real", { style: "font-size:0.8em" }, "true"), fields[truth]);
       rows.forEach((row, i) => {
-        fields[i].replaceWith(h("output", guess ? String(guess[i]) : ""));
+        fields[i].replaceWith(h("output", guess ? format(guess[i]) : ""));
         row.style.setProperty("--sp-share", guess ? `${(100 * guess[i]) / all}%` : "0%");
       });
       rows[truth].classList.add("sp-true");
@@ -61,13 +61,15 @@ export function number({ most, unit }, changed, commit) {
   range.oninput = copy(range, field);
   const ends = h("div.sp-ends.sp-muted", h("span", `0${unit}`), h("span", format(most) + unit));
   const board = h("div.sp-number", h("label.sp-field", field, h("span", unit)), range, ends);
-  const pin = (kind, word, value) =>
-    h(`div.sp-pin.${kind}`, { style: `left:${(100 * value) / most}%` }, h("span", `${word}: ${format(value, 2)}${unit}`));
+  const pin = (kind, value, words) =>
+    h(`div.sp-pin.${kind}`, { style: `left:${(100 * value) / most}%` }, h("span", words + unit));
   return Object.assign(board, {
     hint: "Type a number, or drag the slider.",
     guess: () => (field.validity.valid ? field.valueAsNumber : null),
     reveal(guess, truth) {
-      const pins = [guess !== null && pin("sp-yours", "you", guess), pin("sp-real", "real", truth)];
+      const typed = guess?.toLocaleString("en-US", { maximumSignificantDigits: 10 });
+      const real = pin("sp-real", truth, `real: ${format(truth, 2)}`);
+      const pins = [guess !== null && pin("sp-yours", guess, `you: ${typed}`), real];
       board.replaceChildren(h("div.sp-scale", pins), ends);
     },
   });

@@ -3,6 +3,12 @@ import { extent } from "./charts.js";
 import { h } from "./controls.js";
 import { plain, rich } from "./prediction-text.js";
 
+/** As `Paint` in course/predictions.py writes it in the words beside the map. */
+function written(value) {
+  const places = Math.abs(value) < 2 ? 2 : 1;
+  return value.toLocaleString("en-US", { minimumFractionDigits: places, maximumFractionDigits: places });
+}
+
 export function paint({ columns, rows, axes, count }, changed) {
   const painted = []; // oldest first: one too many pushes the oldest out
   const cells = rows.flatMap((row) =>
@@ -47,7 +53,7 @@ export function paint({ columns, rows, axes, count }, changed) {
       const [low, high] = extent(values);
       cells.forEach((cell, i) => {
         const shade = 0.3 * (1 - Math.sqrt((values[i] - low) / (high - low || 1))); // nearer to the best cells' ink
-        const shown = h("div.sp-cell", { style: `--sp-shade:${shade}` }, values[i].toFixed(Math.abs(values[i]) < 2 ? 2 : 1));
+        const shown = h("div.sp-cell", { style: `--sp-shade:${shade}` }, written(values[i]));
         shown.classList.toggle("sp-real", best.includes(i));
         shown.classList.toggle("sp-yours", Boolean(guess?.includes(i)));
         cell.replaceWith(shown);

@@ -68,8 +68,8 @@ export default function (live) {
       question.append(h("strong", form.kind === "hands" ? "Vote. " : "Predict. "), rich(text));
       if (!reveal && kept.read() !== undefined) live.call("commit", kept.read());
     }
-    const isAnswered = reveal || kept.read() !== undefined;
-    covers.set(live.root.closest(".jp-Cell"), isAnswered ? 0 : hides);
+    const isAnswered = Boolean(reveal) || kept.read() !== undefined;
+    covers.set(live.root.closest(".jp-Cell"), hides, isAnswered);
     if (JSON.stringify(reveal) === shown) return;
     shown = JSON.stringify(reveal);
     board = BOARDS[form.kind](form, changed, commit);
@@ -78,7 +78,7 @@ export default function (live) {
     live.root.dataset.state = reveal ? reveal.verdict : "asking";
     if (reveal) {
       board.reveal(reveal.guess, reveal.truth);
-      const title = { hit: "✓ Well predicted. ", miss: "✗ Not so. ", shown: "" }[reveal.verdict];
+      const title = { hit: "✓ Well predicted. ", miss: "✗ Not so. ", tie: "A tie. ", shown: "" }[reveal.verdict];
       words.replaceChildren(h("p", h("strong", title), rich(reveal.reply)), h("p", rich(reveal.why)));
     } else {
       words.replaceChildren(h("p.sp-muted", board.hint));

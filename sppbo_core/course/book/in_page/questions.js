@@ -1,25 +1,24 @@
 // A cell's prediction or quiz: what it covers, and how it was answered.
-import { cover } from "./prediction-cover.js";
+import { cover, showFold } from "./prediction-cover.js";
 import { keyOf } from "./progress.js";
 
 export class Questions {
   #cell;
   #progress;
   #id;
-  #hides; // the tag or the number of the cells that the build has covered
 
   constructor(cell, id, views, progress) {
-    [this.#cell, this.#id, this.#progress, this.#hides] = [cell, id, progress, views.findLast(({ scene }) => scene.hides)?.scene.hides];
+    [this.#cell, this.#id, this.#progress] = [cell, id, progress];
     this.guesses = views.filter(({ script }) => script === "prediction.js").map(({ scene }) => `sppbo.guess.${scene.name}`);
     const watcher = new MutationObserver(() => this.#watch());
-    watcher.observe(cell, { subtree: true, attributeFilter: ["data-state", "data-sp-hides"] });
+    watcher.observe(cell, { subtree: true, attributeFilter: ["data-state"] });
     cell.addEventListener("toggle", ({ target }) => target.open && this.#choose(target), true);
     this.show();
   }
 
-  /** Put the covers and the quiz as the reader has left them, with no need of Python. */
+  /** Put the folds and the quiz as the reader has left them, with no need of Python. */
   show() {
-    if (this.#hides) cover(this.#cell, this.guesses.some((key) => this.#progress.get(key)) ? 0 : this.#hides);
+    this.#showFolds();
     const open = this.#options().find((option) => option.open);
     if (open) this.#choose(open);
     else this.showQuiz();
@@ -33,9 +32,17 @@ export class Questions {
     }
   }
 
-  /** Without Python no prediction can be answered, so none may hide anything. */
+  /** Without Python no prediction can be answered. A fold can be opened by hand, but a cover cannot. */
   uncover() {
-    if (this.#cell.dataset.spHides) cover(this.#cell, 0);
+    if (this.guesses.length) cover(this.#cell, 0);
+  }
+
+  #showFolds() {
+    if (!this.guesses.length) return;
+    for (const fold of document.querySelectorAll(".sp-after[data-predictions]")) {
+      const names = JSON.parse(fold.dataset.predictions);
+      showFold(fold, names.every((name) => this.#progress.get(`sppbo.guess.${name}`)));
+    }
   }
 
   #options() {
@@ -49,12 +56,9 @@ export class Questions {
   }
 
   #watch() {
-    // A covered heading would give the answer away in the contents.
-    for (const entry of document.querySelectorAll(".contents [data-covered-by]")) {
-      if (entry.dataset.coveredBy === this.#id) entry.classList.toggle("uncovered", !this.#cell.dataset.spHides);
-    }
+    this.#showFolds();
     const state = this.#cell.querySelector(":scope > .outputs .sp-prediction")?.dataset.state;
-    const isAnswered = ["hit", "miss", "shown"].includes(state) && this.guesses.some((key) => this.#progress.get(key));
+    const isAnswered = ["hit", "miss", "tie", "shown"].includes(state) && this.guesses.some((key) => this.#progress.get(key));
     if (isAnswered) this.#progress.set(keyOf("done", this.#id), {});
   }
 }

@@ -1,4 +1,4 @@
-"""Prepares a page for `in_page/page.js`: its cells, their covers, and the room for its views."""
+"""Prepares a page for `in_page/page.js`: its cells, and the room for its views."""
 
 import json
 import re
@@ -48,9 +48,6 @@ def prepare(body: BeautifulSoup, notebook: NotebookNode) -> list[str]:
                 _add_class(element, "figures")  # unlike a photograph, these can take the dark theme
             _prepare_code(body, element)
             cells.append({"id": cell.id, "source": cell.source, "views": views})
-    for entry in cells:
-        for scene in (view["scene"] for view in entry["views"] if view["scene"].get("hides")):
-            _cover(body, entry["id"], scene["name"], scene["hides"])
     data = body.new_tag("script", attrs={"type": "application/json", "id": "cells"})
     data.string = json.dumps(cells).replace("<", "\\u003c")
     body.append(data)
@@ -59,21 +56,6 @@ def prepare(body: BeautifulSoup, notebook: NotebookNode) -> list[str]:
         for cell in cells
         if _TASK.search(cell["source"]) or any(view["task"] for view in cell["views"])
     ]
-
-
-def _cover(body: BeautifulSoup, cell: str, name: str, hides: str | int) -> None:
-    """As `cover` in prediction-cover.js does, so that nothing shows before the scripts have run."""
-    elements = body.select(".jp-Cell")
-    place = [element["id"] for element in elements].index(owner := f"cell-id={cell}")
-    asking = elements.pop(place)
-    if isinstance(hides, int):
-        covered = elements[place : place + hides]
-    else:
-        covered = [e for e in elements if f",{hides}," in str(e.get("data-jpf-cell-tags"))]
-    asking["data-sp-hides"] = str(hides)
-    for element in covered:
-        element["data-sp-covered"] = f"{element.get('data-sp-covered', '')} {owner}".strip()
-        element.attrs = {"data-covered-by": cell, "data-prediction": name} | element.attrs
 
 
 def _is_figure(output: NotebookNode) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 
 from bs4 import BeautifulSoup, Tag
 
+from ..covers import predictions_over
 from ..pages import Page
 
 
@@ -31,18 +32,18 @@ def index(pages: Iterable[Page]) -> bytes:
 def _sections(body: BeautifulSoup) -> list[dict[str, Any]]:
     """A section ends at a heading, and at the edge of what a prediction covers.
 
-    `after` names the prediction that must be answered before the section is found.
+    `after` names the predictions that must be answered before the section is found.
     """
     sections: list[dict[str, Any]] = []
     heading, anchor, heading_after = "", "", list[str]()
-    for cell in body.select(".cell:not(.unless-live, .notes)"):
-        after = [str(name)] if (name := cell.get("data-prediction")) else []
+    for cell in body.select(".cell:not(.unless-live, .notes, .notes *)"):
+        after = predictions_over(cell)
         for part in cell.select(".text_cell_render > :not(details)"):
             is_heading = part.name in ("h1", "h2", "h3")
             if is_heading:
                 heading, anchor, heading_after = _readable(part), str(part.get("id", "")), after
             if is_heading or not sections or sections[-1]["after"] != after:
-                shown = heading if heading_after in ([], after) else ""
+                shown = heading if set(heading_after) <= set(after) else ""
                 sections.append(
                     {"anchor": anchor, "heading": shown, "after": after, "text": [], "bold": []}
                 )
