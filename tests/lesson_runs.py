@@ -5,7 +5,8 @@ from pathlib import Path
 
 import nbformat
 
-from sppbo_core.course.book.execute import run
+from sppbo_core.course.authoring import read
+from sppbo_core.course.book.execute import How, run
 
 ROOT = Path(__file__).parents[1]
 
@@ -20,12 +21,15 @@ def fingerprint(*notebooks, root=ROOT):
 
 
 def run_and_keep(cache, path, cwd):
-    before, notebook = fingerprint(path), run(path, cwd, live=True)
+    before, notebook = (
+        fingerprint(path),
+        run(path, read(path), cwd, How(live=True, may_write=False)),
+    )
     cache.set(f"lessons/{path.stem}", [before, notebook])
     return notebook
 
 
-def kept_or_run(cache, path, cwd, live):
+def kept_or_run(cache, path, source, cwd, how):
     made_from, notebook = cache.get(f"lessons/{path.stem}", [None, None])
-    is_fresh = live and made_from == fingerprint(path)
-    return nbformat.from_dict(notebook) if is_fresh else run(path, cwd, live)
+    is_fresh = how.live and made_from == fingerprint(path)
+    return nbformat.from_dict(notebook) if is_fresh else run(path, source, cwd, how)

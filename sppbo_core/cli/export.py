@@ -16,9 +16,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="let the lessons run in the browser; building needs Node.js, and the network once",
     )
+    add("--docs", metavar="DIR", type=Path, help="add the Markdown files in DIR as pages")
+    add(
+        "--include",
+        metavar="PATH",
+        type=Path,
+        nargs="+",
+        action="extend",
+        default=[],
+        help="with --live: files or folders to publish, beside those that the notebooks read",
+    )
     add("--fresh", action="store_true", help="run every notebook, also one that has not changed")
 
 
 def run(args: argparse.Namespace) -> None:
     notebooks = args.notebooks and args.notebooks.expanduser()
-    print(build(args.folder.expanduser(), notebooks, say, live=args.live, fresh=args.fresh))
+    if args.include and not (args.live and notebooks):
+        raise ValueError(
+            "--include is for a live book of your own; give --live and --notebooks too"
+        )
+    docs = args.docs and args.docs.expanduser()
+    options = {"live": args.live, "fresh": args.fresh, "docs": docs, "include": args.include}
+    print(build(args.folder.expanduser(), notebooks, say, **options))

@@ -2,16 +2,22 @@
 
 import argparse
 import importlib
-import secrets
+import os
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
+
+from nbformat import NotebookNode
 
 from .._checks import whole
 from .._paths import NOTEBOOKS
 from ..course import handout
 from ..course.authoring import notebooks_in
-from ..course.handout import Parcel, assignments, bank, lessons, sheets
+from ..course.book.belongings import Files, included_files
+from ..course.book.folder import refuse_answers_within, students_folder_around
+from ..course.book.inputs import digest
+from ..course.book.watch import fingerprint
+from ..course.handout import Parcel, assignments, bank, lessons, needs, sheet_sets, sheets
 from ..course.practice_problems import TOPICS, require_topics
 from ..files.students import Student, load_students
 from ..pace import say
@@ -25,6 +31,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("folder", metavar="DIR", type=Path, help="what the students get; your files there are safe")
     add("--notebooks", metavar="DIR", type=Path, help="use these, not the course's own lessons")
     add(
+        "--include",
+        metavar="PATH",
+        type=Path,
+        nargs="+",
+        action="extend",
+        help="files or folders to hand out, beside those that the notebooks read",
+    )
+    add(
         "--key",
         metavar="DIR",
         type=Path,
@@ -35,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--seed",
         type=int,
-        help="another seed gives other problems (default: 1 for sheets, at random for a bank)",
+        help="another seed gives other problems (default: a secret one, which is printed)",
     )
     add(
         "--students",
@@ -75,31 +89,64 @@ def run(args: argparse.Namespace) -> None:
     has_sheets = args.students or (not args.bank and (args.seed is not None or args.topics))
     has_answers = bool(has_sheets or args.bank or args.nbgrader)
     _refuse_what_is_idle(args, has_answers, bool(has_sheets))
-    if has_answers and key.resolve().is_relative_to(target.resolve()):
-        raise ValueError(f"the key would lie in {target}, which the students get; move --key")
+    if has_answers:
+        _refuse_key_among_students(key, target)
     paths = notebooks_in(args.notebooks.expanduser() if args.notebooks else NOTEBOOKS)
-    topics, seed = _topics(args.topics), args.seed
-    if seed is None:
-        seed = secrets.randbelow(10**15) if args.bank else 1
-
-    parcels = []
+    topics, included = _topics(args.topics), included_files(args.include or [])
     # New sheets leave the lessons of an earlier handout as they are, edited or not.
-    if not has_answers or (has_sheets and (args.notebooks or not handout.has_lessons(target))):
-        parcels.append(_lessons(target, paths, yields=has_answers))
+    has_lessons = not has_answers or (
+        has_sheets and (args.notebooks or not handout.has_lessons(target))
+    )
+    if has_lessons and paths[0].parent.resolve().is_relative_to(target.resolve()):
+        raise ValueError(
+            f"{target} holds the notebooks with their solutions; choose another folder"
+        )
+    if has_lessons or has_sheets:
+        refuse_answers_within(target)
+
+    parcels: list[Parcel] = []
+    seeds = {}
     if has_sheets:
-        parcels += _sheets(target, key, _students(args), topics, seed)
+        students = _students(args)
+        group = sheet_sets.Group(sheets.owners_of(students), _checksum_of_list(args))
+        place = sheet_sets.place_for(target / "homework", key, _week(topics), group, args.seed)
+        pages, answers = sheets.sheets_and_key(students, topics, place.seed, group.checksum)
+        what = "1 sheet" if len(pages) == 1 else f"{len(pages)} sheets"
+        parcels.append(Parcel(what, target / "homework" / place.folder, pages, replaces=True))
+        parcels.append(Parcel("The key", key, {place.key: answers}, place.key))
+        seeds["these sheets"] = place.seed
     if args.bank:
+        seed = sheet_sets.secret_seed() if args.seed is None else args.seed
         parcels.append(_bank(args, key, paths, topics, seed))
-    if args.nbgrader:
-        parcels.append(Parcel("nbgrader's assignments", key, assignments.files(paths), "source"))
-        parcels.append(Parcel("", key, assignments.CONFIG, yields=True))
+        seeds["this bank"] = seed
+    if has_lessons or args.nbgrader:
+        marked = assignments.marked_up(paths) if args.nbgrader else {}
+        stripped = lessons.stripped(paths, say)
+        # The course's own lessons need no files.
+        files = needs.of(stripped, included, say) if args.notebooks else {}
+        if has_lessons:
+            parcels.insert(0, _lessons(target, stripped, files, yields=has_answers))
+        if args.nbgrader:
+            parcels += _assignments(key, assignments.files(marked, files))
 
     for path in handout.write(parcels):
         say(f"warning: {path} is yours or has your changes, so it stays as it is")
     for parcel in (parcel for parcel in parcels if parcel.what):
         print(f"{parcel.what}: {parcel.folder / parcel.shown}")
-    if args.bank and args.seed is None:
-        print(f"The seed, which makes this bank again. Keep it from the students: {seed}")
+    if args.seed is None:
+        for what, seed in seeds.items():
+            print(f"The seed, which makes {what} again. Keep it from the students: {seed}")
+
+
+def _refuse_key_among_students(key: Path, target: Path) -> None:
+    """Their folder may be this handout, an earlier one, or a book."""
+    is_within = key.resolve().is_relative_to(target.resolve())
+    around = target if is_within else students_folder_around(key)
+    if around is not None:
+        raise ValueError(
+            f"the key would lie in {around}, which the students get; name a folder outside it "
+            "with --key"
+        )
 
 
 def _refuse_what_is_idle(args: argparse.Namespace, has_answers: bool, has_sheets: bool) -> None:
@@ -112,6 +159,9 @@ def _refuse_what_is_idle(args: argparse.Namespace, has_answers: bool, has_sheets
         raise ValueError("--key is for homework; give --seed, --students, --bank or --nbgrader too")
     if args.notebooks and args.bank and not (has_sheets or args.nbgrader or "quizzes" in given):
         raise ValueError("a bank takes only the quizzes from --notebooks; give --quizzes too")
+    takes_lessons = args.notebooks and (has_sheets or args.nbgrader or not args.bank)
+    if args.include and not takes_lessons:
+        raise ValueError("--include is for lessons of your own; give --notebooks, and no --bank")
     if args.count == 0 and not has_sheets and (idle := given & {"topics", "seed"}):
         raise ValueError(f"--{min(idle)} is for problems, but with --count 0 there are none")
 
@@ -128,15 +178,26 @@ def _week(topics: list[str]) -> str:
     return "" if len(topics) == len(TOPICS) else "-".join(topics)
 
 
-def _lessons(target: Path, paths: list[Path], yields: bool) -> Parcel:
-    if target.resolve() == paths[0].parent.resolve():
-        raise ValueError(
-            f"{target} holds the notebooks with their solutions; choose another folder"
-        )
-    files = lessons.files(paths)
-    if others := [name for name in files if not name.endswith(".ipynb")]:
-        say(f"The notebooks name these files, so the students get them too: {', '.join(others)}")
-    return Parcel("The lessons", target, files, replaces=True, yields=yields)
+def _lessons(
+    target: Path, stripped: dict[Path, NotebookNode], needed: dict[Path, Files], yields: bool
+) -> Parcel:
+    home = next(iter(stripped)).parent.resolve()
+    files: Files = {}
+    for own in needed.values():
+        files = own | files  # as the first notebook to read a file has found it
+    files |= {path.name: lessons.as_bytes(notebook) for path, notebook in stripped.items()}
+    # If a file lies outside the notebooks' folder, that folder becomes one within the handout.
+    places = {os.path.abspath(home / name): data for name, data in files.items()}
+    top = os.path.commonpath([home, *places])
+    files = {Path(place).relative_to(top).as_posix(): data for place, data in places.items()}
+    shown = os.path.relpath(home, top)
+    return Parcel("The lessons", target, files, shown, replaces=True, yields=yields)
+
+
+def _assignments(key: Path, files: Files) -> Iterator[Parcel]:
+    yield Parcel("nbgrader's assignments", key, files, "source")
+    is_the_lecturers = handout.is_the_users(key, "nbgrader_config.py")
+    yield Parcel("", key, assignments.config(is_the_lecturers), yields=True)
 
 
 def _students(args: argparse.Namespace) -> list[Student]:
@@ -151,14 +212,11 @@ def _students(args: argparse.Namespace) -> list[Student]:
     return students
 
 
-def _sheets(
-    target: Path, key: Path, students: list[Student], topics: list[str], seed: int
-) -> Iterator[Parcel]:
-    pages, answers = sheets.sheets_and_key(students, topics, seed)
-    what, week = f"{len(pages)} sheet{'s' * (len(pages) > 1)}", _week(topics)
-    yield Parcel(what, target / "homework" / week, pages, replaces=True)
-    name = f"key-{week}.html" if week else "key.html"
-    yield Parcel("The key", key, {name: answers}, name)
+def _checksum_of_list(args: argparse.Namespace) -> str:
+    """Another sheet or column of one file may hold another group."""
+    if args.students is None or not args.students.expanduser().is_file():
+        return ""
+    return digest(fingerprint(args.students.expanduser()), args.sheet, args.columns)
 
 
 def _bank(

@@ -49,6 +49,7 @@ from sppbo_core.course.quizzes import Quiz
 
 print("noi" + "se", file=sys.stderr)
 list(tqdm.notebook.tqdm(range(3)))
+ipywidgets.interact(lambda n: print("inter" + "acted"), n=(1, 5))
 display(ipywidgets.IntSlider(), Value(1).judge(...), pandas.DataFrame(7, range(90), range(40)))
 Quiz("Which?", ("this", "Because."), {"that": "Not " + "so."})
 """
@@ -68,7 +69,8 @@ def book(tmp_path_factory):
     (root / "docs").mkdir()
     (root / "docs/words.md").write_text("# Words\n## An SCE?\n![A dot](dot.svg)")
     (root / "docs/dot.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" width="9"/>')
-    assert main(["export", str(root / "the book"), "--notebooks", str(root / "lessons")]) == 0
+    folders = "--notebooks", str(root / "lessons"), "--docs", str(root / "docs")
+    assert main(["export", str(root / "the book"), *folders]) == 0
     return root / "the book"
 
 
@@ -102,7 +104,7 @@ def test_a_reader_without_a_network(book):
             page.locator("summary", has_text=fold).click()
             assert hidden in page.locator("main").inner_text()
         assert page.get_by_alt_text('A line that goes "up".').evaluate("i => i.naturalWidth") > 99
-        assert page.locator("figcaption").count() == 2  # the view and the slider, but no bar
+        assert page.locator("figcaption").count() == 3  # the view and the sliders, but no bar
         assert page.locator(".dataframe td").count() == 90 * 40
         text = page.locator("main").inner_text()
         assert "noise" not in text and "Your turn" not in text
@@ -119,6 +121,14 @@ def test_a_reader_without_a_network(book):
         assert follow(page.locator("[rel=prev]")) == "02 · Last"
     assert not faults
     assert all(url.startswith((book.as_uri(), "data:")) for url in requests)
+
+
+def test_docs_beside_the_notebooks_are_published_only_if_they_are_named(tmp_path):
+    write(tmp_path / "lessons/a.ipynb", new_markdown_cell("# A"))
+    (tmp_path / "docs").mkdir()
+    (tmp_path / "docs/exam.md").write_text("# Exam answers")
+    assert main(["export", str(tmp_path / "site"), "--notebooks", str(tmp_path / "lessons")]) == 0
+    assert not [x for x in tmp_path.glob("site/*.html") if b"Exam" in x.read_bytes()]
 
 
 def contents(folder):

@@ -57,6 +57,14 @@ LISTS = {
     "a declared separator": ("sep=;\nName;Nr\nQuill, Ada;1\nReed, Bo;2\n", TURNED),
     "Markdown": ("| No | Name |\n|---|---|\n| 1 | Ada Quill |\n| 2 | Bo Reed |\n", BOTH),
     "a title": ('Class 3\nStudent,Email\n"Quill, Ada",a@example.org\n', TURNED[:1]),
+    "pairs above the header": (
+        "Course,Heuristics\nName,Group B\n\nGiven name,Surname\nAda,Quill\nBo,Reed\n",
+        BOTH,
+    ),
+    "pairs above a header with one name": (
+        "Kurs;Heuristiken\nName;Gruppe B\nRaum;H 3\n\nNr;Name\n1;Ada Quill\n2;Bo Reed\n",
+        BOTH,
+    ),
     "a title like a heading": ("Students;;\nNo;Name;Group\n1;Ada Quill;A\n2;Bo Reed;B\n", BOTH),
     "the same above one column": ("Students\nName\nAda Quill\nBo Reed\n", BOTH),
     "the lecturer's name": ("Name:;Di Vale\n\nNo;Name;Group\n1;Ada Quill;A\n2;Bo Reed;B\n", BOTH),

@@ -1,6 +1,8 @@
 """`sppbo handout`."""
 
+import itertools
 import json
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -31,7 +33,7 @@ def test_the_lessons_lose_their_solutions_and_nothing_else(tmp_path):
         nbformat.validate(theirs)
         for new, old in zip(theirs.cells, ours.cells, strict=True):
             before, found, after = old.source.partition("<details><summary>Solution")
-            assert new.source == (
+            assert new.source.replace(' <a class="jp-toc-ignore"></a>', "") == (
                 before.rstrip() + after.partition("</details>")[2] if found else before
             )
             assert new.metadata == old.metadata
@@ -61,13 +63,14 @@ def test_each_student_gets_a_sheet_of_their_own_and_the_key_lies_apart(tmp_path)
 
 def test_nothing_of_the_users_is_overwritten_or_removed(tmp_path, capsys):
     Folder(out := tmp_path / "out").write({"index.html": b"a book"})
-    assert not handout(out, "--seed", 1) and not handout(out, "--seed", 2)
+    assert not handout(out, "--seed", 1) and not handout(out, "--seed", 1)
     assert (out / "index.html").exists()
     assert json.loads((out / ".sppbo-handout.json").read_bytes())["version"] == 1
-    (tmp_path / "out-key/key.html").write_text("marked")
+    with (tmp_path / "out-key/key.html").open("a") as key:
+        key.write("marked")
     before = everything(tmp_path)
     for words, said in [
-        (["--seed", 3], "would overwrite key.html"),
+        (["--seed", 1], "would overwrite key.html"),
         (["--seed", 3, "--key", out / "key"], "which the students get"),
         (["--key", tmp_path / "k"], "give --seed"),
         (["--students", tmp_path / "none.txt"], "none.txt"),
@@ -107,21 +110,39 @@ def own_folder(tmp_path, *cells):
     return folder
 
 
-def test_own_notebooks_bring_the_files_that_they_name_and_no_others(tmp_path):
+def test_own_notebooks_bring_the_files_that_they_use_and_no_others(tmp_path, capsys):
     solution = "<details open>\n<summary><b>solution</b></summary><details>A</details>"
-    solution += "![](secret.png)</details>"
+    solution += "![](secret.png)\n\n```python\nfrom model_answers import y\nx = y\n```\n</details>"
     cells = [new_markdown_cell(f"![A map](pictures/a%20map.png) {solution} The end.")]
-    cells += [new_code_cell("import helper\nopen('towns.csv'), '../outside.txt'")]
-    (folder := own_folder(tmp_path, *cells)).joinpath("pictures").mkdir()
-    wanted = {"pictures/a map.png", "helper.py", "towns.csv"}
-    for name in *wanted, "class.csv", "secret.png", "../outside.txt":
-        (folder / name).write_text(name)
-    out = tmp_path / "out"
+    code = "from sppbo_core.course import *\nimport helper, second\nfrom pkg.part import y\n"
+    cells += [new_code_cell(code + "open('to' + 'wns.csv'), 'class.csv', open('../outside.txt')")]
+    cells += [new_code_cell("x = ...\nassert check(Value(2), x)"), new_markdown_cell(solution)]
+    cells += [new_code_cell("open('late.txt')\ncheck(Value(2), 2)")]
+    cells[
+        -1
+    ].source = f"### BEGIN SOLUTION\nopen('secret.png')\n### END SOLUTION\n{cells[-1].source}"
+    folder, out = own_folder(tmp_path, *cells), tmp_path / "out"
+    wanted = {"pictures/a map.png", "towns.csv", "late.txt", "helper.py", "tools.py", "second.py"}
+    wanted |= {"pkg/__init__.py", "pkg/part.py"}
+    for name in *wanted, "class.csv", "secret.png", "model_answers.py", "../outside.txt":
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text("import tools" if name == "helper.py" else "y = 1")
+
+    def written(top):
+        return {path.relative_to(top).as_posix() for path in everything(top)}
+
     assert not handout(out, "--notebooks", folder)
-    written = {path.relative_to(out).as_posix() for path in everything(out)}
-    assert written == wanted | {"week.ipynb", ".sppbo-handout.json"}
+    assert written(out) == wanted | {"week.ipynb", ".sppbo-handout.json"}
+    said = capsys.readouterr().err
+    assert f"get these files too: {', '.join(sorted(wanted))}\n" in said
+    assert "needs ../outside.txt" in said and "this is right already: check(Value(2), 2)" in said
+    assert "--include them: class.csv, model_answers.py, secret.png" in said
     assert nbformat.read(out / "week.ipynb", 4).cells[0].source.endswith("map.png) The end.")
-    assert not handout(out) and not (out / "pictures/a map.png").exists()
+    assert not handout(out, "--notebooks", folder, "--nbgrader")
+    assert written(tmp_path / "out-key/source/week") == wanted | {"week.ipynb"}
+    assert not handout(out, "--notebooks", folder, "--include", tmp_path / "outside.txt")
+    assert {"outside.txt", "mine/week.ipynb", "mine/tools.py"} <= written(out)
+    assert not handout(out) and not (out / "mine/pictures/a map.png").exists()
 
 
 def test_a_tag_that_no_cell_has_is_refused(tmp_path, capsys):
@@ -149,7 +170,7 @@ def test_each_week_gets_sheets_beside_the_last_and_beside_edited_lessons(tmp_pat
     }
     sheet = BeautifulSoup(after[out / "homework/eq1-eq2/1-sheet.html"], "html.parser")
     assert [title.text[:8] for title in sheet.select("h2")] == ["1. Eq. 1", "2. Eq. 2"]
-    assert "Seed" not in sheet.text and b"Seed 1" in after[tmp_path / "out-key/key-table1.html"]
+    assert "Seed" not in sheet.text and b"Seed " in after[tmp_path / "out-key/key-table1.html"]
     assert not handout(out, "--seed", 1, "--notebooks", NOTEBOOKS)
     assert (out / "03_paco.ipynb").read_text() == "edited" and (out / "04_sso.ipynb").exists()
 
@@ -157,15 +178,14 @@ def test_each_week_gets_sheets_beside_the_last_and_beside_edited_lessons(tmp_pat
 def test_a_students_problems_follow_from_the_id_alone(tmp_path):
     def sheets(rows, *words):
         (listed := tmp_path / "class.csv").write_text(f"Nr,Name,Student ID\n{rows}")
-        assert not handout(tmp_path / "out", "--students", listed, "--topics", "eq5", *words)
-        paths = [
-            *sorted(tmp_path.glob("out/homework/eq5/*.html")),
-            tmp_path / "out-key/key-eq5.html",
-        ]
+        out = tmp_path / str(next(numbers))
+        assert not handout(out, "--students", listed, "--topics", "eq5", "--seed", 1, *words)
+        paths = [*sorted(out.glob("homework/eq5/*.html")), Path(f"{out}-key/key-eq5.html")]
         pages = [BeautifulSoup(path.read_bytes(), "html.parser") for path in paths]
         assert [page.h1.text[8:] for page in pages[:-1]] == [h.text[3:] for h in pages[-1]("h1")]
         return [(page.h1.text, page.section.text) for page in pages[:-1]]
 
+    numbers = itertools.count()
     first, second = sheets("1,Ann Lee,0017\n2,Ann Lee,<i>42\n")
     assert second[0] == "Homework: Ann Lee <i>42" and first[1] != second[1]
     assert sheets("1,Ann Lee,<i>42\n") == [second]
@@ -185,6 +205,7 @@ def test_a_students_problems_follow_from_the_id_alone(tmp_path):
         ("--bank qti --quizzes 77", "begins with '77'"),
         ("--bank qti --quizzes B", "finds no quiz"),
         ("--bank qti --notebooks .", "give --quizzes too"),
+        ("--include .", "give --notebooks"),
         ("--notebooks nowhere", "no notebooks in"),
     ],
 )

@@ -1,5 +1,7 @@
 """A book's notebooks run side by side, and again only if something has changed for them."""
 
+import subprocess
+import sys
 import threading
 
 import nbformat
@@ -8,15 +10,24 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from sppbo_core.course.authoring import read
 from sppbo_core.course.book import build, execute, inputs, pages, runs
+from sppbo_core.course.book.belongings import Belongings
+
+WATCHED = """
+from pathlib import Path
+from sppbo_core.course.book.watch import Watch
+Watch({log!r}, {may_write})
+said = ""
+{code}
+print(said, end="")
+"""
 
 
 @pytest.fixture
 def course(tmp_path, monkeypatch):
-    """Notebooks of one cell, which is run in this process, and shows the variable `said`."""
+    """Notebooks of one cell, which shows the variable `said`. A plain Python is their kernel."""
     monkeypatch.setenv("SPPBO_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(runs, "cores", lambda: 2)
     (home := tmp_path / "lessons").mkdir()
-    monkeypatch.chdir(home)
 
     class Course:
         folder, meeting = home, threading.Barrier(2, timeout=20)
@@ -25,17 +36,29 @@ def course(tmp_path, monkeypatch):
             cells = [new_markdown_cell(words), new_code_cell(code)]
             nbformat.write(new_notebook(cells=cells), home / f"{name}.ipynb")
 
-        def build(self, fresh=False):
-            self.ran = []
-            made = runs.Runs(home, False, fresh, lambda _: None).of(sorted(home.glob("*.ipynb")))
-            self.notebooks = [notebook for _, notebook in sorted(made)]
+        def put(self, name, text):
+            (home / name).parent.mkdir(exist_ok=True)
+            (home / name).write_text(text)
+
+        def build(self, fresh=False, included=()):
+            self.ran, self.said, self.files = [], [], {}
+            notebooks = {path: read(path) for path in sorted(home.glob("*.ipynb"))}
+            belongings = Belongings(home, included, self.said.append)
+            for path, trail in runs.Runs(home, "book", self.said.append, fresh).of(notebooks):
+                self.files[path.stem] = belongings.of(path, trail)
+            self.notebooks = list(notebooks.values())
             return [notebook.cells[1].outputs[0].text for notebook in self.notebooks]
 
-    def run(path, *_):
+    def run(path, _, cwd, how):
         course.ran.append(path.stem)
-        notebook, names = read(path), {"meet": course.meeting.wait, "said": ""}
-        exec(notebook.cells[1].source, names)
-        notebook.cells[1].outputs = [new_output("stream", text=names["said"])]
+        notebook = read(path)
+        if "# meet" in (code := notebook.cells[1].source):
+            course.meeting.wait()
+        program = WATCHED.format(log=str(how.log), may_write=how.may_write, code=code)
+        done = subprocess.run([sys.executable, "-c", program], cwd=cwd, capture_output=True)
+        if done.returncode:
+            raise ValueError(done.stderr.decode())
+        notebook.cells[1].outputs = [new_output("stream", text=done.stdout.decode())]
         return notebook
 
     monkeypatch.setattr(execute, "run", run)
@@ -53,17 +76,51 @@ def test_only_changed_code_runs_again(course):
     assert course.build(fresh=True) and sorted(course.ran) == ["a", "b"]
 
 
-@pytest.mark.parametrize("file", ["data.txt", "below/data.txt", "../elsewhere.txt", "z.ipynb"])
-def test_a_changed_file_is_noticed(course, file):
-    course.write("a", f"import numpy\nsaid = numpy.fromfile({file!r}, 'S1').tobytes().decode()")
-    (path := course.folder / file).parent.mkdir(exist_ok=True)
-    for word in "old", "new":
-        if file == "z.ipynb":
-            course.write("z", "", word)
-        else:
-            path.write_text(word)
+READERS = {
+    "below/data.txt": "import numpy\nsaid = numpy.loadtxt('below/data.txt', str)",
+    "../data/a.txt": "said = (Path('../data') / 'a.txt').read_text()",
+    ".hidden/a.txt": "said = open('.hidden/a.txt').read()",
+    "../lib/helper.py": "import sys\nsys.path.append('../lib')\nfrom helper import said",
+}
+
+
+@pytest.mark.parametrize("file", READERS)
+def test_a_changed_file_is_noticed_and_no_other(course, file):
+    course.write("a", READERS[file])
+    for word in "old", "newer":
+        course.put(file, f"said={word!r}")
         assert word in course.build()[0]
+    course.put("unread.txt", "")
     assert course.build() and not course.ran
+    assert any(line.startswith("Reused the outputs of a.ipynb") for line in course.said)
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "said = Path('new.py').exists()",
+        "said = list(Path().glob('*.py'))",
+        "try: from new import said\nexcept ImportError: pass",
+        "import os\nsaid = os.popen('ls').read()",
+    ],
+)
+def test_a_file_that_appears_is_noticed(course, code):
+    course.write("a", code)
+    before = course.build()
+    course.put("new.py", "said = 1")
+    assert course.build() != before
+
+
+def test_a_file_outside_the_folder_goes_along_only_if_it_is_named(course):
+    course.write("a", "open('../a.txt'), open('link.txt'), open('b.txt'), Path('c.txt').exists()")
+    for name in "../a.txt", "../linked.txt", "b.txt", "c.txt":
+        course.put(name, name)
+    (course.folder / "link.txt").symlink_to("../linked.txt")
+    course.build()
+    assert course.files["a"] == {"b.txt": b"b.txt"}
+    assert sum("lies outside its folder" in line for line in course.said) == 2
+    course.build(included=[course.folder.parent / "a.txt"])
+    assert course.files["a"] == {"b.txt": b"b.txt", "../a.txt": b"../a.txt"}
 
 
 @pytest.mark.parametrize("file", ["package/course/book/inputs.py", "data/instances/a.tsp"])
@@ -78,30 +135,41 @@ def test_a_change_in_the_package_or_its_data_is_noticed(course, tmp_path, monkey
 
 
 def test_notebooks_run_side_by_side(course):
-    course.write("a", "meet()")
-    course.write("b", "meet()")
+    course.write("a", "# meet")
+    course.write("b", "# meet")
     assert course.build() == ["", ""]
 
 
-def test_the_last_starts_first_unless_one_may_write(course, monkeypatch):
+def test_the_last_starts_first_and_one_that_writes_starts_again_in_its_turn(course, monkeypatch):
     monkeypatch.setattr(runs, "cores", lambda: 1)
-    for name in "abc":
-        course.write(name, "")
+    course.write("a", "import tempfile\nPath(tempfile.mkdtemp(), 'x').write_text('')")
+    course.write("b", "with open('log', 'a') as log: log.write('b')")
+    course.write("c", "")
     course.build()
-    assert course.ran == ["c", "b", "a"]
-    course.write("b", "save = 1")
-    course.build(fresh=True)
-    assert course.ran == ["a", "b", "c"]
+    assert course.ran == ["c", "b", "a", "b"] and (course.folder / "log").read_text() == "b"
+    assert course.build() and not course.ran
 
 
-def test_one_waits_for_the_file_that_an_earlier_one_writes(course):
-    writer = "import time\ntime.sleep(0.2)\nwith open('x', 'w') as f: f.write({!r})".format
-    course.write("0", "")
-    course.write("b", "import numpy\nsaid = numpy.fromfile('x', 'S1').tobytes().decode()")
-    for word in "old", "new":
-        course.write("a", writer(word))
-        assert course.build()[-1] == word
-        assert course.build()[-1] == word and not course.ran
+@pytest.mark.parametrize("reader", ["said = open('x.py').read()", "from x import said"])
+def test_one_gets_the_file_that_an_earlier_one_writes(course, reader):
+    course.write("b", reader)
+    for word in "old", "newer":
+        course.write("a", f"Path('x.py').write_text('said = \"{word}\"')")
+        assert word in course.build()[-1]
+        assert word in course.build()[-1] and not course.ran
+
+
+def test_each_finds_a_file_as_the_one_before_has_left_it(course):
+    course.put("best.txt", "0")
+    course.write("a", "said = open('best.txt').read()")
+    course.write("b", "Path('best.txt').write_text('first')")
+    overwrite = "said = open('best.txt').read()\nPath('best.txt').write_text('second')"
+    course.write("c", overwrite)
+    course.write("d", "said = open('best.txt').read()")
+    assert course.build() == ["0", "", "first", "second"]
+    course.write("c", overwrite + "  # a comment")
+    assert course.build() == ["second", "", "first", "second"]
+    assert [course.files[name].get("best.txt") for name in "bcd"] == [None, b"first", b"second"]
 
 
 def test_what_was_finished_outlasts_a_failure_and_a_damaged_cache_is_passed_over(course, tmp_path):

@@ -1,5 +1,6 @@
 """A bank is read back as each platform's importer reads it, and marked as the platform would."""
 
+import ast
 import base64
 import io
 import re
@@ -15,7 +16,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 
 from sppbo_core.cli import main
-from sppbo_core.course import quiz
+from sppbo_core.course import Quiz, quiz
+from sppbo_core.course.handout.bank import _refuse_lost_backslashes
 from sppbo_core.course.markup import inline
 from sppbo_core.course.practice_problems import TOPICS, make
 
@@ -164,6 +166,14 @@ def test_the_lessons_quizzes_go_in(bank):
         ]
 
 
+@pytest.mark.parametrize("command", ["beta", "alpha", "frac", "tau", "rho", "nu"])
+def test_latex_that_has_lost_its_backslash_is_refused(command, tmp_path):
+    lost = ast.literal_eval(f'"$\\{command}$"')
+    shown = Quiz("Which?", ("this", f"See {lost}."), {"that": "No."})._repr_html_()
+    with pytest.raises(ValueError, match=f"says '.{command}'.*put an r before"):
+        _refuse_lost_backslashes(tmp_path, shown)
+
+
 def test_a_lecturers_own_quiz_goes_in_and_its_text_stays_text(bank, tmp_path):
     odd = r"*$5 or $6* <b> ]]> & \si{m} ![x](y) -- 'z'"
     source = (
@@ -177,3 +187,7 @@ def test_a_lecturers_own_quiz_goes_in_and_its_text_stays_text(bank, tmp_path):
         ("1. a", 100, ""),
         ("% b", 0, odd),
     }
+    cells[1].source = source.replace(r"\\si", r"\beta")
+    nbformat.write(new_notebook(cells=cells), tmp_path / "own.ipynb")
+    with pytest.raises(AssertionError, match="main"):
+        bank("--quizzes", "--count", 0, "--notebooks", tmp_path)

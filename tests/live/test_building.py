@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 from sppbo_core import views
+from sppbo_core._paths import DATA
 from sppbo_core.cli import main
 from sppbo_core.course.book.in_page.cells import Cells
 from sppbo_core.course.book.in_page.written import Written
@@ -93,6 +94,14 @@ def test_the_pieces_hold_every_file_whole(monkeypatch):
         for name, size in json.loads(index):
             found[name], rest = found.get(name, b"") + rest[:size], rest[size:]
     assert found == files and len(scripts) == 4
+
+
+def test_the_licences_have_what_pyodide_has_built_in_and_the_instances(monkeypatch):
+    monkeypatch.setattr(parts, "unpacked", lambda *_: {})
+    text = parts.licences(print).decode()
+    for name in "Expat", "libmpdec", "libffi", "zstd", "mimalloc", "musl", "Emscripten":
+        assert "Copyright" in text.partition(f"{name}, in Pyodide")[2].partition(", in Pyodide")[0]
+    assert all(path.stem in text for path in (DATA / "instances").iterdir())
 
 
 def test_a_kernel_with_constant_data_is_refused():

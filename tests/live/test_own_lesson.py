@@ -13,7 +13,24 @@ def site(book_of):
     # An author has since put a remark between the prediction and the cells that it hides.
     place = next(n for n, cell in enumerate(cells) if cell.source.startswith("predict(gainer"))
     cells.insert(place + 1, nbformat.v4.new_markdown_cell("Take your time.", id="remark"))
-    return book_of("template-book", mine=cells)
+    # One lesson leaves a module and data in the folder, and another uses them.
+    making = "import os\nos.makedirs('data', exist_ok=True)\n"
+    for name, text in {
+        "shop.py": "import tools",
+        "tools.py": "JOBS = 5",
+        "data/t.txt": "3 1",
+    }.items():
+        making += f"with open({name!r}, 'w') as file: file.write({text!r})\n"
+    using = "import shop, numpy\nprint(shop.tools.JOBS, numpy.loadtxt('data/t.txt'))"
+    code = nbformat.v4.new_code_cell
+    own = {"a": [code(making, id="making")], "b": [code(using, id="using")]}
+    return book_of("template-book", mine=cells, **own)
+
+
+def test_a_lesson_has_its_own_modules_and_data(tab_from):
+    tab = tab_from("disk").open("b")
+    again = "import shop, numpy\nshop.tools.JOBS * numpy.loadtxt('data/t.txt').sum()"
+    assert "20.0" in tab.run(tab.cell("import shop"), again)
 
 
 def test_a_student_works_through_it_and_the_work_is_kept(tab_from):

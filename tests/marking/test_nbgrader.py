@@ -44,8 +44,12 @@ def test_three_submissions_get_the_marks_that_they_deserve(tmp_path):
     (mine := tmp_path / "mine").mkdir()
     for path in "03_paco.ipynb", "template/my_lesson.ipynb":
         shutil.copy(NOTEBOOKS / path, mine)
-    assert not main(["handout", str(tmp_path / "out"), "--nbgrader", "--notebooks", str(mine)])
+    # The lecturer has an nbgrader course already, with settings that know nothing of ours.
     root, names = tmp_path / "out-key", ("03_paco", "my_lesson")
+    root.mkdir()
+    settings = 'c.CourseDirectory.course_id = "mine"\nc.Execute.timeout = 120\n'
+    (root / "nbgrader_config.py").write_text(settings)
+    assert not main(["handout", str(tmp_path / "out"), "--nbgrader", "--notebooks", str(mine)])
     for name in names:
         nbgrader(root, "generate_assignment", name)
         assert "Solution" not in (root / f"release/{name}/{name}.ipynb").read_text(encoding="utf-8")
@@ -55,7 +59,11 @@ def test_three_submissions_get_the_marks_that_they_deserve(tmp_path):
     # This student has also edited the hidden answer, to match a wrong one.
     path = hand_in(root, "half", "my_lesson", lambda n, solution: solution if n else "to_d = 0.9")
     path.write_bytes(path.read_bytes().replace(b"Value(1 / 3", b"Value(0.9"))
-    hand_in(root, "blank", "03_paco", lambda *_: None)
+    # And this one has asked for every cell to be skipped.
+    blank = nbformat.read(path := hand_in(root, "blank", "03_paco", lambda *_: None), 4)
+    for cell in blank.cells:
+        cell.metadata.tags = ["skip-execution"]
+    nbformat.write(blank, path)
     hand_in(root, "blank", "my_lesson", lambda n, _: "    while True: pass" if n else None)
     nbgrader(root, "autograde", "03_paco")
     nbgrader(root, "autograde", "my_lesson", "--Execute.timeout=20")

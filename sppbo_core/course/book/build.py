@@ -3,7 +3,7 @@
 import importlib.resources
 import json
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -13,9 +13,10 @@ from nbformat import NotebookNode
 
 from ..._paths import NOTEBOOKS
 from .. import authoring
-from . import deck, inputs, kept, pages
+from . import deck, execute, inputs, kept, pages
 from . import live as live_book
-from .folder import Folder
+from .belongings import Belongings, Files, included_files
+from .folder import Folder, refuse_answers_within
 from .live import markup, search
 from .runs import Runs
 
@@ -29,20 +30,25 @@ def build(
     *,
     live: bool = False,
     fresh: bool = False,
+    docs: Path | None = None,
+    include: Sequence[Path] = (),
 ) -> Path:
     """Run the notebooks (unset: the course's), write the book, and return its first page.
 
     With `live`, the lessons run in the reader's browser. With `fresh`, no kept output is used.
+    The Markdown pages in `docs` follow the lessons. The files in `include` go into a live book,
+    whether or not a notebook reads them.
     """
     home = (notebooks or NOTEBOOKS).resolve()
     lessons = authoring.notebooks_in(home)
-    docs = sorted((home.parent / "docs").glob("[!.]*.md"))
+    texts, included = _texts(docs, is_the_course=notebooks is None), included_files(include)
+    refuse_answers_within(target)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         if live and not (home / live_book.PLAYGROUND).exists():
             lessons.append(Path(scratch, live_book.PLAYGROUND))
             nbformat.write(live_book.playground(), lessons[-1])
         names = {path: f"{path.stem}.html" for path in lessons}
-        names |= {path: f"docs-{path.stem}.html" for path in docs}
+        names |= {path: f"docs-{path.stem}.html" for path in texts}
         if len({name.lower() for name in [*names.values(), pages.INDEX]}) <= len(names):
             raise ValueError(
                 f"two pages would have one name; is a notebook in {home} called index?"
@@ -50,24 +56,45 @@ def build(
         folder, files = Folder(target), _assets()
         folder.check([*files, *names.values(), pages.INDEX])  # before minutes of running
         if live:
-            files |= live_book.assets(say) | {_SEARCH: b""}
+            shared, pieces = live_book.assets(say)
+            files |= shared | {_SEARCH: b"", live_book.LAUNCHER: b""}
             files["mathjax-packed.js"] = live_book.packed(files["mathjax.js"])
             folder.check(files)
 
         finished, binder = {}, _Binder(home, names, live, fresh)
+        own_files: dict[str, Files] = {}  # by page
+        belongings = Belongings(home, included, say)
+        sources = {path: authoring.read(path) for path in lessons}
         # The course's own folder may be read-only. A user's may hold data for the notebooks.
-        runs = Runs(home if notebooks else None, live, fresh, say)
-        with closing(runs.of(lessons)) as executed:
-            for path, notebook in executed:
-                finished[path] = binder.page(path, notebook)
+        runs = Runs(
+            home if notebooks else None, "live book" if live else "book", say, fresh, included
+        )
+        with closing(runs.of(sources)) as executed:
+            for path, trail in executed:
+                finished[path] = binder.page(path, execute.for_readers(sources[path], live))
+                if live:
+                    own_files[path.stem] = belongings.of(path, trail)
     made = {path: finished[path] for path in lessons}
-    made |= {path: binder.page(path, path.read_text(encoding="utf-8")) for path in docs}
+    made |= {path: binder.page(path, path.read_text(encoding="utf-8")) for path in texts}
     for doubt in (doubt for page in made.values() for doubt in page.doubts):
         say(f"warning: {doubt}")
+    if docs is not None:
+        say(f"The book has these pages too: {', '.join(path.name for path in texts)}")
+    belongings.tell()
     if live:
         files[_SEARCH] = search.index(made.values())
+        files |= live_book.launcher(pieces, own_files)
     folder.write(files | pages.bound(made, live))
     return target / pages.INDEX
+
+
+def _texts(docs: Path | None, is_the_course: bool) -> list[Path]:
+    """The course has its docs beside it, in a checkout. A lecturer's may be about anything."""
+    if docs is None:
+        return sorted(NOTEBOOKS.parent.glob("docs/[!.]*.md")) if is_the_course else []
+    if not (texts := sorted(docs.resolve().glob("[!.]*.md"))):
+        raise ValueError(f"--docs needs a folder with Markdown files, and {docs} has none")
+    return texts
 
 
 class _Binder:

@@ -1,9 +1,11 @@
 """Run a notebook, and keep those outputs that mean something to a reader without a kernel."""
 
 import asyncio
+import copy
 import re
 import threading
 from pathlib import Path
+from typing import NamedTuple
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
@@ -11,9 +13,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
 
-from ..authoring import is_hidden, read
+from ..authoring import is_hidden
 from ..exercises import Feedback
-from .inputs import may_write
 from .record import FIRST
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -25,16 +26,22 @@ for _option, _value in {"max_rows": 1000, "max_columns": None, "max_colwidth": N
     __import__("pandas").set_option(f"display.{_option}", _value)
 """
 _FIRST_FRAMES = '__import__("sppbo_core.course.book.record", fromlist="_").note_first_frames()'
+_WATCH = '__import__("sppbo_core.course.book.watch", fromlist="_").Watch({!r}, {})'
 _running: set[NotebookClient] = set()
 
 
-def executed(path: Path, cwd: Path, live: bool = False) -> NotebookNode:
-    """Each cell has an id and, with `live`, its views' first frames as `sppbo_views`."""
-    return for_readers(run(path, cwd, live), live)
+class How(NamedTuple):
+    live: bool = False  # whether each view's first frame is noted
+    allow_errors: bool = False  # whether it goes on after a cell has raised
+    log: Path | None = None  # where `watch.py` notes the files that it uses
+    may_write: bool = True  # if not, the watch stops it at its first write
 
 
 def for_readers(notebook: NotebookNode, live: bool) -> NotebookNode:
-    """Take out of a notebook that has been run what is not for a page."""
+    """Take out of a notebook that has been run what is not for a page.
+
+    With `live`, each cell has its views' first frames as `sppbo_views`.
+    """
     notebook.cells = [c for c in notebook.cells if c.cell_type == "code" or not is_hidden(c)]
     for cell in notebook.cells:
         if is_hidden(cell):
@@ -47,18 +54,24 @@ def for_readers(notebook: NotebookNode, live: bool) -> NotebookNode:
     return notebook
 
 
-def run(path: Path, cwd: Path, live: bool) -> NotebookNode:
-    """The notebook with all its outputs."""
-    notebook = read(path)
-    notebook.cells.insert(0, nbformat.v4.new_code_cell(_PRELUDE + _FIRST_FRAMES * live))
+def run(path: Path, notebook: NotebookNode, cwd: Path, how: How) -> NotebookNode:
+    """A copy of the notebook with all its outputs. `path` is its name in an error."""
+    prelude = [_PRELUDE]
+    if how.live:
+        prelude.append(_FIRST_FRAMES)
+    if how.log is not None:
+        prelude.append(_WATCH.format(str(how.log), how.may_write))
+    notebook = copy.deepcopy(notebook)
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("\n".join(prelude)))
     started = [0]
     client = NotebookClient(
         notebook,
         kernel_name="python3",
         startup_timeout=300,
         extra_arguments=["--log-level=ERROR"],  # its log would land among our lines of progress
-        store_widget_state=False,
-        shutdown_kernel="graceful" if may_write(notebook, cwd) else "immediate",
+        allow_errors=how.allow_errors,
+        # A file that it has not closed is written out only if the kernel ends by itself.
+        shutdown_kernel="graceful" if how.may_write else "immediate",
         coalesce_streams=True,
         resources={"metadata": {"path": str(cwd)}},
         on_cell_execute=lambda cell, cell_index: started.append(cell_index),

@@ -6,11 +6,16 @@ replaced or removed.
 
 import hashlib
 import json
+import os
+import re
 import secrets
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 LIST, VERSION = ".sppbo-book.json", 1
+HANDOUT_LIST = ".sppbo-handout.json"
+# The names of what a handout writes for the lecturer: keys, banks, and nbgrader's sources.
+_ANSWERS = re.compile(r"key(-.*)?\.html|(moodle|qti)-.*\.(xml|zip)|source/.*\.ipynb")
 
 
 class Folder:
@@ -79,6 +84,36 @@ class Folder:
             draft.unlink(missing_ok=True)
             raise
         return draft
+
+
+def answers_within(folder: Path) -> Path | None:
+    """A file with answers that a handout has written in or below this folder, if there is one."""
+    for place, _, names in os.walk(folder):
+        if HANDOUT_LIST in names:
+            for name in _read_list(Path(place, HANDOUT_LIST)):
+                if _ANSWERS.fullmatch(name) and Path(place, name).exists():
+                    return Path(place, name)
+    return None
+
+
+def refuse_answers_within(folder: Path) -> None:
+    if key := answers_within(folder):
+        raise ValueError(
+            f"{folder} is for the students, but {key} holds answers. Move that away, or choose "
+            "another folder"
+        )
+
+
+def students_folder_around(path: Path) -> Path | None:
+    """A book or a handout that this path is, or lies in."""
+    for folder in path.resolve(), *path.resolve().parents:
+        handed_out = _read_list(folder / HANDOUT_LIST)
+        has_lessons = any(x.endswith(".ipynb") and not x.startswith("source/") for x in handed_out)
+        has_sheets = any(re.match(r"\d+-.*\.html", name) for name in handed_out)
+        has_homework = any(folder.glob(f"homework/**/{HANDOUT_LIST}"))
+        if has_lessons or has_sheets or has_homework or (folder / LIST).exists():
+            return folder
+    return None
 
 
 def _read_list(path: Path) -> dict[str, list[str]]:

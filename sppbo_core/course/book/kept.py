@@ -8,7 +8,7 @@ from typing import Any
 from .inputs import digest
 from .live import parts
 
-FORMAT = 1  # of a file in the cache
+FORMAT = 2  # of a file in the cache
 _MOST = 200  # files, of any books; the oldest go
 
 

@@ -1,16 +1,15 @@
 """What `sppbo handout` writes. Each module makes files as bytes, and `write` puts them in place.
 
-The students' folder gets `lessons` and `sheets`. All that holds answers goes into the key's folder:
-the sheets' key, a `bank` of questions for `moodle` or `qti`, and nbgrader's `assignments`.
+The students' folder gets `lessons`, with their `needs`, and `sheets`. The key's folder gets all
+that holds answers: the sheets' key, a `bank` of questions for `moodle` or `qti`, and
+nbgrader's `assignments`.
 """
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..book.folder import Folder
-
-LIST = ".sppbo-handout.json"
+from ..book.folder import HANDOUT_LIST, Folder
 
 
 class Parcel(NamedTuple):
@@ -33,6 +32,11 @@ def has_lessons(target: Path) -> bool:
     return any((target / name).exists() for name in _folder(target).written)
 
 
+def is_the_users(folder: Path, name: str) -> bool:
+    """Whether a file of this name is there that no handout wrote, or that was changed since."""
+    return bool(_folder(folder).taken([name]))
+
+
 def write(parcels: Sequence[Parcel]) -> list[Path]:
     """Write all or nothing. Returns the user's files to which a parcel has yielded."""
     spared: list[Path] = []
@@ -50,4 +54,4 @@ def write(parcels: Sequence[Parcel]) -> list[Path]:
 
 
 def _folder(path: Path) -> Folder:
-    return Folder(path, "handout", LIST)
+    return Folder(path, "handout", HANDOUT_LIST)

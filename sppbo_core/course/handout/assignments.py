@@ -1,10 +1,10 @@
 """Notebooks as nbgrader's source assignments: solutions between its markers, and graded checks."""
 
 import ast
-import copy
+import json
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,92 +12,134 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
 from ..authoring import is_hidden
+from ..book.belongings import Files
 from ..book.in_page.names import bound_by
-from . import lessons
+from . import checks, lessons, solutions
 
-CONFIG = {
-    "nbgrader_config.py": b"""c = get_config()  # noqa: F821
+# A tag cannot hold a comma.
+_NO_TAG = "no tag, so that every check runs"
+_CONFIG = f"""c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "sppbo"
 # Seconds for one cell. nbgrader's own 30 are too few for the first compiling of the kernels.
 c.Execute.timeout = 120
+# A check that is skipped earns its point, and a student can give any cell any tag.
+c.Execute.skip_cells_with_tag = "{_NO_TAG}"
 """
-}
+_REPEATS = ast.For, ast.While, ast.ListComp, ast.GeneratorExp, ast.FunctionDef, ast.Lambda
 _PYTHON = re.compile(r"^ *``` *(?:python3?|py)? *\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
-def files(paths: Sequence[Path]) -> dict[str, bytes]:
+def config(is_the_lecturers: bool) -> Files:
+    """nbgrader reads both files, so the second can stand beside a first that must not change."""
+    files = {"nbgrader_config.py": _CONFIG.encode()}
+    if is_the_lecturers:
+        guard = {"Execute": {"skip_cells_with_tag": _NO_TAG}}
+        files["nbgrader_config.json"] = json.dumps(guard, indent=1).encode()
+    return files
+
+
+def marked_up(paths: Sequence[Path]) -> dict[Path, NotebookNode]:
     """An assignment for each notebook that has a check, with one point for each."""
-    found: dict[str, bytes] = {}
+    found = {}
     for path, notebook in lessons.for_students(paths):
-        if not _mark_up(path, notebook):
-            continue
+        if _mark_up(path, notebook):
+            notebook.metadata["kernelspec"] = _KERNEL
+            found[path] = lessons.strip(path, notebook, for_nbgrader=True)
+    if not found:
+        raise ValueError(f"no notebook in {paths[0].parent} has a `check` that could be marked")
+    return found
+
+
+def files(assignments: Mapping[Path, NotebookNode], needs: Mapping[Path, Files]) -> Files:
+    found: Files = {}
+    for path, notebook in assignments.items():
         name = re.sub(r"[^\w.-]", "_", path.stem)  # nbgrader makes a pattern of it
         if f"source/{name}/{name}.ipynb" in found:
             raise ValueError(f"two notebooks would both be the assignment {name}; rename {path}")
-        notebook.metadata["kernelspec"] = _KERNEL
-        own = {f"{name}.ipynb": lessons.as_bytes(lessons.strip(notebook))}
-        own |= lessons.files_beside(path, notebook)
-        found |= {f"source/{name}/{file}": data for file, data in own.items()}
-    if not found:
-        raise ValueError(f"no notebook in {paths[0].parent} has a `check` that could be marked")
+        own = needs.get(path, {}) | {f"{name}.ipynb": lessons.as_bytes(notebook)}
+        for file, data in own.items():
+            if file.startswith("../"):
+                raise ValueError(
+                    f"nbgrader hands out one folder, so move {file} into {path.parent}"
+                )
+            found[f"source/{name}/{file}"] = data
     return found
 
 
 def _mark_up(path: Path, notebook: NotebookNode) -> bool:
     """Returns whether there is anything to mark."""
     cells, graded = notebook.cells, dict[int, list[NotebookNode]]()
-    checked = [place for place, cell in enumerate(cells) if _checks(cell)]
-    for before, place, after in zip([-1, *checked], checked, [*checked[1:], None], strict=False):
+    for leading, following in list(checks.exercises(cells)):
+        place = leading[-1]
         try:
             graded[place] = _take_checks(cells[place], sum(map(len, graded.values())))
-            _fill_in(cells[before + 1 : place + 1], _solution(cells[place + 1 : after]))
+            _place_solution([cells[at] for at in leading], [cells[at] for at in following])
         except (ValueError, SyntaxError) as error:
             raise ValueError(f"{path}, the check in cell {place + 1}: {error}") from None
     notebook.cells = []
     for place, cell in enumerate(cells):
         if is_hidden(cell):  # nbgrader puts it back, if a student has changed the answers in it
             _describe(cell, f"hidden-{place}", locked=True)
-        notebook.cells += [cell] * bool(cell.source or place not in graded) + graded.get(place, [])
-    return bool(checked)
-
-
-def _statements(cell: NotebookNode) -> list[ast.stmt]:
-    if cell.cell_type != "code" or is_hidden(cell):
-        return []
-    try:
-        return ast.parse(re.sub(r"(?m)^(\s*)[%!].*$", r"\1pass", cell.source)).body
-    except SyntaxError:
-        if re.search(r"(?m)^check\(", cell.source):
-            raise ValueError(f"this cell is no valid Python:\n{cell.source}") from None
-        return []
-
-
-def _checks(cell: NotebookNode) -> list[ast.Call]:
-    values = (statement.value for statement in _statements(cell) if isinstance(statement, ast.Expr))
-    calls = (value for value in values if isinstance(value, ast.Call))
-    return [call for call in calls if ast.unparse(call.func).split(".")[-1] == "check"]
+        if cell.source or place not in graded:
+            notebook.cells.append(cell)
+        notebook.cells += graded.get(place, [])
+    return bool(graded)
 
 
 def _take_checks(cell: NotebookNode, earlier: int) -> list[NotebookNode]:
     """Each check leaves its cell, which a student may edit, for a graded one, which is locked."""
-    graded, calls, lines = [], _checks(cell), cell.source.split("\n")
-    for number, call in enumerate(calls, earlier + 1):
-        arguments = str(ast.get_source_segment(cell.source, call)).partition("(")[2]
-        source = f"from sppbo_core.course import require\n\nrequire({arguments}"
-        graded.append(new_code_cell(source, id=f"graded-{number}"))
-        graded[-1].metadata.tags = copy.copy(cell.metadata.get("tags", []))
-        _describe(graded[-1], f"check-{number}", grade=True, locked=True, points=1)
-    for call in reversed(calls):
-        del lines[call.lineno - 1 : call.end_lineno]
+    if not (statements := checks.statements(cell)):
+        raise ValueError("its cell is no valid Python")
+    graded: list[NotebookNode] = []
+    lines = cell.source.split("\n")
+    tags = [tag for tag in cell.metadata.get("tags", []) if tag != "skip-execution"]
+    for statement in statements:
+        for call in checks.calls_in(statement):
+            around = [node for node in ast.walk(statement) if call in ast.walk(node)]
+            if any(isinstance(node, _REPEATS) for node in around):
+                raise ValueError("it stands in a loop or a function; give it a line of its own")
+            number = earlier + len(graded) + 1
+            arguments = str(ast.get_source_segment(cell.source, call)).partition("(")[2]
+            source = f"from sppbo_core.course import require\n\nrequire({arguments}"
+            graded.append(new_code_cell(source, id=f"graded-{number}", metadata={"tags": [*tags]}))
+            _describe(graded[-1], f"check-{number}", grade=True, locked=True, points=1)
+    for statement in reversed(statements):
+        others = [other for other in statements if other is not statement]
+        shares_a_line = any(_lines_of(other) & _lines_of(statement) for other in others)
+        if _is_only_a_check(statement) and not shares_a_line:
+            del lines[statement.lineno - 1 : statement.end_lineno]
     cell.source = "\n".join(lines).strip()
     return graded
 
 
+def _lines_of(statement: ast.stmt) -> set[int]:
+    return set(range(statement.lineno, int(statement.end_lineno or 0) + 1))
+
+
+def _is_only_a_check(statement: ast.stmt) -> bool:
+    """As are `check(…)`, `assert check(…)` and `print(check(…))`, but not `verdict = check(…)`."""
+    return isinstance(statement, ast.Expr | ast.Assert) and bool(checks.calls_in(statement))
+
+
+def _place_solution(leading: Sequence[NotebookNode], following: Sequence[NotebookNode]) -> None:
+    """An author who knows nbgrader may have put it between its markers already."""
+    marked = [c for c in leading if c.cell_type == "code" and solutions.has_markers(c.source)]
+    for cell in marked:
+        _describe_as_answer(cell)
+    if not marked:
+        _fill_in(leading, _solution(following))
+
+
 def _solution(following: Sequence[NotebookNode]) -> str:
     for cell in following:
-        for folded in lessons.without_solutions(cell.source)[1] * (cell.cell_type == "markdown"):
-            if blocks := _PYTHON.findall(folded):
+        if cell.cell_type == "code" and solutions.is_tagged(cell):
+            return cell.source
+        texts = [
+            cell.source[fold.start : fold.end] for fold in solutions.solution_folds(cell.source)
+        ]
+        for text in [cell.source] if solutions.is_tagged(cell) else texts:
+            if blocks := _PYTHON.findall(text):
                 return textwrap.dedent(blocks[0]).strip()
     raise ValueError("no folded Solution with a block of Python follows it")
 
@@ -107,7 +149,7 @@ def _fill_in(cells: Sequence[NotebookNode], solution: str) -> None:
     answer = ast.parse(solution).body
     names = set(bound_by([s for s in answer if not isinstance(s, ast.Import | ast.ImportFrom)]))
     for cell in reversed(cells):
-        if stubs := [s for s in _statements(cell) if names & set(bound_by([s]))]:
+        if stubs := [s for s in checks.statements(cell) if names & set(bound_by([s]))]:
             lines = cell.source.split("\n")
             if len(stubs) == len(answer) == 1 and _is_body_for(answer[0], stubs[0]):
                 place = slice(stubs[0].lineno - 1, stubs[0].end_lineno)
@@ -117,7 +159,7 @@ def _fill_in(cells: Sequence[NotebookNode], solution: str) -> None:
                 for stub in filter(_is_blank_value, stubs):
                     lines[stub.lineno - 1] = f"# Write here: {lines[stub.lineno - 1]}"
             cell.source = "\n".join(lines)
-            return _describe(cell, f"answer-{re.sub(r'[^A-Za-z0-9]', '-', cell.id)}", solution=True)
+            return _describe_as_answer(cell)
     raise ValueError(
         "its Solution gives a value to no name of the exercise. Write `answer = ...` above the "
         "check, and set `answer` in the Solution"
@@ -152,6 +194,10 @@ def _with_body(stub: Any, answer: Any, solution: str) -> str:
 
 def _between_markers(code: str) -> str:
     return f"### BEGIN SOLUTION\n{code}\n### END SOLUTION"
+
+
+def _describe_as_answer(cell: NotebookNode) -> None:
+    _describe(cell, f"answer-{re.sub(r'[^A-Za-z0-9]', '-', cell.id)}", solution=True)
 
 
 def _describe(cell: NotebookNode, name: str, **facts: Any) -> None:

@@ -14,7 +14,7 @@ from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 
 from .. import quiz
-from ..book.execute import executed
+from ..book import execute
 from ..markup import inline
 from ..practice_problems import RULES, TOPICS, make
 from ..practice_problems.problem import Problem
@@ -22,8 +22,17 @@ from . import lessons, picture
 
 PICTURE = 'src="tours.png"'  # each format puts its own address here
 MOST_VARIANTS = 200  # every topic has more different problems than that
-_HOW = "<p>Type a decimal number, with two decimals or more, such as 0.33 for a third.</p>"
+_HOW = (
+    "<p>Type a decimal number, with two decimals or more. Use the decimal sign of the language in "
+    "which you use this site: a third is 0.33 in English, and 0,33 in German or French.</p>"
+)
 _CELL = 'style="border: 1px solid #999; padding: 2px 10px"'
+# What XML cannot hold. A tab, a return or a line's end can, but \tau, \rho and \nu begin so.
+_LOST_BACKSLASH = re.compile(
+    r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff][a-z]*"
+    r"|\t(au|heta|imes|ext)\b|\r[a-z]+|\n(u|eq|abla)\b"
+)
+_ESCAPES = str.maketrans({"\a": r"\a", "\b": r"\b", "\f": r"\f", "\v": r"\v"})
 _QUIZ = re.compile(r"^[^#\n]*\bquiz\((.*)", re.MULTILINE)
 
 
@@ -75,6 +84,8 @@ def of_quizzes(paths: Sequence[Path], say: Callable[[str], None]) -> Iterator[Ca
         heading = re.search(r"^# (.+)", "\n".join(_sources(notebook, "markdown")), re.MULTILINE)
         title = heading[1].strip() if heading else path.stem
         shown = dict.fromkeys(_quizzes_in(path, notebook, say))
+        for text in title, *shown:
+            _refuse_lost_backslashes(path, text)
         if questions := [_quiz(f"{title}, quiz {n}", one) for n, one in enumerate(shown, 1)]:
             yield Category(f"Quizzes of {title}", questions, variants=False)
 
@@ -110,9 +121,20 @@ def _quizzes_in(path: Path, notebook: NotebookNode, say: Callable[[str], None]) 
     if all(names):
         return [quiz(ast.literal_eval(name[1]))._repr_html_() for name in names if name]
     say(f"Running {path.name}, to find its quizzes")
-    outputs = [out for cell in executed(path, path.parent).cells for out in cell.get("outputs", [])]
+    ran = execute.for_readers(execute.run(path, notebook, path.parent, execute.How()), live=False)
+    outputs = [output for cell in ran.cells for output in cell.get("outputs", [])]
     shown = (output.get("data", {}).get("text/html", "") for output in outputs)
     return [html for html in shown if html.startswith('<div class="sppbo-quiz"')]
+
+
+def _refuse_lost_backslashes(path: Path, shown: str) -> None:
+    """Without an r before its quotes, Python turns the start of a LaTeX command into a sign."""
+    if found := _LOST_BACKSLASH.search(shown):
+        written = repr(found[0].translate(_ESCAPES)).replace("\\\\", "\\")
+        raise ValueError(
+            f"{path}: a quiz has a control character where it says {written}, and a bank cannot "
+            'hold that. For LaTeX, put an r before the quotes, as in r"$\\beta$"'
+        )
 
 
 def _quiz(name: str, shown: str) -> Question:

@@ -1,7 +1,7 @@
 """Notebooks as the students get them: with hints and checks, but no solutions and no outputs."""
 
-import re
-from collections.abc import Iterator, Sequence
+import copy
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -10,46 +10,77 @@ from nbformat import NotebookNode
 
 from ..authoring import is_hidden, read
 from ..book.deck import is_lecture
+from ..folds import fold_covered
+from . import checks, solutions
 
-_SOLUTION = re.compile(r"\s*<details[^>]*>\s*<summary[^>]*>(\W|</?\w+>)*Solution\b", re.IGNORECASE)
-_DETAILS = re.compile(r"<(/?)details\b[^>]*>", re.IGNORECASE)
 _FOLDED = "# Run this cell. Its code is folded, because it holds answers.\n"
-# A text in quotes, the address of a link or a picture, or a module.
-_NAMED = re.compile(
-    r"""(?="([^"\n]+)"|'([^'\n]+)'|\]\(<?([^)>"\n]+)|^\s*(?:from|import) (\w+))""", re.MULTILINE
-)
 
 
 def for_students(paths: Sequence[Path]) -> Iterator[tuple[Path, NotebookNode]]:
     """A lecture stays behind, since its notes give the answers away."""
-    return ((path, book) for path in paths if not is_lecture(book := read(path)))
+    for path in paths:
+        notebook = read(path)
+        if not is_lecture(notebook):
+            yield path, notebook
 
 
-def files(paths: Sequence[Path]) -> dict[str, bytes]:
+def stripped(paths: Sequence[Path], say: Callable[[str], None]) -> dict[Path, NotebookNode]:
+    """The lessons without their solutions. It raises where one may have stayed."""
     found = {}
     for path, notebook in for_students(paths):
-        found[path.name] = as_bytes(strip(notebook))
-        found |= files_beside(path, notebook)
+        _look_for_leaks(path, notebook, say)
+        found[path] = strip(path, notebook)
     if not found:
         raise ValueError(f"{paths[0].parent} has only lectures, whose notes are not for students")
     return found
 
 
-def strip(notebook: NotebookNode) -> NotebookNode:
-    """Take the solutions and the outputs out of it, and fold its hidden code."""
-    kept = []
-    for cell in notebook.cells:
+def _look_for_leaks(path: Path, notebook: NotebookNode, say: Callable[[str], None]) -> None:
+    cells = notebook.cells
+    for leading, following in checks.exercises(cells):
+        where = f"{path.name}, the check in cell {leading.stop}"
+        after = [cells[place] for place in following if not is_hidden(cells[place])]
+        code = [cells[place] for place in leading if cells[place].cell_type == "code"]
+        if any(map(solutions.holds_one, code + after)):
+            continue
+        for suspect in (suspect for cell in after for suspect in solutions.suspects(cell)):
+            raise ValueError(
+                f"{where} has no known solution, and {suspect} may be it. If so, give its cell "
+                'the tag "solution", or put it into a <details class="solution">. If it is for the '
+                'students, use <details class="hint">'
+            )
+        say(f"warning: {where} has no known solution, so nothing was taken out for it")
+    texts = [cell.source for cell in cells if cell.cell_type != "code" and not is_hidden(cell)]
+    summaries = {fold.summary for text in texts for fold in solutions.solution_folds(text)}
+    if unusual := sorted(s for s in summaries if not s.casefold().startswith("solution")):
+        say(f"{path.name}: these folds count as solutions: {', '.join(map(repr, unusual))}")
+
+
+def strip(path: Path, notebook: NotebookNode, for_nbgrader: bool = False) -> NotebookNode:
+    """A copy without solutions and outputs, whose hidden code is folded.
+
+    for_nbgrader: whether to leave the code of the cells that nbgrader will blank by itself.
+    """
+    notebook, kept = copy.deepcopy(notebook), []
+    for number, cell in enumerate(notebook.cells, 1):
+        if solutions.is_tagged(cell) or (is_hidden(cell) and cell.cell_type != "code"):
+            continue
+        original = cell.source
+        roles = cell.metadata.get("nbgrader", {})
+        if not (for_nbgrader and (roles.get("solution") or roles.get("grade"))):
+            try:
+                cell.source = solutions.blanked(cell)
+            except ValueError as error:
+                raise ValueError(f"{path}, cell {number}: {error}") from None
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
             if is_hidden(cell):
                 _fold(cell)
-        elif is_hidden(cell):
-            continue
         else:
-            cell.source, solutions = without_solutions(cell.source)
-            if solutions and not cell.source.strip():
+            cell.source = solutions.without_folds(cell.source)
+            if cell.source != original and not cell.source.strip():
                 continue
-            for name in list(cell.get("attachments", {}) if solutions else ()):
+            for name in list(cell.get("attachments", {})):
                 if name not in unquote(cell.source):
                     del cell.attachments[name]
         kept.append(cell)
@@ -58,37 +89,11 @@ def strip(notebook: NotebookNode) -> NotebookNode:
     return notebook
 
 
-def without_solutions(text: str) -> tuple[str, list[str]]:
-    """The Markdown that is left, and each folded solution. One of them may hold another fold."""
-    solutions = []
-    while found := _SOLUTION.search(text):
-        depth, end = 0, len(text)
-        for tag in _DETAILS.finditer(text, found.start()):
-            if not (depth := depth + (-1 if tag[1] else 1)):
-                end = tag.end()
-                break
-        solutions.append(text[found.start() : end])
-        text = text[: found.start()] + text[end:]
-    return text, solutions
-
-
-def files_beside(path: Path, notebook: NotebookNode) -> dict[str, bytes]:
-    """The data, pictures and modules that a notebook names. The folder's other files stay."""
-    found, home = {}, path.parent.resolve()
-    for match in (m for cell in notebook.cells for m in _NAMED.finditer(cell.source)):
-        name = f"{match[4]}.py" if match[4] else match[1] or match[2] or unquote(match[3].strip())
-        try:
-            file = (home / name).resolve()
-            is_there = file.is_relative_to(home) and file.is_file()
-        except (OSError, ValueError):  # most texts are no names of files
-            continue
-        if is_there and file.suffix != ".ipynb":
-            found[file.relative_to(home).as_posix()] = file.read_bytes()
-    return found
-
-
 def as_bytes(notebook: NotebookNode) -> bytes:
-    return f"{nbformat.writes(notebook)}\n".encode()
+    """With the outcomes of its predictions folded away."""
+    folded = copy.deepcopy(notebook)
+    fold_covered(folded)
+    return f"{nbformat.writes(folded)}\n".encode()
 
 
 def _fold(cell: NotebookNode) -> None:

@@ -28,17 +28,23 @@ class _Owner(NamedTuple):
     mark: str
 
 
+def owners_of(students: Sequence[Student]) -> set[str]:
+    """As the headings of the key name them."""
+    return {f"{owner.name} {owner.id}".strip() for owner in _told_apart(students)} or {""}
+
+
 def sheets_and_key(
-    students: Sequence[Student], topics: Sequence[str], seed: int
+    students: Sequence[Student], topics: Sequence[str], seed: int, checksum: str = ""
 ) -> tuple[dict[str, bytes], bytes]:
-    """Without students, there is one sheet for the whole class."""
+    """Without students, one sheet serves the whole class. `checksum` is that of their list."""
     owners = _told_apart(students) or [_Owner("", "", "")]
     width, times = len(str(len(owners))), Counter(owner.name for owner in owners)
     sheets = {}
     for number, owner in enumerate(owners, 1):
         name = _for_a_file(f"{owner.name} {owner.id * (times[owner.name] > 1)}")
         sheets[f"{number:0{width}}-{name}.html"] = _page("Homework", [_sheet(owner, topics, seed)])
-    return sheets, _page("The key", [_sheet(owner, topics, seed, True) for owner in owners])
+    worked = [_sheet(owner, topics, seed, True) for owner in owners]
+    return sheets, _page("The key", worked, f' data-list="{checksum}"')
 
 
 def _sheet(owner: _Owner, topics: Sequence[str], seed: int, worked: bool = False) -> str:
@@ -59,11 +65,10 @@ def _sheet(owner: _Owner, topics: Sequence[str], seed: int, worked: bool = False
     return f"<article>{''.join(parts)}</article>"
 
 
-def _page(title: str, sheets: Sequence[str]) -> bytes:
+def _page(title: str, sheets: Sequence[str], attribute: str = "") -> bytes:
     head = f'<meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style>'
-    return f'<!doctype html>\n<html lang="en">{head}\n{"".join(sheets)}</html>\n'.encode(
-        errors="replace"
-    )
+    page = f'<!doctype html>\n<html lang="en"{attribute}>{head}\n{"".join(sheets)}</html>\n'
+    return page.encode(errors="replace")
 
 
 def _told_apart(students: Sequence[Student]) -> list[_Owner]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from .cells import Row
 from .name_headings import name_parts
 
 _TITLES = 20  # rows at most above a header
+_PAIRS = 8  # rows at most from a pair of a word and its value down to the header
 
 
 class Columns(NamedTuple):
@@ -63,10 +65,27 @@ def _header(rows: list[Row]) -> Row | None:
             continue
         below = rows[i + 1 : i + _TITLES] or [row]
         is_title = _width(row) == 1 and name_parts(below[0].cells)
+        if _is_pair_above_the_header(rows, i):
+            continue
         if _width(row) >= median_low(map(_width, below)) and not is_title:
             return row
         narrow.append(row)
     return max(reversed(narrow), key=_width, default=None)
+
+
+def _is_pair_above_the_header(rows: list[Row], i: int) -> bool:
+    """A list may begin with pairs such as "Course, Heuristics" and "Name, Group B"."""
+    row = rows[i]
+    if _width(row) != 2 or name_parts(row.cells[1:]):
+        return False
+    is_among_pairs = i > 0 and _width(rows[i - 1]) == 2 and rows[i - 1].line == row.line - 1
+    for before, later in pairwise(rows[i : i + _PAIRS]):
+        parts = name_parts(later.cells)
+        if parts and later.cells != row.cells:
+            is_set_off = later.line > before.line + 1
+            has_both_halves = {"first", "last"} <= parts.keys()
+            return has_both_halves or (is_set_off and (is_among_pairs or before is row))
+    return False
 
 
 def _width(row: Row) -> int:

@@ -1,7 +1,11 @@
 // Starts workers for Python, and hands them the files that `runtime.py` has packed into scripts.
 // Python takes longest, so this is a plain script that runs before the page is even read.
 // The build puts BOOK in front of it: the `worker`'s source, and the names of the `pieces` by group.
+// In `own`, it lists the pages whose lessons have files of their own, each with the pieces that hold those.
 /* global BOOK */
+
+const page = decodeURIComponent(location.pathname.split("/").pop()).replace(/\.html$/, "");
+BOOK.pieces.course.push(...(new Map(BOOK.own).get(page) ?? []));
 
 /** Runs a script that hands its data to a function of ours. From disk, nothing else can be loaded. */
 function fromScript(name, onerror) {

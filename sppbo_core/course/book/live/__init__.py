@@ -14,9 +14,10 @@ from nbformat import NotebookNode, v4
 
 from ....views.host import wire
 from . import parts, runtime
+from .runtime import Files
 
 IN_PAGE = Path(__file__).parents[1] / "in_page"
-PLAYGROUND = "playground.ipynb"
+PLAYGROUND, LAUNCHER = "playground.ipynb", "launch.js"
 _EDITOR = "lib/codemirror.js", "mode/python/python.js", "addon/edit/matchbrackets.js"
 _LOADER = """
 if (document.documentElement.classList.contains("live") && window.sppbo) {
@@ -35,21 +36,17 @@ def packed(script: bytes) -> bytes:
     return _UNPACKER % base64.b64encode(gzip.compress(script, 6, mtime=0))
 
 
-def assets(say: Callable[[str], None]) -> dict[str, bytes]:
-    """The files that all pages share."""
+def assets(say: Callable[[str], None]) -> tuple[Files, dict[str, list[str]]]:
+    """The files that all pages share; and the names of Python's pieces among them, by group."""
     parts.require_tools()
     groups = runtime.pieces(say)
     editor = parts.unpacked(parts.CODEMIRROR, say)
     scripts = [path.name for path in wire.STATIC.glob("*.js")] + ["page.js"]
-    worker = (IN_PAGE / "worker.js").read_text(encoding="utf-8")
-    book = {"pieces": {group: list(files) for group, files in groups.items()}, "worker": worker}
-    launch = (IN_PAGE / "launch.js").read_text(encoding="utf-8")
     sources = wire.modules(sorted(scripts), (IN_PAGE, wire.STATIC))
     script = f"{{\n{wire.linking(sources)}{_LOADER}}}"
     sheets = [*sorted(wire.STATIC.glob("*.css"), key=_base_first), *sorted(IN_PAGE.glob("*.css"))]
     store = (IN_PAGE / "store.htm").read_bytes()
-    return {name: data for files in groups.values() for name, data in files.items()} | {
-        "launch.js": f"{{\nconst BOOK = {json.dumps(book)};\n{launch}}}".encode(),
+    shared = {name: data for files in groups.values() for name, data in files.items()} | {
         "live.js": script.encode(),
         "live.css": b"\n".join([editor["lib/codemirror.css"], *map(Path.read_bytes, sheets)]),
         "editor.js": b"\n".join(editor[name] for name in _EDITOR),
@@ -57,6 +54,20 @@ def assets(say: Callable[[str], None]) -> dict[str, bytes]:
         "store.htm": store.replace(b"/* store.js */", (IN_PAGE / "store.js").read_bytes()),
         "licences.txt": parts.licences(say),
     }
+    return shared, {group: list(files) for group, files in groups.items()}
+
+
+def launcher(pieces: dict[str, list[str]], own_files: dict[str, Files]) -> Files:
+    """The script that starts a page's Python, and pieces with the own files of each page."""
+    packed_by_page = {page: runtime.own_pieces(files) for page, files in own_files.items() if files}
+    book = {
+        "pieces": pieces,
+        "own": [[page, list(scripts)] for page, scripts in packed_by_page.items()],
+        "worker": (IN_PAGE / "worker.js").read_text(encoding="utf-8"),
+    }
+    launch = (IN_PAGE / LAUNCHER).read_text(encoding="utf-8")
+    made = {name: data for scripts in packed_by_page.values() for name, data in scripts.items()}
+    return made | {LAUNCHER: f"{{\nconst BOOK = {json.dumps(book)};\n{launch}}}".encode()}
 
 
 def playground() -> NotebookNode:

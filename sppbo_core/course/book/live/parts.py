@@ -18,6 +18,8 @@ from pathlib import Path
 
 import platformdirs
 
+from ...._paths import DATA
+
 Say = Callable[[str], None]
 _PLATFORM = "--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"
 _OLDEST_NODE, _OLDEST_LLVMLITE = 18, (0, 45)
@@ -132,6 +134,8 @@ def licences(say: Say) -> bytes:
         f"Pyodide {PYODIDE.version} (source: github.com/pyodide/pyodide)": here / "pyodide.txt",
         "Python, in Pyodide": here / "python.txt",
     }
+    texts |= {f"{path.stem}, in Pyodide": path for path in sorted(here.glob("built-in/*.txt"))}
+    texts["The instances of TSPLIB and QAPLIB"] = DATA / "instances.txt"
     found = {title: path.read_bytes() for title, path in texts.items()}
     for file in distribution("sppbo").files or ():
         if file.name == "LICENSE":

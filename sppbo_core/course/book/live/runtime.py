@@ -9,6 +9,7 @@ import gzip
 import hashlib
 import io
 import json
+import posixpath
 import re
 import sys
 import tempfile
@@ -25,7 +26,7 @@ from . import parts
 
 Files = dict[str, bytes]
 _HERE, _PACKAGE = Path(__file__).parent, Path(__file__).parents[3]
-_SITE = later.FOLDER
+_SITE, _HOME = later.FOLDER, "/home/pyodide"  # a cell runs in the second
 _PYODIDE = "pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json"
 _UNNEEDED = re.compile(r"/(tests|f2py|include|lib/npy-pkg|_examples)/|\.dist-info/|\.(pyi|pxd|a)$")
 _PIECE = 4_000_000  # bytes before packing; a browser may not keep a much larger file in its cache
@@ -50,6 +51,14 @@ def pieces(say: parts.Say) -> dict[str, Files]:
         group: {name: data for name, data in scripts.items() if name.startswith(f"{group}-")}
         for group in ("python", "course", "more", "runs")
     }
+
+
+def own_pieces(files: Files) -> Files:
+    """For a lesson's own files. Each is packed by itself, so that lessons can share it."""
+    scripts: Files = {}
+    for name, data in files.items():
+        scripts |= _packed({posixpath.normpath(f"{_HOME}/{name}"): data}, "own")
+    return scripts
 
 
 def _runs() -> Files:
