@@ -8,7 +8,6 @@ import numpy as np
 
 from .._checks import whole
 from .._version import __version__
-from ..study import Study
 from ..study.experiment import ITERATIONS, REPEATS
 from ..study.report import FAR, Report, mention_finder_runs, settings_for
 from ..study.tables import (
@@ -23,7 +22,7 @@ from ..study.tables import (
     setting_of,
     table_named,
 )
-from .shared.evidence import Block, Line
+from .shared.evidence import FEWEST_REPEATS, Block, Line
 from .shared.rerun import Rerun
 
 _SIZES = {"repeats": (3, 5, 15, 25, REPEATS), "iterations": (100, 300, 1000, 3000, ITERATIONS)}
@@ -32,7 +31,8 @@ _SIZES = {"repeats": (3, 5, 15, 25, REPEATS), "iterations": (100, 300, 1000, 300
 class LiveTable(Rerun):
     """Reruns a table in the background. Each run falls as a dot into its row.
 
-    It makes every run itself, and then checks it against the shipped one, if there is one.
+    It takes no shipped run, but checks each of its own against the shipped one, if there is one.
+    Without a `store`, it shares its finished runs with every other live table.
 
     name, instance, repeats, iterations: as for `study.table`.
     elite: as for `study.table`. If it is given, the reader can choose another.
@@ -75,10 +75,7 @@ class LiveTable(Rerun):
         table, instances = TABLES[chosen["table"]], chosen["instance"].split(",")
         if chosen["rows"]:
             settings = settings_for(table, instances, chosen["elite"])
-            size: Any = study.repeats, study.iterations
-            study = Study(settings, *size, first_repeat=chosen["first"], shipped=False)
-            self._remember()
-            self._recall(study)
+            study = self._study_of(settings, chosen, self._store)
         return Report(table, instances, chosen["elite"], study)
 
     def do_choose(self, name: str, value: Any) -> None:
@@ -124,6 +121,16 @@ class LiveTable(Rerun):
             options["elite"] = {name: name for name in READINGS}
         return [{"name": n, "label": n, "options": list(x.items())} for n, x in options.items()]
 
+    def _obstacle(self) -> str:
+        if not printed(self._chosen["table"]):
+            return "Our copy of the paper has no legible figures to compare with."
+        needs = []
+        if self._study.iterations != ITERATIONS:
+            needs.append(f"{ITERATIONS:,} iterations")
+        if self._study.repeats < FEWEST_REPEATS:
+            needs.append(f"at least {FEWEST_REPEATS} repeats")
+        return f"A comparison with the paper needs {' and '.join(needs)}." if needs else ""
+
     def _findings(self, blocks: list[dict[str, Any]]) -> str:
         said = []
         z = np.array([line["z"] for block in blocks for line in block["lines"]])
@@ -140,6 +147,8 @@ class LiveTable(Rerun):
         ]
         if pairs:
             said.append(f"Marks as printed: {sum(pairs)} of {len(pairs)}.")
+        elif any(block.tested and block.has_printed_marks for block in self._blocks):
+            said.append(f"To compare the marks, it needs {REPEATS} repeats.")
         elite = self._chosen["elite"]
         reading = f'elite="{elite}"' if self._has_readings else "the reading that matches the print"
         return " ".join([*said, f"Made by sppbo {__version__}, with {reading}."])

@@ -9,7 +9,7 @@ from ..study import suspects
 from ..study.experiment import ITERATIONS
 from ..study.report import FAR
 from ..study.tables import printed
-from .shared.evidence import Block, Line
+from .shared.evidence import FEWEST_REPEATS, Block, Line
 from .shared.rerun import Rerun
 
 
@@ -39,6 +39,11 @@ class Suspects(Rerun):
 
     def _menus(self) -> list[dict[str, Any]]:
         return [{"name": "suspect", "label": "suspect", "options": [[x, x] for x in self._names]}]
+
+    def _obstacle(self) -> str:
+        if self._study.repeats < FEWEST_REPEATS:
+            return f"A comparison with the paper needs at least {FEWEST_REPEATS} repeats."
+        return ""
 
     def _findings(self, blocks: list[dict[str, Any]]) -> str:
         z = np.array([line["z"] for block in blocks for line in block["lines"]])

@@ -16,6 +16,8 @@ from ..plots.chart import Axis, Chart
 from ..plots.of_studies import OURS, THEIRS
 from ..style import INK
 
+FEWEST_REPEATS = 5  # for a z; with fewer, the standard error is itself too uncertain
+
 
 class Line(NamedTuple):
     """A row of a table. It pools its `settings`, and is to be compared with `target`."""
@@ -33,6 +35,10 @@ class Block:
     lines: list[Line]
     tested: bool = True
     _matrix: tuple[bytes, SMatrix | None] = field(default=(b"", None), repr=False)
+
+    @property
+    def has_printed_marks(self) -> bool:
+        return any(line.target and line.target.marks for line in self.lines)
 
     def matrix(self, costs: list[np.ndarray]) -> SMatrix | None:
         """From the repeats that every row has. A row's `costs` are settings × repeats."""
@@ -69,6 +75,6 @@ def summary(costs: np.ndarray, target: Printed | None) -> dict[str, float]:
     runs = [row[np.isfinite(row)] for row in costs]
     mean = float(np.mean([row.mean() for row in runs])) if min(map(len, runs)) else math.nan
     se, their_se = standard_errors(runs, target.sd if target else math.nan)
-    is_telling = target and np.isfinite(costs).all() and costs.shape[1] >= 5
+    is_telling = target and np.isfinite(costs).all() and costs.shape[1] >= FEWEST_REPEATS
     z = (mean - target.mean) / (math.hypot(se, their_se) or math.nan) if is_telling else math.nan  # type: ignore[union-attr]
     return {"mean": mean, "se": se, "z": z}

@@ -5,7 +5,7 @@ import math
 import random
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from ..._checks import whole
 from ..._version import __version__
 from ...engines.compiled import TINY_TSP
 from ...run import Run
-from ...study import Study
+from ...study import Setting, Study
 from ...study.experiment import ITERATIONS, MOST_REPEATS, REPEATS
 from ...study.records import Record, Task, checkpoints
 from ...study.rows import to_csv
@@ -22,12 +22,36 @@ from ...study.threads import IN_PAGE, cores
 from ..live import Figure, LiveView, Work
 from ..plots import draw
 from ..plots.of_studies import OURS, THEIRS
-from . import jobs
+from . import jobs, made_runs
 from .evidence import Block
+from .made_runs import MadeRuns, Outcome
 
-_FORMAT = 1  # of the state that the live book keeps
+_FORMAT = 2  # of the state that the live book keeps
 _JOB = 0.25  # seconds of runs that a helper gets at a time, if each is shorter than that
 _FRESH = 2 * MOST_REPEATS, 10**9  # where fresh seeds may begin, beyond any that are shipped
+_APART = 1000  # repeats; a run that is further than this from the last begins another replication
+
+
+class _TableStudy(Study):
+    """It hands over each run as soon as that is finished, since its view may be gone later."""
+
+    made: MadeRuns
+
+    def _keep(self, task: Task, record: Record) -> None:
+        super()._keep(task, record)
+        self.made.add(self._key(task.setting), task.repeat, record.messages, record.curve)
+
+    def table_keys(self) -> list[Hashable]:
+        return [self._key(setting) for setting in self._distinct]
+
+    def recall(self) -> None:
+        """Take in the runs that any table has made."""
+        for setting in self._distinct:
+            key = self._key(setting)
+            runs = self._records[key]
+            for repeat, outcome in self.made.of(key).items():
+                if repeat in self._numbers and repeat not in runs:
+                    runs[repeat] = _record(outcome, setting.seed(repeat), self.iterations)
 
 
 class Rerun(LiveView):
@@ -51,7 +75,10 @@ class Rerun(LiveView):
         self._stop, self._line = threading.Event(), ""
         self._thread: threading.Thread | None = None
         self._tasks: Iterator[Task] | None = None  # in the page, while it runs
-        self._kept: dict[Any, dict[int, Record]] = {}  # by key: the runs of earlier choices
+        # A run that came from another table would be missing from the store.
+        self._made = made_runs.SHARED if store is None else MadeRuns()
+        self._shown: set[Hashable] = set()  # the keys of all its choices so far
+        self._fresh: int | None = None  # the first repeat of the seeds that it drew last
         self._was_finished = False
         self._choose(chosen | {"first": self._shipped[1]})
         self._name = repr(chosen)
@@ -69,6 +96,10 @@ class Rerun(LiveView):
         """A sentence on the frame's blocks, once all runs are there."""
         return ""
 
+    def _obstacle(self) -> str:
+        """A sentence on why these runs cannot be compared with their targets, if they cannot."""
+        return ""
+
     @property
     def running(self) -> bool:
         if IN_PAGE:
@@ -80,6 +111,7 @@ class Rerun(LiveView):
         if self.running:
             return
         self._stop, self._line = threading.Event(), ""
+        self._study.recall()
         if IN_PAGE:
             self._tasks = self._study._tasks(self._study._distinct)
         else:
@@ -108,15 +140,19 @@ class Rerun(LiveView):
 
     def do_choose(self, name: str, value: Any) -> None:
         if name == "seeds":
-            name, value = "first", random.randrange(*_FRESH) if value else self._shipped[1]
+            name, value = "first", self._first_repeat(value)
         self.stop()
         self._choose(self._chosen | {name: value})
         self.new_scene()
         if self._starts_itself:
             self.start()
 
-    def do_again(self) -> None:
+    def do_new_seeds(self) -> None:
+        self._fresh = random.randrange(*_FRESH)
         self.do_choose("seeds", True)
+
+    def do_again(self) -> None:
+        self.do_new_seeds()
         self.start()
 
     def do_look(self) -> None:
@@ -125,8 +161,8 @@ class Rerun(LiveView):
     def do_job(self, results: str | None) -> str | None:
         """Take a helper's results, which may be for an earlier choice, and give it more to do."""
         for key, repeat, record in jobs.unpack(results or "[]"):
-            self._kept.setdefault(key, {})[repeat] = record
-        self._recall(self._study)
+            self._made.add(key, repeat, record.messages, record.curve)
+        self._study.recall()
         count = math.ceil(min(_JOB / self._pace(), self._study.total / 30))
         tasks = list(itertools.islice(self._tasks or (), count))
         return jobs.pack(tasks, self._study.iterations) if tasks else None
@@ -137,8 +173,7 @@ class Rerun(LiveView):
         return to_csv([row | {"version": __version__} for row in rows])
 
     def scene(self) -> dict[str, Any]:
-        seeds = {"name": "seeds", "label": "seeds", "options": [[False, "ours"], [True, "fresh"]]}
-        shown = self._chosen | {"seeds": self._chosen["first"] != self._shipped[1]}
+        menus = [menu | {"value": self._chosen[menu["name"]]} for menu in self._menus()]
         blocks = [
             {
                 "title": block.title,
@@ -150,7 +185,7 @@ class Rerun(LiveView):
         ]
         return {
             "name": self._name,
-            "menus": [menu | {"value": shown[menu["name"]]} for menu in (*self._menus(), seeds)],
+            "menus": [*menus, self._menu_of_seeds()],
             "blocks": blocks,
             "targetName": self._target_name,
             "colours": {"run": OURS, "target": THEIRS},
@@ -168,10 +203,9 @@ class Rerun(LiveView):
             "line": line,
             "done": done,
             "total": costs.size,
-            "pace": self._pace(),
             "workers": None if IN_PAGE else self._where.get("workers") or cores(),
             "blocks": blocks,
-            "note": " ".join(filter(None, [found, self._agreement(costs)])),
+            "note": " ".join(filter(None, [self._obstacle(), found, self._agreement(costs)])),
         }
 
     def draw_still(self, figure: Figure) -> None:
@@ -198,31 +232,53 @@ class Rerun(LiveView):
         """Going back to an earlier choice brings its runs back."""
         blocks = self._blocks_for(chosen)
         settings = [s for block in blocks for line in block.lines for s in line.settings]
-        size = chosen["repeats"], chosen["iterations"]
-        study = Study(
-            settings, *size, first_repeat=chosen["first"], store=self._store, shipped=False
-        )
+        study = self._study_of(settings, chosen, self._store)
         expected = self._shipped_costs(study)
-        self._remember()
-        self._recall(study)
-        self._study, self._blocks, self._chosen, self._expected = study, blocks, chosen, expected
-        self._line, self._seconds = "", 0.0
-
-    def _remember(self) -> None:
         if hasattr(self, "_study"):
             self._was_finished |= not self._study.missing
-            for key, runs in self._study._records.items():
-                self._kept.setdefault(key, {}).update(runs.copy())
+        self._study, self._blocks, self._chosen, self._expected = study, blocks, chosen, expected
+        self._shown.update(study.table_keys())
+        self._line, self._seconds = "", 0.0
 
-    def _recall(self, study: Study) -> None:
-        for setting in study.settings:
-            runs = study._records[key := study._key(setting)]
-            for n in self._kept.get(key, {}).keys() - runs.keys():
-                if n in study._numbers:
-                    runs[n] = _whole(self._kept[key][n], setting.seed(n), study.iterations)
+    def _study_of(self, settings: list[Setting], chosen: dict[str, Any], store: Any) -> _TableStudy:
+        """With the runs that are made already."""
+        size = chosen["repeats"], chosen["iterations"]
+        study = _TableStudy(
+            settings, *size, first_repeat=chosen["first"], store=store, shipped=False
+        )
+        study.made = self._made
+        study.recall()
+        return study
+
+    def _replications(self) -> list[int]:
+        """Where each replication of the settings on show begins. The last is the "fresh" one."""
+        repeats = [repeat for key in self._study.table_keys() for repeat in self._made.of(key)]
+        in_use = [self._chosen["first"], self._fresh or 0]
+        fresh = [repeat for repeat in dict.fromkeys(repeats + in_use) if repeat >= _FRESH[0]]
+        neighbours = itertools.pairwise([0, *sorted(fresh)])
+        firsts = {repeat for before, repeat in neighbours if repeat - before > _APART}
+        found = [repeat for repeat in fresh if repeat in firsts or repeat in in_use]
+        return sorted(found, key=lambda first: first == self._fresh)
+
+    def _first_repeat(self, seeds: bool | int) -> int:
+        """For an option of the menu of seeds."""
+        if seeds is False:
+            return self._shipped[1]
+        if seeds is True:
+            replications = self._replications()
+            self._fresh = replications[-1] if replications else random.randrange(*_FRESH)
+            return self._fresh
+        return seeds
+
+    def _menu_of_seeds(self) -> dict[str, Any]:
+        earlier, first = self._replications()[:-1], self._chosen["first"]
+        options: list[list[Any]] = [[False, "ours"], [True, "fresh"]]
+        options += [[repeat, f"earlier {number}"] for number, repeat in enumerate(earlier, 1)]
+        value = first if first in earlier else first != self._shipped[1]
+        return {"name": "seeds", "label": "seeds", "options": options, "value": value}
 
     def _pace(self) -> float:
-        """About how many seconds one core needs for a run."""
+        """About how many seconds one core needs for a run. It is good enough to size a job."""
         if not self._seconds:
             settings = self._study._distinct
             self._seconds = self._study._seconds_a_run(settings, min(4, len(settings)), 0.03)
@@ -247,42 +303,39 @@ class Rerun(LiveView):
 
     def _agreement(self, costs: np.ndarray) -> str:
         if (first := self._chosen["first"]) != self._shipped[1]:
-            return f"These are fresh seeds, from repeat {first:,}, so this is a true replication."
+            fresh = f"These are fresh seeds, from repeat {first:,}"
+            return f"{fresh}." if self._obstacle() else f"{fresh}, so this is a true replication."
         both = np.isfinite(costs) & np.isfinite(self._expected)
         if differing := (costs != self._expected)[both].sum():
             return f"{differing:,} of {both.sum():,} costs DIFFER from the course's own runs."
         if both.any():
             return f"Checked against the course's own runs: {both.sum():,} equal, and none differs."
+        if np.isnan(self._expected).all():
+            return "The course has no such runs to check these against."
         return ""
 
     def _work(self) -> Work:
-        """Of each run, only its cost and its messages are kept."""
-        self._remember()
-        runs = {
-            key: [[n, float(run.curve[-1]), run.messages] for n, run in sorted(found.items())]
-            for key, found in self._kept.items()
-            if found
-        }
-        count, state = sum(map(len, runs.values())), {"chosen": self._chosen, "runs": runs}
-        return Work({"format": _FORMAT} | state, count, f"{count:,} runs made", self._was_finished)
+        """The runs are no part of it. The page keeps them apart, for all tables to use."""
+        counts = {str(key): len(self._made.of(key)) for key in self._shown}
+        shown = sorted(key for key, count in counts.items() if count)
+        state = {"format": _FORMAT, "chosen": self._chosen, "fresh": self._fresh, "shown": shown}
+        made, is_done = sum(counts.values()), self._was_finished or not self._study.missing
+        return Work(state, made, f"{made:,} runs made", is_done)
 
     def _resume(self, state: Any) -> None:
         if state["format"] != _FORMAT:
             return
-        self._kept = {
-            key: {
-                whole("repeat", n, 0): Record(0, int(sent), np.array([float(cost)]))
-                for n, cost, sent in runs
-            }
-            for key, runs in dict(state["runs"]).items()
-        }
+        if state["fresh"] is not None:
+            self._fresh = whole("fresh", state["fresh"], *_FRESH)
+        self._shown.update(map(str, state["shown"]))
         self._choose(self._chosen | state["chosen"])
 
 
-def _whole(run: Record, seed: int, iterations: int) -> Record:
-    """A run from an earlier visit has lost its seed, and its curve up to the last point."""
-    lost = np.full(len(checkpoints(iterations)) - len(run.curve), np.nan)
-    return Record(seed, run.messages, np.append(lost, run.curve))
+def _record(outcome: Outcome, seed: int, iterations: int) -> Record:
+    """A run from an earlier visit has lost its curve up to the last point."""
+    messages, curve = outcome
+    lost = np.full(len(checkpoints(iterations)) - len(curve), np.nan)
+    return Record(seed, messages, np.append(lost, curve))
 
 
 def _perform(

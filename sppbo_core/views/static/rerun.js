@@ -16,6 +16,34 @@ function duration(seconds) {
 }
 
 /**
+ * Times the runs as they come in. A trial beforehand can be wrong many times over, since a page
+ * that has just opened is busy, and its code is not yet optimised.
+ */
+class Clock {
+  /** Null until enough runs have been timed. */
+  secondsARun = null;
+  #doneAtStart = null;
+  #first = null; // when the first runs came in. The wait for them includes starting the workers
+
+  reset() {
+    this.secondsARun = this.#doneAtStart = this.#first = null;
+  }
+
+  note(running, done, cores) {
+    if (!running) {
+      this.#doneAtStart = this.#first = null;
+      return;
+    }
+    const now = performance.now();
+    this.#doneAtStart ??= done;
+    if (done === this.#doneAtStart) return;
+    this.#first ??= { done, now };
+    const [runs, seconds] = [done - this.#first.done, (now - this.#first.now) / 1000];
+    if (seconds > 3 && runs >= 3 * cores) this.secondsARun = seconds / runs;
+  }
+}
+
+/**
  * Whether this tab was making runs. It outlasts a reload, but does not spread to other tabs.
  * It is kept in the history, since Firefox can lose the latest session storage of a page on disk.
  */
@@ -62,6 +90,8 @@ export default function (live) {
     (done === total ? live.call("again") : live.call("running", !running)).then(keepUp);
   });
   go.classList.add("sp-play");
+  const draw = () => live.call("new_seeds").then(keepUp);
+  const newSeeds = button("New seeds", draw, "Draw other fresh seeds. The runs so far stay in the menu of seeds");
   const save = button("Save CSV", async () => {
     const csv = await live.call("csv");
     if (csv) download("sppbo-runs.csv", csv, "text/csv");
@@ -70,7 +100,7 @@ export default function (live) {
   const [menus, status, note, key] = [h("div.sp-row.rr-menus", go), h("span", { role: "status", "aria-live": "off" }), h("div.rr-note", { tabindex: 0 }), legend()];
   const picture = canvas(live, "Each finished run as a dot in its row, with the row's mean and its marks", ROOM);
   const rows = h("div.rr-rows", { tabindex: 0 }, picture);
-  live.root.append(menus, h("div.sp-row.rr-progress", bar, status, save), rows, key, note);
+  live.root.append(menus, h("div.sp-row.rr-progress", bar, status, newSeeds, save), rows, key, note);
 
   const timer = setInterval(() => live.frame?.running && live.settled && (feed ? feed() : live.set("look")), BETWEEN_LOOKS);
   live.onClose(() => {
@@ -80,7 +110,8 @@ export default function (live) {
   });
 
   const controls = new Map();
-  let [laidOut, room, pitch, seen, since, falling] = [];
+  const clock = new Clock();
+  let [laidOut, room, pitch, seen, falling] = [];
   function layOut(scene) {
     for (const [name, control] of controls) control.hidden = !scene.menus.some((menu) => menu.name === name);
     for (const { name, label, options, stops, value } of scene.menus) {
@@ -95,18 +126,19 @@ export default function (live) {
     room ??= scene.menus.some(({ name }) => name === "table") ? ROOM : Math.min(ROOM, measure(scene.blocks, ROOM).height);
     const size = measure(scene.blocks, room);
     [rows.style.height, picture.style.height] = [`${room}px`, `${size.height}px`];
-    [laidOut, pitch, seen, since] = [scene, size.pitch, {}, null];
+    [laidOut, pitch, seen] = [scene, size.pitch, {}];
+    clock.reset();
   }
 
-  /** By the pace of the runs so far, once there is one, and else by Python's trial. */
-  function progress({ running, done, total, pace, workers, line }) {
-    const [cores, now] = [workers ?? live.helpers?.count ?? 1, performance.now()];
-    since = running ? (since?.done < done && !since.isTimed ? { done, now, isTimed: true } : (since ?? { done })) : null;
-    const measured = since?.isTimed && now - since.now > 3000 && done - since.done >= 3 * cores;
-    const left = duration((total - done) * (measured ? (now - since.now) / 1000 / (done - since.done) : pace / cores));
-    const count = `${format(done)} of ${format(total)} runs.`;
-    if (line || done === total) return `${count} ${line || "Done."}`;
-    return `${count} ${done && !running ? "Paused. " : ""}About ${left} ${running || done ? "to go, " : ""}on ${cores === 1 ? "one core" : `${cores} cores`}.`;
+  function progress({ running, done, total, workers, line }) {
+    const cores = workers ?? live.helpers?.count ?? 1;
+    clock.note(running, done, cores);
+    const count = `${format(done)} of ${format(total)} runs`;
+    const where = cores === 1 ? "on one core" : `on ${cores} cores`;
+    if (line || done === total) return `${count}. ${line || "Done."}`;
+    const pause = done && !running ? " Paused." : "";
+    if (!clock.secondsARun) return `${count}, ${where}.${pause}`;
+    return `${count}.${pause} About ${duration((total - done) * clock.secondsARun)} to go, ${where}.`;
   }
 
   return (frame, scene) => {

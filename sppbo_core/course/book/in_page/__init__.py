@@ -10,6 +10,7 @@ from typing import Any
 
 from ....views.host.page import Host
 from ....views.prediction import PredictionView
+from ....views.shared import made_runs
 from . import later
 from .cells import Cells
 from .written import Written
@@ -29,19 +30,23 @@ class Page:
     def run(self, cell: str, source: str, known: str) -> str:
         """What a cell shows, as JSON.
 
-        `known` is JSON too. It has the build's `outcomes` of the predictions, by name, and the
-        `state` in which the reader left the cell's view.
+        `known` is JSON too. It has the build's `outcomes` of the predictions, by name, the
+        `state` in which the reader left the cell's view, and the `runs` of the live tables.
         """
         self._shown.pop(cell, None)
         written, facts = Written(Path.home(), Path("/tmp")), json.loads(known)
+        made_runs.SHARED.follow_browser(facts["runs"])
         result = self._cells.run(source)
         self._shown[cell] = result.views
         for view in result.views:
             if isinstance(view, PredictionView):
                 view.known_outcome = facts["outcomes"].get(view._name)
-        if "state" in facts and (task := _task_among(result.views)):
+        task = _task_among(result.views)
+        if task and "state" in facts:
             with suppress(ValueError, TypeError, LookupError):  # it may come from a damaged file
                 task._resume(facts["state"])
+        if task and task._work().done:  # another table may have made all the runs of this one
+            result.right = True
         shown = {"outputs": result.outputs + written.offers(), "fault": result.fault}
         found = {"names": result.names, "lacks": result.lacks, "right": result.right}
         return json.dumps(shown | found)

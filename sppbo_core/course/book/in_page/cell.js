@@ -1,9 +1,11 @@
 // One code cell: which code runs for it, and what is kept of that.
 import { CodeBox } from "./code-box.js";
 import { setText } from "./controls.js";
+import { offerEarlierGuess } from "./earlier-guess.js";
 import { Outputs } from "./outputs.js";
-import { keyOf } from "./progress.js";
+import { keyOf, viewKey } from "./progress.js";
 import { Questions } from "./questions.js";
+import { allRuns } from "./runs.js";
 
 const NOT_RUN = "Your changes have not been run yet.";
 const NOT_YOURS = "This output is the lesson's, until your code has run.";
@@ -41,9 +43,12 @@ export class Cell {
     [this.#original, this.#session, this.#progress] = [source, session, progress];
     this.#outputFrom = source;
     this.#outcomes = Object.fromEntries(views.filter((view) => "outcome" in view).map((view) => [view.scene.name, view.outcome]));
-    const model = (view) => session.python.model(view, this, progress.storage);
+    const model = (view) => session.python.model(view, this, progress);
     this.#outputs = new Outputs(this.element.querySelector(".outputs"), load, model, (file) => this.#upload(file));
     this.#questions = new Questions(this.element, id, views, progress);
+    for (const key of this.#questions.guesses) {
+      offerEarlierGuess(this.element, key, progress, () => session.repeat(this));
+    }
     if (this.element.querySelector(".input_area")) {
       const box = { original: source, progress, key: keyOf("edit", id), run: () => this.#ask(), typed: () => this.#typed() };
       this.#box = new CodeBox(this.element, box);
@@ -95,7 +100,7 @@ export class Cell {
 
   /** A view tells what the reader has made of it: {state, solved, tally, done}. */
   keepView({ done, ...kept }) {
-    this.#progress.set(keyOf("view", this.id), { ...kept, code: this.#viewsFrom });
+    this.#progress.set(viewKey(keyOf("view", this.id), this.#viewsFrom), { ...kept, code: this.#viewsFrom });
     if (done) this.#progress.set(keyOf("done", this.id), {});
   }
 
@@ -164,10 +169,10 @@ export class Cell {
   }
 
   async #execute(source) {
-    // A view that other code has made is another view, and starts afresh.
-    const kept = this.#progress.get(keyOf("view", this.id));
+    const kept = this.#progress.get(viewKey(keyOf("view", this.id), this.#own(source)));
     const state = kept?.code === this.#own(source) ? kept?.state : undefined;
-    const result = await this.#session.python.run(this, source, { outcomes: this.#outcomes, state });
+    const known = { outcomes: this.#outcomes, state, runs: allRuns(this.#progress) };
+    const result = await this.#session.python.run(this, source, known);
     this.#viewsFrom = this.#own(source);
     return { ...result, source };
   }

@@ -71,7 +71,7 @@ export class CodeBox {
   }
 
   #earlier() {
-    return this.#progress.earlier(this.#key).filter(([, source]) => ![this.code, this.#original].includes(source));
+    return this.#progress.earlier(this.#key).filter(([, { source }]) => ![this.code, this.#original].includes(source));
   }
 
   #offerWayBack() {
@@ -82,16 +82,16 @@ export class CodeBox {
   /** The present code goes to the far end, so that pressing again and again comes round to it. */
   #goBack() {
     const earlier = this.#earlier();
-    this.#replace(earlier.at(-1)[1], earlier[0][0] - 1);
+    this.#replace(earlier.at(-1)[1].source, earlier[0][0] - 1);
     this.#editor.focus();
   }
 
   #replace(source, place) {
     const [before, earlier] = [this.code, this.#progress.earlier(this.#key)];
     if (before === source) return;
-    if (before !== this.#original) this.#progress.setAside(this.#key, before, place);
+    if (before !== this.#original) this.#progress.setAside(this.#key, { source: before }, place);
     this.#editor.setValue(source);
-    const twice = earlier.filter(([number, code]) => number !== place && [before, source].includes(code));
+    const twice = earlier.filter(([number, entry]) => number !== place && [before, source].includes(entry.source));
     for (const [number] of twice) this.#progress.setAside(this.#key, null, number);
   }
 }

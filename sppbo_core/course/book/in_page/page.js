@@ -1,6 +1,7 @@
 // Brings a page of the book to life.
 import { Cell } from "./cell.js";
 import { offerDeck } from "./deck.js";
+import { upgradeWhatIsKept } from "./older-work.js";
 import { OwnCells } from "./own-cells.js";
 import { offerFiles } from "./progress-file.js";
 import { showProgress } from "./progress-marks.js";
@@ -27,6 +28,7 @@ export async function start(load) {
   const [cells, tasks] = [dataOf("cells"), dataOf("tasks")];
   const session = cells.length ? new Session() : null;
   const progress = await Progress.open();
+  upgradeWhatIsKept(progress);
   offerSearch(document.querySelector("search"), (name) => progress.get(`sppbo.guess.${name}`));
   showProgress(progress, tasks);
   const bar = document.querySelector(".progress");

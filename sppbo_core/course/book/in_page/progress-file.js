@@ -1,10 +1,12 @@
 // Saving the reader's work to a file, loading it, and clearing it.
 import { button, h, setText } from "./controls.js";
+import { upgraded } from "./older-work.js";
 import { isSound } from "./progress.js";
-import { parsed } from "./store.js";
+import { holdsRuns, keepRuns, settingOf } from "./runs.js";
+import { clash, irreplaceable, parsed } from "./store.js";
 import { download } from "./transfer.js";
 
-const FORMAT = 3; // of the file. The earlier formats have fewer kinds of entry, and are read as they are.
+const FORMAT = 4; // of the file. The earlier formats have fewer kinds of entry.
 const LARGEST = 5e7; // bytes
 
 export async function save(progress) {
@@ -17,22 +19,38 @@ export async function save(progress) {
 function fault(file) {
   if (file?.sppbo !== "progress" || file.entries?.constructor !== Object) return "is no file of progress from this book";
   if (file.format > FORMAT) return "is from a newer edition of this book";
-  if (![1, 2, FORMAT].includes(file.format) || !Object.entries(file.entries).every((pair) => isSound(...pair))) return "is damaged";
+  const isWhole = Object.entries(file.entries).every((pair) => isSound(...pair));
+  if (![1, 2, 3, FORMAT].includes(file.format) || !isWhole) return "is damaged";
+}
+
+/** What to ask before the entries with these keys are replaced. */
+function question(keys) {
+  const cells = keys.filter((key) => key.startsWith("sppbo.edit.")).length;
+  const guesses = keys.length - cells;
+  const parts = [];
+  if (cells) parts.push([`other code in ${cells} of the cells`, '"Earlier code"']);
+  if (guesses) parts.push([`another guess in ${guesses} of the predictions`, '"Earlier guess"']);
+  const what = parts.map(([words]) => words).join(", and ");
+  const wayBack = parts.map(([, label]) => label).join(" or ");
+  return `This browser has ${what}. Replace it? In each of them, ${wayBack} will bring it back.`;
+}
+
+function addOne(progress, key, entry) {
+  const present = progress.get(key);
+  const isReplaced = clash(key, present, entry);
+  if (isReplaced) progress.setAside(key, irreplaceable(key, present));
+  // Code comes without its `ran`, and so waits until the reader runs it.
+  if (!present || isReplaced || entry.solved > present.solved) progress.set(key, irreplaceable(key, entry) ?? entry);
 }
 
 /** Adds entries to those that are here, and returns a line about it. */
 async function add(progress, entries, name) {
   await progress.refresh();
-  const codeAt = (key) => (key.startsWith("sppbo.edit.") ? progress.get(key)?.source : undefined);
-  const clashes = entries.filter(([key, { source }]) => ![undefined, source].includes(codeAt(key))).length;
-  const question = `This browser has other code in ${clashes} of the cells. Replace it? In each of them, "Earlier code" will bring it back.`;
-  if (clashes && !confirm(question)) return "Nothing has changed.";
+  const clashes = entries.filter(([key, entry]) => clash(key, progress.get(key), entry)).map(([key]) => key);
+  if (clashes.length && !confirm(question(clashes))) return "Nothing has changed.";
+  keepRuns(progress, entries.filter(([key]) => holdsRuns(key)).map(([key, { runs }]) => [settingOf(key), runs]));
   for (const [key, entry] of entries) {
-    if (key.startsWith("sppbo.edit.")) {
-      if (codeAt(key) === entry.source) continue;
-      if (codeAt(key) !== undefined) progress.setAside(key, codeAt(key));
-      progress.set(key, { source: entry.source }); // without `ran`, it waits until the reader runs it
-    } else if (key.startsWith("sppbo.guess.") || !progress.get(key) || entry.solved > progress.get(key).solved) progress.set(key, entry);
+    if (!holdsRuns(key)) addOne(progress, ...upgraded(progress, key, entry));
   }
   return `Loaded ${name}. Its code runs when you press Run.`;
 }
@@ -62,7 +80,7 @@ export function offerFiles(progress, bar, pages) {
     say(fault(file) ? `${chosen.name} ${fault(file)}. Nothing has changed.` : await add(progress, Object.entries(file.entries), chosen.name));
   };
   bar.querySelector("#clear").onclick = async () => {
-    if (!confirm("Forget all your code, guesses and progress in this book?")) return;
+    if (!confirm("Forget all your code, guesses, runs and progress in this book?")) return;
     await progress.refresh();
     for (const [key] of progress.entries()) progress.set(key, null);
     say("All is cleared.");

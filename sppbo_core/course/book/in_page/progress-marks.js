@@ -3,10 +3,17 @@ import { h, setText } from "./controls.js";
 import { save } from "./progress-file.js";
 import { PAGE, keyOf, pageAt } from "./progress.js";
 
+/** Of the views that a cell has shown, the one with the most solved speaks for it. */
+function tally(progress, cell, page) {
+  const start = `${keyOf("view", cell, page)}.`;
+  const works = progress.entries().filter(([key, work]) => `${key}.`.startsWith(start) && work.solved);
+  return works.map(([, work]) => work).sort((a, b) => b.solved - a.solved)[0]?.tally;
+}
+
 /** `tasks` has the ids of the cells with something to do, by page. */
 export function showProgress(progress, tasks) {
   const count = (page) => [(tasks[page] ?? []).filter((cell) => progress.get(keyOf("done", cell, page))).length, tasks[page]?.length];
-  const tallies = (page) => (tasks[page] ?? []).map((cell) => progress.get(keyOf("view", cell, page))).filter((work) => work?.solved).map((work) => work.tally);
+  const tallies = (page) => (tasks[page] ?? []).map((cell) => tally(progress, cell, page)).filter(Boolean);
   const foot = document.querySelector(".lesson-end");
   let wasFinished;
 

@@ -1,6 +1,8 @@
 // The reader's work in this book, as entries by key. docs/book.md lists the kinds of entry.
 import { h } from "./controls.js";
+import { areRuns } from "./runs.js";
 import { openStore } from "./store-on-disk.js";
+import { asideKey } from "./store.js";
 
 const FORMAT = 1; // of an entry
 // Moodle puts a number into a book's address, and raises it whenever the lecturer changes anything.
@@ -15,8 +17,17 @@ export const PAGE = pageAt(location.pathname);
 /** The key of one kind of entry for a cell. */
 export const keyOf = (kind, cell, page = PAGE) => `sppbo.${kind}.${page}.${cell}`;
 
+/** Other code makes another view, so each version of the reader's `code` has an entry beside the lesson's. */
+export function viewKey(lessonsKey, code) {
+  if (code === undefined) return lessonsKey;
+  let hash = 0;
+  for (const letter of code) hash = (Math.imul(hash, 31) + letter.codePointAt(0)) >>> 0;
+  return `${lessonsKey}.code-${hash.toString(36)}`;
+}
+
 export function isSound(key, entry) {
-  const [, kind] = key.match(/^sppbo\.(edit|earlier|done|guess|quiz|view|cell)\./) ?? [];
+  const [, kind] = key.match(/^sppbo\.(edit|earlier|done|guess|guessed|quiz|view|runs|cell)\./) ?? [];
+  if (kind === "runs" && !areRuns(entry?.runs)) return false;
   if (kind === "cell" && !Number.isFinite(entry?.place)) return false;
   return Boolean(kind) && entry?.format === FORMAT && (!["edit", "earlier"].includes(kind) || typeof entry.source === "string");
 }
@@ -80,16 +91,16 @@ export class Progress {
     return [...this.#rows.values()].filter(({ entry }) => entry).map(({ key, entry }) => [key, entry]);
   }
 
-  /** The code that an editor has held before, as [number, source], oldest first. `edit` is its key. */
-  earlier(edit) {
-    const start = `${edit.replace("edit", "earlier")}.`;
-    const own = this.entries().filter(([key]) => key.startsWith(start));
-    return own.map(([key, { source }]) => [Number(key.slice(start.length)), source]).sort(([a], [b]) => a - b);
+  /** What the code or the guess with this key has been before, as [number, entry], oldest first. */
+  earlier(key) {
+    const start = asideKey(key, "");
+    const own = this.entries().filter(([other]) => other.startsWith(start) && /^\d+$/.test(other.slice(start.length)));
+    return own.map(([other, entry]) => [Number(other.slice(start.length)), entry]).sort(([a], [b]) => a - b);
   }
 
-  /** Keep code that is about to be replaced, or with null let go of it. Its number is its place in time. */
-  setAside(edit, source, number = Date.now()) {
-    this.set(`${edit.replace("edit", "earlier")}.${number}`, source === null ? null : { source });
+  /** Keep code or a guess that is about to be replaced, or with null let go of it. Its number is its place in time. */
+  setAside(key, entry, number = Date.now()) {
+    this.set(asideKey(key, number), entry);
   }
 
   /** `listener(keys, fromElsewhere)` hears of each change, in this page or in another. */

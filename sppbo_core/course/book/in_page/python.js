@@ -1,5 +1,6 @@
 // The page's end of the worker in which Python runs.
 import { Helpers } from "./helpers.js";
+import { keepResults } from "./runs.js";
 
 /** Stands in the place of a result that will never come. */
 export class Stopped extends Error {}
@@ -48,11 +49,17 @@ export class Python {
   }
 
   /** What a view's script takes for anywidget's model. */
-  model(view, owner, storage) {
+  model(view, owner, progress) {
     const worker = this.#worker;
+    // The runs are kept here, since the view that asked for them may be gone when they are finished.
+    const run = async (job, wanted) => {
+      const results = await this.#helpers.run(job, wanted);
+      if (results) keepResults(progress, results);
+      return results;
+    };
     return {
-      storage,
-      helpers: this.#helpers,
+      storage: progress.storage,
+      helpers: { count: this.#helpers.count, run },
       on: (_, hear) => this.#listeners.set(view, [...(this.#listeners.get(view) ?? []), hear]),
       off: (_, hear) => {
         const others = this.#listeners.get(view)?.filter((other) => other !== hear);

@@ -29,13 +29,30 @@ function locally(act) {
 
 const localItems = () => locally((storage) => Object.entries(storage)) ?? [];
 
-/** Code that a row replaces without having seen it, as when two tabs are typed in at once, is set aside. */
+/** Where code or a guess goes when it is replaced. */
+export function asideKey(key, number) {
+  return `${key.replace(/^sppbo\.edit\./, "sppbo.earlier.").replace(/^sppbo\.guess\./, "sppbo.guessed.")}.${number}`;
+}
+
+/** What must be set aside before this entry is replaced: its code or its guess. Otherwise null. */
+export function irreplaceable(key, entry) {
+  if (entry && key.startsWith("sppbo.edit.")) return { format: 1, source: entry.source };
+  if (entry && key.startsWith("sppbo.guess.")) return { format: 1, asked: entry.asked, guess: entry.guess };
+  return null;
+}
+
+/** Whether putting `next` in the place of `present` would lose code or a guess. */
+export function clash(key, present, next) {
+  const atStake = irreplaceable(key, present);
+  return atStake !== null && JSON.stringify(atStake) !== JSON.stringify(irreplaceable(key, next));
+}
+
+/** What a row replaces without having seen it, as when two tabs are typed in at once, is set aside. */
 function overwritten(one, other) {
   const [older, newer] = one.time < other.time ? [one, other] : [other, one];
-  const source = older.entry?.source;
-  const isLost = older.tab !== newer.tab && newer.seen < older.time && source !== undefined && source !== newer.entry?.source;
-  if (!isLost || !older.key.startsWith("sppbo.edit.")) return null;
-  return { ...older, key: `${older.key.replace("edit", "earlier")}.${Math.floor(older.time)}`, entry: { format: 1, source } };
+  const isUnseen = older.tab !== newer.tab && newer.seen < older.time;
+  if (!isUnseen || !clash(older.key, older.entry, newer.entry)) return null;
+  return { ...older, key: asideKey(older.key, Math.floor(older.time)), entry: irreplaceable(older.key, older.entry) };
 }
 
 /** Put a row into `rows`, which is a Map by key, and return the rows that have changed. */
