@@ -8,19 +8,21 @@ import os
 import re
 import secrets
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..problems import QAP, TSP, Problem
+from ..problems import QAP, TSP, Permutation, Problem
 from .numbers import is_number, parse
 from .qaplib import is_comment
 from .source import Source, opened
 from .tsplib import KEYWORD
 
 Entry = tuple[int, float]  # a number, after the line that it is on
+Columns = dict[str, Sequence[Any]]  # by their headings
 
 
 def load_solution(
@@ -46,16 +48,16 @@ def save_solution(path: str | os.PathLike[str], problem: Problem, solution: Arra
     """Write a .tour (TSP), .sln (QAP) or .csv file. If that fails, an older file is unharmed.
 
     path: where to write. Its suffix gives the format, and a further .gz packs it.
-    problem: the TSP or QAP that is solved.
-    solution: the cities in the order visited, or the facility at each location, from 0.
+    problem: the problem that is solved. A .csv file suits any.
+    solution: as a run gives it. For a TSP that is the cities in the order visited, from 0.
     """
     target = check_target(path, problem)
-    assert isinstance(problem, TSP | QAP)
     checked = problem.check(solution)
     name = os.fspath(path).lower()
     if name.removesuffix(".gz").endswith(".csv"):
-        data = _csv(problem, checked).encode("utf-8-sig")  # Excel needs the mark
+        data = as_csv(columns_of(problem, checked))
     else:
+        assert isinstance(problem, TSP | QAP)
         text = _tour(problem, checked) if isinstance(problem, TSP) else _sln(problem, checked)
         data = text.encode("utf-8", "replace")
     replace_whole(target, gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
@@ -75,14 +77,18 @@ def replace_whole(target: Path, data: bytes) -> None:
 
 def check_target(path: str | os.PathLike[str], problem: Problem) -> Path:
     """Where `save_solution` would write, or a ValueError if it could not."""
-    if not isinstance(problem, TSP | QAP):
-        raise ValueError(f"solution files are for a TSP or a QAP, not for {problem!r}")
+    if not isinstance(problem, Problem):
+        raise ValueError(f"problem must be a problem such as load('berlin52'), not {problem!r}")
     name, target = os.fspath(path), Path(os.path.realpath(os.path.expanduser(path)))
     if target.exists() and not target.is_file():
         raise ValueError(f"cannot write {name}: it is a folder or a device, not a file")
-    if not name.lower().removesuffix(".gz").endswith((_suffix(problem), ".csv", ".txt")):
+    if isinstance(problem, TSP | QAP):
+        endings, advice = [_suffix(problem), ".csv", ".txt"], f"{_suffix(problem)} or .csv"
+    else:
+        endings, advice = [".csv"], ".csv"
+    if not name.lower().removesuffix(".gz").endswith(tuple(endings)):
         kind = type(problem).__name__
-        raise ValueError(f"cannot write {name}: for a {kind}, end it in {_suffix(problem)} or .csv")
+        raise ValueError(f"cannot write {name}: for a {kind}, end it in {advice}")
     try:
         if target.exists():
             target.open("ab").close()
@@ -131,14 +137,26 @@ def _sln(problem: QAP, solution: np.ndarray) -> str:
     return f"{problem.n} {problem.cost(solution)}\n{' '.join(map(str, locations))}\n"
 
 
-def _csv(problem: TSP | QAP, solution: np.ndarray) -> str:
-    places = problem.locations if isinstance(problem, QAP) else range(1, problem.n + 1)
+def columns_of(problem: Problem, solution: np.ndarray) -> Columns:
+    """A row for each component, with its value under the user's own label."""
+    values = solution.tolist()
+    if isinstance(problem, Permutation):
+        values = [problem.labels[value] for value in values]
+    if isinstance(problem, TSP):
+        return {"stop": range(1, problem.n + 1), "city": values}
+    if isinstance(problem, QAP):
+        return {"location": problem.locations, "facility": values}
+    # A tour's nouns are for a thing and the next one, and two columns need two headings.
+    if problem.is_tour or problem.component_noun == problem.value_noun:
+        return {"component": range(problem.n), "value": values}
+    return {problem.component_noun: range(problem.n), problem.value_noun: values}
+
+
+def as_csv(columns: Columns) -> bytes:
     text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(["stop", "city"] if problem.is_tour else ["location", "facility"])
-    for place, value in zip(places, solution, strict=True):
-        writer.writerow([_inert(place), _inert(problem.labels[value])])
-    return text.getvalue()
+    rows = [list(columns), *zip(*columns.values(), strict=True)]
+    csv.writer(text).writerows(map(_inert, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig", "replace")  # Excel needs the mark
 
 
 def _inert(label: Any) -> str:

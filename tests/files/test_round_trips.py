@@ -143,3 +143,23 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(OSError, match="no space"):
         save_solution(tmp_path / "a.tour", read("a.tsp", POINTS_TSP), [0, 1, 2, 3])
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.tour", "old")]
+
+
+@pytest.mark.parametrize(
+    ("problem", "solution", "lines"),
+    [
+        (sp.Discrete(2, ["red", "=1+1"], len), ["=1+1", "red"], ["0,'=1+1", "1,red"]),
+        (sp.Permutation(2, sum, labels=["wash", "dry"]), [1, 0], ["0,dry", "1,wash"]),
+        (sp.Permutation(3, sum, matters="neighbour"), [2, 0, 1], ["0,2", "1,0", "2,1"]),
+        (sp.Continuous(sum, [(-1, 1)] * 2), [-0.25, 1 / 3], ["0,-0.25", f"1,{1 / 3}"]),
+    ],
+)
+def test_a_solution_of_any_problem_is_saved_as_csv(tmp_path, problem, solution, lines):
+    save_solution(path := tmp_path / "a.csv", problem, solution)
+    header, *rows = path.read_text(encoding="utf-8-sig").splitlines()
+    assert header == ("variable,value" if problem.is_continuous else "component,value")
+    assert rows == lines
+    with pytest.raises(ValueError, match=r"end it in \.csv"):
+        save_solution(tmp_path / "a.tour", problem, solution)
+    with pytest.raises(ValueError, match="entries"):
+        save_solution(path, problem, solution[1:])

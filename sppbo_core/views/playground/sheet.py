@@ -1,34 +1,16 @@
 """The best solution as a CSV file, for a spreadsheet."""
 
-import csv
-import io
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 
-from ...files.solutions import _inert
-from ...problems import TSP, Permutation
+from ...files.solutions import Columns, as_csv, columns_of
+from ...problems import TSP
 from .instances import Instance
-
-Columns = dict[str, Sequence[Any]]
 
 
 def written(instance: Instance, solution: np.ndarray) -> bytes:
-    problem, scene = instance.problem, instance.scene
-    values = solution.tolist()
-    if isinstance(problem, Permutation):
-        values = [problem.labels[value] for value in values]
-    if isinstance(problem, TSP):
-        columns = _stops(instance, problem, solution)
-    elif instance.picture.is_tour:  # its cost may depend on where it begins, so it is not turned
-        columns = {"component": range(problem.n), "value": values}
-    else:
-        columns = {scene["column"]: scene["columns"], scene["row"]: values}
-    text = io.StringIO()
-    rows = zip(*columns.values(), strict=True)
-    csv.writer(text).writerows([list(columns), *(map(_inert, row) for row in rows)])
-    return text.getvalue().encode("utf-8-sig", "replace")  # Excel needs the mark
+    if isinstance(instance.problem, TSP):
+        return as_csv(_stops(instance, instance.problem, solution))
+    return as_csv(columns_of(instance.problem, solution))
 
 
 def _stops(instance: Instance, tsp: TSP, tour: np.ndarray) -> Columns:
