@@ -1,5 +1,6 @@
 """Each view either draws a problem, or says in its own words why it cannot."""
 
+import io
 import json
 import traceback
 
@@ -149,6 +150,19 @@ def test_a_picture_or_a_clear_refusal(name, problem):
         view.advance(0.1)
         assert json.dumps(wire.pack([view.scene(), view.frame()], bytearray()), allow_nan=False)
     assert view.alt() and any(ax.has_data() or ax.texts for ax in view.still().axes)
+
+
+FLAT = {
+    "unequal ways": sp.TSP([[0, 3], [9, 0]]),
+    "nearly a line": sp.TSP.from_coordinates([[0, 0], [1, 1e-19]]),
+    "a meridian": sp.TSP.from_coordinates([[10, 30], [20, 30]], geographic=True),
+    "a ring of two": PROBLEMS["neighbour 2"],
+}
+
+
+@pytest.mark.parametrize("problem", FLAT)
+def test_a_map_without_width_can_be_saved(problem):
+    views.Builder(run_on(FLAT[problem])).still().savefig(io.BytesIO())
 
 
 @pytest.mark.parametrize("matters", ["neighbour", "successor"])

@@ -133,7 +133,7 @@ def test_edits_are_wound_back_saved_and_played_again(seed, tmp_path):
 
 
 def test_a_drag_is_one_move_an_iteration_and_is_marked(tmp_path):
-    view = paused("burma14").step(5)
+    view = paused("berlin52").step(5)
     for x in 93, 94, 95:
         view.do_city(2, [x, 20])
     view.step().do_city(2, [96, 20])

@@ -458,3 +458,68 @@ def test_the_papers_best_is_the_best_row_of_its_table(name):
     best = rows.loc[rows["mean"].idxmin()]
     assert preset.settings.base == int(best["algorithm"])
     assert all(best[key] == value for key, value in preset.settings.moved.items())
+
+
+def between(xy):
+    return np.linalg.norm(xy[:, None] - xy, axis=2)
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        [[-36.85, 174.76], [-18.14, 178.44], [-13.83, -171.77]],  # across the date line
+        [[69.65, 18.96], [64.15, -21.94], [78.22, 15.63], [59.91, 10.75]],  # far north
+        [[-90, 0], [-77.85, 166.67], [-75.1, 123.33], [-67.57, -68.13]],  # around a pole
+    ],
+)
+def test_places_on_the_globe_keep_their_shapes(points):
+    tsp = sp.TSP.from_coordinates(points, geographic=True)
+    view = views.Playground(tsp, playing=False)
+    xy = view.scene()["xy"]
+    assert 111.2 * between(xy) == pytest.approx(tsp.distances, rel=0.02)
+    assert places(tsp) == pytest.approx(xy)
+
+    view.do_city(None, (spot := xy.mean(axis=0) + 1).tolist())
+    assert view.scene()["xy"] == pytest.approx(np.vstack([xy, spot]), abs=0.01)
+    assert 111.2 * between(view.scene()["xy"]) == pytest.approx(
+        view.run.problem.distances, rel=0.02
+    )
+
+
+def test_north_is_up_and_a_world_map_is_cut_where_no_city_is():
+    auckland, suva, apia = [-36.85, 174.76], [-18.14, 178.44], [-13.83, -171.77]
+    region = places(sp.TSP.from_coordinates([auckland, suva, apia], geographic=True))
+    assert (np.diff(region, axis=0) > 0).all()
+    delhi, lima = [28.6, 77.2], [-12.05, -77.04]
+    world = sp.TSP.from_coordinates([delhi, suva, apia, lima], geographic=True)
+    view = views.Playground(world, playing=False)
+    xy = view.scene()["xy"]
+    assert np.diff(xy[:, 0]) == pytest.approx([101.24, 9.79, 94.73])
+    view.do_city(0, (xy[2] + 1).tolist())
+    assert view.run.problem.coordinates[0] == pytest.approx([-170.77, -12.83])
+
+
+def test_a_moment_opens_by_upload_too(tmp_path):
+    saved = views.Playground("nug12", playing=False).step(7)
+    saved.save(path := tmp_path / "moment.json")
+    view, data = views.Playground("burma14", playing=False), path.read_bytes()
+    with pytest.raises(ValueError, match="damaged"):
+        view.do_upload("cut.json", base64.b64encode(data[:-9]).decode())
+    assert "iteration 7" in view.do_upload("moment.json", base64.b64encode(data).decode())
+    assert (view.run.iteration, view.run.cost) == (7, saved.run.cost)
+    with pytest.raises(ValueError, match=r"a saved moment; use Playground\.open"):
+        views.Playground(path)
+
+
+@pytest.mark.parametrize("back_to", [1, 4])
+@pytest.mark.parametrize("way", [["nug12"], [], ["burma14", "berlin52"]])
+def test_going_back_in_time_takes_no_city_from_the_menus_map(back_to, way):
+    view = views.Playground("burma14", playing=False)
+    for spot in [0.5, 0.5], [1.5, -1.0]:
+        view.step(3).do_city(None, spot)
+    edited = view.run.problem.coordinates
+    view.step(3).seek(4).seek(back_to)
+    assert view.run.problem.n < 16
+    for title in *way, "burma14 (edited)":
+        view.do_instance(title)
+    assert np.array_equal(view.run.problem.coordinates, edited)

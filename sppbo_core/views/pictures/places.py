@@ -3,15 +3,28 @@
 import numpy as np
 
 from ...problems import TSP
+from . import globe
 
 _LANDMARKS, _ROUNDS = 60, 150
 _REFINED = 100  # cities; the spring model takes too long for more
 
 
 def places(tsp: TSP) -> np.ndarray:
-    """The coordinates or, without any, points in the plane that keep the distances roughly."""
-    if tsp.coordinates is not None:
-        return tsp.coordinates
+    """The coordinates on a flat map or, without any, points that keep the distances roughly."""
+    if tsp.coordinates is None:
+        return _straightened(_from_distances(tsp))
+    if globe.is_geographic(tsp):
+        return _straightened(globe.map_for(tsp.coordinates).flat(tsp.coordinates))
+    return _straightened(tsp.coordinates)
+
+
+def _straightened(xy: np.ndarray) -> np.ndarray:
+    """Points that miss a line by a rounding error go onto it. No figure can be so thin."""
+    extent = np.ptp(xy, axis=0)
+    return np.where(extent < 1e-9 * extent.max(), xy[0], xy)
+
+
+def _from_distances(tsp: TSP) -> np.ndarray:
     # Classical scaling, on the distances to a few landmarks so that it takes time linear in n.
     chosen = np.linspace(0, tsp.n - 1, min(tsp.n, _LANDMARKS)).astype(int)
     d = tsp.distances[:, chosen] / 2 + tsp.distances[chosen].T / 2
@@ -32,7 +45,7 @@ def places(tsp: TSP) -> np.ndarray:
 
 def ring(n: int) -> np.ndarray:
     turn = np.linspace(0, 2 * np.pi, n, endpoint=False)
-    return np.column_stack([np.sin(turn), np.cos(turn)])
+    return _straightened(np.column_stack([np.sin(turn), np.cos(turn)]))
 
 
 def _relaxed(xy: np.ndarray, apart: np.ndarray) -> np.ndarray:

@@ -11,8 +11,8 @@ import numpy as np
 
 from ... import files
 from ..._checks import whole
-from ...problems import TSP, Problem, metrics
-from ..pictures import Vector, picture_of
+from ...problems import TSP, Problem
+from ..pictures import Vector, globe, picture_of
 from . import spelling
 
 IN_PAGE = sys.platform == "emscripten"
@@ -34,6 +34,7 @@ class Instance:
     title: str
     source: str | None = None
     edited: bool = False
+    earlier_map: globe.FlatMap | None = None  # an edit must not move the other cities' dots
 
     @classmethod
     def bundled(cls, name: str) -> "Instance":
@@ -94,20 +95,22 @@ class Instance:
     def picture(self) -> Vector:
         return picture_of(self.problem)
 
-    @property
+    @cached_property
     def xy(self) -> Any:
+        """Where the picture has the cities."""
+        if self.earlier_map is not None:
+            return self.earlier_map.flat(self.picture.problem.coordinates)
         return self.picture.places
 
     @property
     def geographic(self) -> bool:
-        """Whether the distances are kilometres over the globe, to within TSPLIB's rounding."""
-        points = self.xy[:, ::-1]
-        if np.abs(points[:, 0]).max() > 90:
-            return False
-        km = metrics.great_circle(points[0], points.T)
-        return bool(km.any()) and np.allclose(
-            self.picture.problem.distances[0], km, rtol=0.01, atol=1
-        )
+        return isinstance(self.problem, TSP) and globe.is_geographic(self.problem)
+
+    @cached_property
+    def _flat_map(self) -> globe.FlatMap | None:
+        if self.earlier_map is None and self.geographic:
+            return globe.map_for(self.picture.problem.coordinates)
+        return self.earlier_map
 
     @property
     def turned(self) -> bool:
@@ -117,6 +120,8 @@ class Instance:
     def place_at(self, point: list[float]) -> list[float]:
         """A point of the picture in the instance's own coordinates."""
         self._require_editable()
+        if self._flat_map is not None:
+            point = self._flat_map.place_at(*point)
         # Finer than a pixel, and short enough for the copied line of Python.
         digits = 4 - int(np.log10(np.ptp(self.xy, axis=0).max() or 1))
         return [round(float(x), digits) for x in (point[::-1] if self.turned else point)]
@@ -124,7 +129,7 @@ class Instance:
     def with_city(self, city: int | None, place: list[float] | None) -> "Instance":
         """Move a city; or add one, without `city`; or remove one, without `place`."""
         self._require_editable()
-        xy, labels = self.xy.tolist(), list(self.picture.problem.labels)
+        xy, labels = self.picture.problem.coordinates.tolist(), list(self.picture.problem.labels)
         if city is not None:
             city = whole("a city's number", city, 0, len(xy) - 1)
         if city is None:
@@ -137,10 +142,10 @@ class Instance:
         else:
             raise ValueError("Three cities must stay.")
         title = f"{self.stem} (edited)"
-        globe = self.geographic
-        points = np.array(xy, dtype=float)[:, :: -1 if globe else 1]
-        problem = TSP.from_coordinates(points, geographic=globe, name=title, labels=labels)
-        return Instance(problem, title, edited=True)
+        geographic = self.geographic
+        points = np.array(xy, dtype=float)[:, :: -1 if geographic else 1]
+        problem = TSP.from_coordinates(points, geographic=geographic, name=title, labels=labels)
+        return Instance(problem, title, edited=True, earlier_map=self._flat_map)
 
     def _require_editable(self) -> None:
         if not self.editable:

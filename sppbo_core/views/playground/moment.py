@@ -6,6 +6,7 @@ import hashlib
 import json
 import math
 import os
+import re
 import zlib
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -73,6 +74,11 @@ def written(timeline: Timeline, speed: float | None) -> bytes:
     data = json.dumps(facts, separators=(",", ":"), default=np.generic.item).encode()
     read(data, "This moment")  # what could not be opened is not saved
     return data
+
+
+def is_meant_as_one(data: bytes) -> bool:
+    """Whether a file calls itself a moment. It may be a damaged one."""
+    return re.match(rb'(?s)(\xef\xbb\xbf)?\s*\{.*"sppbo"\s*:\s*"moment"', data) is not None
 
 
 def read(data: bytes, name: str) -> Moment:

@@ -60,6 +60,14 @@ class Timeline:
             self._instance = Instance.given(self.run.problem)
         return self._instance
 
+    def last_instance(self) -> Instance:
+        """As it will be after the edits that still lie ahead."""
+        instance = self.instance
+        for move in self.moves[self._made :]:
+            if move.name == CITY and not self._by_hand:
+                instance = instance.with_city(*move.value)
+        return instance
+
     def __deepcopy__(self, copies: dict[int, Any]) -> "Timeline":
         """A twin that knows its own run's state, and so does not take it for a change by hand."""
         self._notice_hands()

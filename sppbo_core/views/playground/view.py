@@ -59,6 +59,7 @@ class Playground(LiveView):
     script = "playground.js"
     still_size = (11.0, 5.6)
     w_r, w_total, w_elite, alpha, beta, k, improve, speed, seed = (Control() for _ in range(9))
+    _record: Record
 
     def __init__(
         self,
@@ -83,7 +84,7 @@ class Playground(LiveView):
         elif problem in files.BUNDLED:
             instance = Instance.bundled(str(problem))
         else:
-            instance = Instance.from_file(os.fspath(problem))
+            instance = _instance_in(os.fspath(problem))
         if scheme is None:
             settings = chosen.settings if chosen else Settings(1)
         else:
@@ -320,6 +321,8 @@ class Playground(LiveView):
     ) -> None:
         record = made or Record(Timeline(instance, settings.pinned(), seed))
         record.run._load(self.say)
+        if self._starts:  # the menu keeps every edit, also if the run was wound back before one
+            self._offer(self._record.timeline.last_instance())
         self._record, self._owed, self._preview = record, 0.0, None
         self._starts += 1
         self._offer(instance)
@@ -433,7 +436,11 @@ class Playground(LiveView):
         self._preset = None
 
     def do_instance(self, title: str) -> None:
-        self._switch(self._own_instances.get(title) or Instance.bundled(title))
+        last = self._record.timeline.last_instance()
+        if title == last.title:
+            self._switch(last)
+        else:
+            self._switch(self._own_instances.get(title) or Instance.bundled(title))
 
     def do_preset(self, name: str) -> None:
         preset = PRESETS[name]
@@ -444,7 +451,11 @@ class Playground(LiveView):
     def do_upload(self, name: str, encoded: str) -> str:
         """Start again on a file in base64, and return the reader's account of it."""
         self.say(f"Reading {name}.")
-        instance, account = Instance.uploaded(name, base64.b64decode(encoded))
+        data = base64.b64decode(encoded)
+        if moment.is_meant_as_one(data):
+            self._go_to(moment.read(data, name))
+            return f"{name} is a saved moment. It waits at iteration {self.run.iteration:,}."
+        instance, account = Instance.uploaded(name, data)
         self._switch(instance)
         return account
 
@@ -480,6 +491,19 @@ class Playground(LiveView):
 
     def do_gif(self) -> np.ndarray:
         return np.frombuffer(self._gif(quiet=False), dtype=np.uint8)
+
+
+def _instance_in(path: str) -> Instance:
+    try:
+        return Instance.from_file(path)
+    except files.FileError:
+        try:
+            moment.load(path)
+        except ValueError:
+            pass
+        else:
+            raise ValueError(f"{path} is a saved moment; use Playground.open({path!r})") from None
+        raise
 
 
 def _central(instance: Instance) -> int:

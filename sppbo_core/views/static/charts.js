@@ -93,6 +93,7 @@ export function curves(pen, { series, levels = [], marks = [], xRange, yRange, x
   const { muted, faint } = pen.theme;
   let [x0, x1] = xRange ?? extent(...series.map((s) => s.x));
   let [y0, y1] = yRange ?? extent(...series.flatMap((s) => [s.y, s.low ?? [], s.high ?? []]), levels.map((l) => l.y));
+  if (y1 - y0 < 1e-12 * Math.abs(y0)) y1 = y0; // or a rounding error would fill the whole chart
   const pad = yRange && y1 > y0 ? 0 : 0.07 * (y1 - y0 || Math.abs(y0) || 1);
   [x1, y0, y1] = [x1 > x0 ? x1 : x0 + 1, y0 - pad, y1 + pad];
   const [top, right, floor] = [8, pen.width - 8, pen.height - (xLabel ? 36 : 20)];
