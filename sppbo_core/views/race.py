@@ -12,6 +12,7 @@ from .._checks import non_negative, whole
 from ..ask_tell import Algorithm
 from ..budget import Budget
 from ..problems import Problem
+from ..rivals import RIVALS, rival, rival_kind
 from ..scheme import AnyAlgorithm, Scheme, acting_on, checked, lacking
 from ..variants import VARIANTS, variant
 from . import palette, style
@@ -31,6 +32,7 @@ from .shared.watched_run import (
 _SECONDS = 5.0  # a race takes this long to watch, if the machine keeps up
 _SLIDERS = "w_r", "w_total", "w_elite"
 _TITLES = "Best cost so far", "Diversity", "Share of RANDOM"
+Entrant = AnyAlgorithm | str | int
 
 
 class Race(LiveView):
@@ -38,12 +40,14 @@ class Race(LiveView):
 
     problem: any problem, a bundled name or a file's path.
     schemes: a list of schemes and `Algorithm`s, or a dict from label to one; SPPBO-1 to -7 if None.
+        A variant's number or name, or a rival's name such as "hill climber", stands for it.
     iterations: the length of each run; 300 if no length is given.
     evaluations: or its length in evaluations, of which an incremental one counts as one.
     seconds: or its length in time. The runs take turns, so the race needs the sum of their times.
     seeds: how many runs each scheme gets. They use the seeds 1, 2, …
     inside: also show diversity and the share of choices made by RANDOM.
     sliders: of "w_r", "w_total" and "w_elite". A slider sets that weight in all that have it.
+        Until it is moved, each keeps its own.
     playing: whether it starts by itself.
     """
 
@@ -55,7 +59,7 @@ class Race(LiveView):
     def __init__(
         self,
         problem: Problem | str | os.PathLike[str] = "berlin52",
-        schemes: Mapping[Any, AnyAlgorithm] | Iterable[AnyAlgorithm] | None = None,
+        schemes: Mapping[Any, Entrant] | Iterable[Entrant] | None = None,
         iterations: int | None = None,
         *,
         evaluations: int | None = None,
@@ -70,7 +74,9 @@ class Race(LiveView):
         self._stops = stops_up_to(length, self._unit)
         self._seeds, self._inside = range(1, whole("seeds", seeds) + 1), bool(inside)
         names = [sliders] if isinstance(sliders, str) else sliders
-        self._sliders = {name: self._common(name) for name in names}
+        weights = {name: self._weights(name) for name in names}
+        self._sliders = {name: values[0] for name, values in weights.items()}
+        self._unequal = [name for name, values in weights.items() if len(set(values)) > 1]
         self._moved: dict[str, Any] = {}
         self._line_up(self._moved, self._seeds)
         super().__init__(playing=playing, kernels=[trial.run for trial in self._trials])
@@ -110,6 +116,7 @@ class Race(LiveView):
             "shown": self._shown(),
             "seeds": [self._seeds[0], self._seeds[-1]],
             "sliders": self._sliders | self._moved,
+            "unequal": self._still_unequal(),
         }
 
     def advance(self, seconds: float) -> float | None:
@@ -159,6 +166,18 @@ class Race(LiveView):
     def _controls(self) -> dict[str, Any]:
         return self._sliders | self._moved
 
+    def _still_unequal(self) -> list[str]:
+        """The sliders that have not been moved, and whose weight differs between the schemes."""
+        return [name for name in self._unequal if name not in self._moved]
+
+    def _assign(self, name: str, value: Any) -> None:
+        """To assign the first scheme's weight is a change too, while the others have their own."""
+        with self._turn:
+            if name in self._still_unequal() and value == self._sliders[name]:
+                self._set_control(name, value)
+                self.refresh()
+        super()._assign(name, value)
+
     def _set_control(self, name: str, value: Any) -> None:
         self.do_slider(name, non_negative(name, value))
 
@@ -188,7 +207,8 @@ class Race(LiveView):
         counts = [trial.spent[:, self._shown() - 1] for trial in self._trials]
         return np.reshape(counts, (len(self._schemes), -1, 2)).mean(axis=1).tolist()
 
-    def _common(self, name: str) -> float:
+    def _weights(self, name: str) -> list[float]:
+        """What a slider would replace, in each scheme that has this weight."""
         if name not in _SLIDERS:
             raise ValueError(f"a race's sliders are {', '.join(_SLIDERS)}, not {name!r}")
         schemes = [
@@ -200,10 +220,7 @@ class Race(LiveView):
         if all(lacks := [lacking(scheme, name) for scheme in schemes]):
             raise ValueError(f"a slider for {name} would have no effect: there is {lacks[0]}")
         steered = [scheme for scheme in schemes if not lacking(scheme, name)]
-        values = {float(f"{getattr(scheme, name):.12g}") for scheme in steered}
-        if len(values) > 1:
-            raise ValueError(f"a slider needs the same {name} in all schemes, not {sorted(values)}")
-        return values.pop()
+        return [float(f"{getattr(scheme, name):.12g}") for scheme in steered]
 
     def _line_up(self, moved: dict[str, Any], seeds: range) -> None:
         schemes = [scheme.replace(**acting_on(scheme, moved)) for scheme in self._schemes.values()]
@@ -275,25 +292,33 @@ class Race(LiveView):
         self.do_playing(True)
 
 
-def _labelled(
-    schemes: Mapping[Any, AnyAlgorithm] | Iterable[AnyAlgorithm] | None,
-) -> dict[str, AnyAlgorithm]:
+def _labelled(schemes: Mapping[Any, Entrant] | Iterable[Entrant] | None) -> dict[str, AnyAlgorithm]:
     if schemes is None:
-        schemes = [variant(number) for number in VARIANTS]
+        schemes = list(VARIANTS)
     if isinstance(schemes, Mapping):
-        pairs = [(str(label), scheme) for label, scheme in schemes.items()]
+        pairs = [(str(label), _algorithm(entrant)) for label, entrant in schemes.items()]
     else:
-        listed = schemes if isinstance(schemes, Iterable) else [schemes]
-        pairs = [(getattr(scheme, "_title", ""), scheme) for scheme in listed]
-    for wrong in (scheme for _, scheme in pairs if isinstance(scheme, type)):
-        checked(wrong)  # which says what to write in place of a class
-    if not pairs or not all(isinstance(scheme, Scheme | Algorithm) for _, scheme in pairs):
+        is_one = isinstance(schemes, str) or not isinstance(schemes, Iterable)
+        entrants: Iterable[Any] = [schemes] if is_one else schemes
+        pairs = [(scheme._title, scheme) for scheme in map(_algorithm, entrants)]
+    if not pairs:
         raise ValueError(
             f"schemes must be a list or a dict of Scheme or Algorithm, not {schemes!r}"
         )
     if len(dict(pairs)) < len(pairs):
         raise ValueError("two schemes have the same name; pass a dict from label to scheme")
     return dict(pairs)
+
+
+def _algorithm(entrant: Any) -> AnyAlgorithm:
+    if rival_kind(entrant):
+        return rival(entrant)
+    if not isinstance(entrant, str | int):
+        return checked(entrant)
+    try:
+        return variant(entrant)
+    except ValueError as error:
+        raise ValueError(f"{error}. The rivals are {', '.join(RIVALS)}") from None
 
 
 def _bands(values: np.ndarray) -> list[dict[str, np.ndarray]]:

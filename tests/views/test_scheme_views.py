@@ -200,10 +200,10 @@ def test_a_still_does_not_wait_for_runs_that_are_too_long(monkeypatch):
     [
         (lambda: Diagram(4), "must be a Scheme"),
         (lambda: Race(sp.variant(1)), "problem must be"),
-        (lambda: Race(BURMA, [1, 2]), "list or a dict of Scheme"),
+        (lambda: Race(BURMA, [1, 2.5]), "must be a Scheme"),
+        (lambda: Race(BURMA, ["hill climer"]), "'hill climer'.*The rivals are .*hill climber"),
         (lambda: Race(BURMA, []), "list or a dict of Scheme"),
         (lambda: Race(BURMA, [sp.variant(1), sp.variant(1, k=2)]), "same name"),
-        (lambda: Race(BURMA, sliders=["w_total"]), "same w_total"),
         (lambda: Race(BURMA, sliders=["k"]), "sliders are"),
         (lambda: Race(BURMA, seeds=0), "seeds must be"),
         (lambda: WeightMap(BURMA, sp.example(1)), "needs an 'elite'"),
@@ -215,3 +215,25 @@ def test_a_still_does_not_wait_for_runs_that_are_too_long(monkeypatch):
 def test_bad_input_is_named(make, words):
     with pytest.raises(ValueError, match=words):
         make()
+
+
+def test_a_race_takes_rivals_and_variants_by_name():
+    named = Race("nug12", [sp.variant(1), "hill climber", 7], evaluations=200, seeds=2).costs()
+    schemes = [sp.variant(1), sp.rival("hill climber"), sp.variant(7)]
+    built = Race("nug12", schemes, evaluations=200, seeds=2).costs()
+    assert list(named) == list(built) and np.array_equal([*named.values()], [*built.values()])
+    assert Race("nug12", "annealing").scene()["labels"] == ["annealing"]
+    assert Race("nug12", {"mine": "SSO"}).scene()["labels"] == ["mine"]
+
+
+def test_schemes_keep_their_own_weights_until_the_slider_is_moved():
+    def costs(race):
+        return [runs.tolist() for runs in race.costs().values()]
+
+    race = Race("nug12", iterations=20, seeds=2, sliders=["w_total"])
+    assert race.frame()["unequal"] == ["w_total"]
+    assert costs(race) == costs(Race("nug12", iterations=20, seeds=2))
+    race.w_total = first = race.w_total
+    alike = [sp.variant(number, w_total=first) for number in range(1, 8)]
+    assert costs(race) == costs(Race("nug12", alike, 20, seeds=2))
+    assert not race.frame()["unequal"]

@@ -84,6 +84,8 @@ export default function race(live) {
       const [min, max] = RANGES[name];
       const look = { min, max, marks: value ? [value] : [], colour: scene.sliderColours[name], hint: "for all" };
       sliders[name] = logSlider(name, look, (moved) => live.set("slider", name, moved));
+      // The hint changes at the first move, and the slider must keep its length under the pointer.
+      if (frame.unequal.includes(name)) sliders[name].querySelector(".sp-hint").style.minWidth = "6.5em";
     }
     bar.append(time, ...Object.values(sliders));
     inside.hidden = !scene.inside;
@@ -97,6 +99,11 @@ export default function race(live) {
     if (live.settled) {
       time.show(frame.shown);
       for (const [name, value] of Object.entries(frame.sliders)) sliders[name].show(value);
+    }
+    for (const [name, control] of Object.entries(sliders)) {
+      const isUnequal = frame.unequal.includes(name);
+      setText(control.querySelector(".sp-hint"), isUnequal ? "each its own" : "for all");
+      control.querySelector("output").style.visibility = isUnequal ? "hidden" : "";
     }
     setText(main.heading, `Best cost so far on ${scene.name}`);
     const [first, last] = frame.seeds;
