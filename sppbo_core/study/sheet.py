@@ -25,6 +25,7 @@ div.sppbo-sheet table .is-mark {padding: .08em 0; min-width: 1.5em; text-align: 
 div.sppbo-sheet table.wide {font-size: .8em; line-height: 1.05}
 div.sppbo-sheet table.wide :is(td, th) {padding-top: 0; padding-bottom: 0}
 div.sppbo-sheet table.wide .is-mark {font-size: .85em}
+.sppbo-sheet sub {line-height: 0}
 .sppbo-sheet .is-x {background: #8883}
 .sppbo-sheet .is-differs {background: #D55E0055; font-weight: 700}
 .sppbo-sheet .note {font-size: .87em; opacity: .85; max-width: 78em}
@@ -90,20 +91,18 @@ class Sheet:
 
     def html(self) -> str:
         def line(tag: str, row: list[Entry]) -> str:
-            cells = (
-                f'<{tag} class="{k}">{html.escape(text)}</{tag}>' for text, k in self.styled(row)
-            )
+            cells = (f'<{tag} class="{k}">{_html(text)}</{tag}>' for text, k in self.styled(row))
             return f"<tr>{''.join(cells)}</tr>"
 
         bodies = ["".join(line("td", row) for row in block) for block in self.blocks]
         # Two of the classes keep a typesetter from reading a user's $ as mathematics.
         return (
             f'<div class="sppbo-sheet tex2jax_ignore mathjax_ignore"><style>{STYLE}</style>'
-            f'<div class="title">{html.escape(self.title)}</div>'
+            f'<div class="title">{_html(self.title)}</div>'
             f'<table class="{"wide" * (self.marks > 12)}">'
             f"<thead>{line('th', list(map(Entry, self.header)))}</thead>"
             f"{''.join(f'<tbody>{body}</tbody>' for body in bodies)}</table>"
-            f'<div class="note">{html.escape(" ".join(self.notes))}</div></div>'
+            f'<div class="note">{_html(" ".join(self.notes))}</div></div>'
         )
 
     def styled(self, row: list[Entry]) -> list[tuple[str, str]]:
@@ -114,11 +113,25 @@ class Sheet:
             kinds = {"left": column < self.left, "mark": mark, "differs": differs}
             kinds["x"] = mark and text == "X" and not differs
             names = " ".join(f"is-{kind}" for kind, holds in kinds.items() if holds)
-            cells.append((f"[{text}]" if differs else text, names))
+            shown = text if column < self.left else _grouped(text)
+            cells.append((f"[{shown}]" if differs else shown, names))
         return cells
 
     def _is_mark(self, column: int) -> bool:
         return column >= len(self.header) - self.marks
+
+
+def _grouped(text: str) -> str:
+    """A cost gets commas between its thousands, as it has in the views. Any other text stays."""
+    if not re.fullmatch(r"-?\d+\.\d+( ± \d+\.\d+)?", text):
+        return text
+    return re.sub(r"\d+(?=\.)", lambda digits: f"{int(digits[0]):,}", text)
+
+
+def _html(text: str) -> str:
+    """The paper's parameters become symbols, and all else stays text."""
+    symbol = r"\b(w(?=_(?:total|elite|r)\b)|k(?=_new\b))_(\w+)"
+    return re.sub(symbol, r"<i>\1</i><sub>\2</sub>", html.escape(text))
 
 
 def _markdown(text: str) -> str:

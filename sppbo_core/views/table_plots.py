@@ -53,16 +53,17 @@ def convergence(curves: Any, by: str = "algorithm", figure: Any = None) -> Any:
     if isinstance(curves, Study):
         at, runs = stops(curves._budget), curves.rows()
         costs = [record.curve for _, _, record in curves._runs()]
+        unit = "iteration" if curves.unit == "iterations" else curves.unit
     else:
         at, runs = curves.columns, rows_of(curves.index.to_frame(index=False))
-        costs = list(curves.to_numpy())
+        costs, unit = list(curves.to_numpy()), curves.columns.name or "iteration"
     runs = [run | {"curve": curve} for run, curve in zip(_some(runs, by), costs, strict=True)]
     points = [
         {"instance": instance, by: name, "iterations": t, "mean best": mean}
         for (instance, name), own in grouped(runs, "instance", by).items()
         for t, mean in zip(at, column(own, "curve").mean(axis=0), strict=True)
     ]
-    panels = of_studies.convergence(points, by, "mean best")
+    panels = of_studies.convergence(points, by, "mean best", unit)
     return draw(*panels, figure=figure, size=SIZE, at_once=True)
 
 
@@ -70,14 +71,14 @@ def strips(frame: Any, by: str = "algorithm", ax: Any = None) -> Any:
     """Every run as a dot, a line for each value of `by`, with mean ± 2 standard errors.
 
     frame: a `Study`, or its `rows` or `frame`. Or a dict from each line's name to its costs.
-    by: the label whose values name the lines.
+    by: the label whose values name the lines. Runs on different instances, or of different
+        lengths, never share a line.
     ax: matplotlib axes to draw on.
     """
     if isinstance(frame, Mapping):
         groups = {str(name): np.ravel(costs).astype(float) for name, costs in frame.items()}
     else:
-        lines = grouped(_some(rows_of(frame), by), by)
-        groups = {label(name): column(runs, "cost") for (name,), runs in lines.items()}
+        groups = _lines(_some(rows_of(frame), by), by)
     return _one(of_studies.strips(groups), ax, (9, 1.3 + 0.4 * len(groups)))
 
 
@@ -123,6 +124,25 @@ def contests() -> Any:
     """Our test of SPPBO against its relatives: every fresh run on each of five problems."""
     caption = "Small dot: a run. Large dot: the median. A ring: no other method beats it."
     return draw(*of_studies.contests(), size=(11, 5), at_once=True, caption=caption)
+
+
+def _lines(runs: list[Row], by: str) -> dict[str, np.ndarray]:
+    """The costs by the names of their lines."""
+    apart = [
+        name
+        for name in ("instance", "iterations", "evaluations", "seconds")
+        if name != by and len({run.get(name) for run in runs}) > 1
+    ]
+    lines = {}
+    for values, own in grouped(runs, *apart, by).items():
+        words = []
+        for name, value in zip([*apart, by], values, strict=True):
+            if name in ("instance", by):
+                words.append(label(value))
+            elif value is not None:
+                words.append(f"{value:,.10g} {name}")
+        lines[", ".join(words)] = column(own, "cost")
+    return lines
 
 
 def _some(runs: list[Row], by: str) -> list[Row]:

@@ -339,3 +339,20 @@ def test_uploaded_places_come_back_as_a_tour(reader, browser, tmp_path):
         ["1,Depot,0,0,4", "2,Köln,4,0,3", "3,'=Far,4,3,4", "4,Ulm,0,3,3"],
         ["1,Depot,0,0,3", "2,Ulm,0,3,4", "3,'=Far,4,3,3", "4,Köln,4,0,4"],
     )
+
+
+def test_thousands_and_symbols_are_written_in_one_way(reader):
+    square = "sp.TSP.from_coordinates([[0, 0], [0, 600], [568.25, 600], [568.25, 0]])"
+    moves = "('diagnose', 'too greedy'), *[('move', 'w_r', 0)] * 4"
+    playground, mystery = show(
+        reader,
+        f"views.Playground({square}, playing=False).step(5), after(views.Mystery(seed=3), {moves})",
+    )
+    playground.evaluate("view => view.scrollIntoView()")
+    rest(playground)
+    assert reader.page.locator(".sp-best").inner_text() == "Best 2,336.5"
+    mystery.evaluate("view => view.scrollIntoView()")
+    rest(mystery)
+    words = reader.page.locator("[data-stage] > [aria-live=polite]")
+    assert "It began" in words.inner_text() and "_" not in words.inner_text()
+    assert words.locator("sub").all_inner_texts() == ["total", "r", "elite", "r"]

@@ -183,3 +183,33 @@ def test_pictures_of_a_users_study_keep_labels_as_text():
 def test_bad_input(options, words):
     with pytest.raises(ValueError, match=words):
         study.table(**options)
+
+
+@pytest.mark.parametrize(
+    ("length", "axis"),
+    [({"evaluations": 200}, "evaluations"), ({"iterations": 20}, "iteration")],
+)
+def test_convergence_names_the_unit_of_its_runs(length, axis):
+    runs = study.Study(study.grid("nug12", [1, 7]), 2, **length).run(progress=False)
+    for given in runs, runs.curves():
+        assert table_plots.convergence(given, figure=Figure()).axes[0].get_xlabel() == axis
+
+
+def test_strips_keep_instances_and_lengths_apart():
+    def lines(runs, **options):
+        ax = table_plots.strips(runs, ax=Figure().add_subplot(), **options)
+        return [text.get_text() for text in ax.get_yticklabels()]
+
+    runs = study.Study(study.grid(["nug12", "burma14"], 1), 2, 20).run(progress=False)
+    assert lines(runs) == ["nug12, SPPBO-1", "burma14, SPPBO-1"]
+    assert lines(runs, by="instance") == ["nug12", "burma14"]
+    longer = study.Study(study.grid("nug12", 1), 2, 40).run(progress=False)
+    both = runs.rows()[:2] + longer.rows()
+    assert lines(both) == ["20 iterations, SPPBO-1", "40 iterations, SPPBO-1"]
+
+
+def test_a_table_in_a_page_has_the_views_numbers_and_symbols():
+    report = study.table("II", "rat195")
+    mean, page = report.rows()[0]["mean"], report.format("html")
+    assert f">{mean:,.1f} ± " in page and "<i>w</i><sub>total</sub>" in page
+    assert "w_total" not in page and f" {mean:.1f} ± " in report.format("text")

@@ -40,8 +40,11 @@ def of_table(report: Report | Convergence) -> list[Panel]:
     return panels
 
 
-def convergence(points: list[Row], by: str, value: str) -> list[Panel]:
-    """A panel an instance. Each of `points` has a `value` after so many `iterations`."""
+def convergence(points: list[Row], by: str, value: str, unit: str = "iteration") -> list[Panel]:
+    """A panel an instance. Each of `points` has a `value` after so many `iterations`.
+
+    `unit` names the axis, since they may be evaluations or seconds.
+    """
     panels = []
     for (instance,), own in grouped(points, "instance").items():
         curves = {label(name): row for (name,), row in grouped(own, by).items()}
@@ -50,7 +53,7 @@ def convergence(points: list[Row], by: str, value: str) -> list[Panel]:
         late = column(own, value)[column(own, "iterations") >= end / 20]
         late = late[np.isfinite(late)]
         span = (late.min() - np.ptp(late) / 20, late.max()) if len(set(late)) > 1 else None
-        chart = Chart(Axis("iteration", (0, end)), Axis("mean best cost so far", span), instance)
+        chart = Chart(Axis(unit, (0, end)), Axis("mean best cost so far", span), instance)
         for (name, row), look in zip(curves.items(), cycle(LINES)):
             x, y = column(row, "iterations"), column(row, value)
             chart.line(x, y, look["color"], name, look["linestyle"])

@@ -1,5 +1,5 @@
 // A canvas that is sharp on any screen, and the few strokes that all views use.
-import { h } from "./controls.js";
+import { SYMBOL, h } from "./controls.js";
 
 /** The page's colours, light or dark. */
 export function readTheme(root) {
@@ -57,6 +57,31 @@ function setFont(pen, size, bold) {
   pen.font = `${bold ? 600 : 400} ${size}px ${pen.theme.font}`;
 }
 
+/** Writes "w_total" and its like as symbols, and returns how wide the words came out. */
+function withSubscripts(pen, words, x, y, { size, bold, align }) {
+  // What stands between the underscore and the end of a symbol is at the odd places.
+  const pieces = [""];
+  words.split(SYMBOL).forEach((part, i) => {
+    const [base, index] = i % 2 ? part.split("_") : [part];
+    pieces[pieces.length - 1] += base;
+    if (index) pieces.push(index, "");
+  });
+  const useFontOf = (i) => setFont(pen, i % 2 ? Math.max(SMALLEST, Math.round(0.8 * size)) : size, bold);
+  const widths = pieces.map((piece, i) => {
+    useFontOf(i);
+    return pen.measureText(piece).width;
+  });
+  const width = widths.reduce((a, b) => a + b);
+  let left = x - width * { left: 0, center: 0.5, right: 1 }[align];
+  pen.textAlign = "left";
+  pieces.forEach((piece, i) => {
+    useFontOf(i);
+    if (piece) pen.fillText(piece, left, i % 2 ? y + 0.2 * size : y);
+    left += widths[i];
+  });
+  return width;
+}
+
 /**
  * Text centred on y. To fit into `width` it shrinks, and then loses its middle, since names tend to
  * differ at their ends. Returns how wide it came out.
@@ -67,6 +92,7 @@ export function text(pen, words, x, y, { colour = pen.theme.ink, size = 13, alig
   const isTooWide = () => pen.measureText(shown).width > width;
   setFont(pen, size, bold);
   while (size > SMALLEST && isTooWide()) setFont(pen, (size = Math.ceil(size) - 1), bold);
+  if (SYMBOL.test(shown) && !isTooWide()) return withSubscripts(pen, shown, x, y, { size, bold, align });
   const letters = isTooWide() ? [...shown] : [];
   for (let keep = Math.min(letters.length - 1, 200); keep > 0 && isTooWide(); keep--) {
     shown = [...letters.slice(0, Math.ceil(keep / 2)), "…", ...letters.slice(letters.length - (keep >> 1))].join("");

@@ -28,7 +28,14 @@ export function format(x, digits = 3) {
   if (x == null || !Number.isFinite(x)) return "–";
   const size = Math.abs(x);
   if (size >= 1e12 || (size && size < 1e-4)) return Number(x.toPrecision(digits)).toExponential();
-  return size >= 10 ** (digits - 1) || Number.isInteger(x) ? GROUPED.format(x) : String(Number(x.toPrecision(digits)));
+  if (size >= 10 ** (digits - 1) || Number.isInteger(x)) return GROUPED.format(x);
+  const rounded = Number(x.toPrecision(digits));
+  return size < 999 ? String(rounded) : rounded.toLocaleString("en-GB", { maximumFractionDigits: 20 });
+}
+
+/** With so many decimals, also where they are zeros, so that the numbers of a column look alike. */
+export function fixed(x, decimals) {
+  return x.toLocaleString("en-GB", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
 
 export function percent(share) {
@@ -40,6 +47,22 @@ export function percent(share) {
 export function symbol(name) {
   const [, base, index] = name.match(/^(\p{L})_(\w+)$/u) ?? [];
   return base ? h("span", h("i", base), h("sub", index)) : h("span", name);
+}
+
+/** Splitting a sentence by it puts the paper's parameters at the odd places. */
+export const SYMBOL = /\b(w_(?:total|elite|r)|k_new)\b/;
+const wordsShown = new WeakMap();
+
+/** A sentence as nodes, with the paper's parameters as symbols. */
+export function withSymbols(words) {
+  return words.split(SYMBOL).map((part, i) => (i % 2 ? symbol(part) : part));
+}
+
+/** Like `setText`, for a sentence that may name the paper's parameters. */
+export function setWords(element, words) {
+  if (wordsShown.get(element) === words) return;
+  wordsShown.set(element, words);
+  element.replaceChildren(...withSymbols(words));
 }
 
 export function button(label, onclick, title) {
@@ -170,11 +193,12 @@ function swatch({ colour, hollow, dash }) {
 export function legend(entries = []) {
   const element = h("div.sp-legend");
   let shown;
+  const label = (item) => h("span", withSymbols(String(item.label)));
   element.show = (items) => {
     const key = JSON.stringify(items.map(({ label, colour }) => [label, colour]));
     if (key === shown) return;
     shown = key;
-    element.replaceChildren(...items.map((item) => h("span", h("b", { style: swatch(item) }), item.label)));
+    element.replaceChildren(...items.map((item) => h("span", h("b", { style: swatch(item) }), label(item))));
   };
   element.show(entries);
   return element;

@@ -1,7 +1,7 @@
 // Three gauges of a search whose weights are hidden, and the buttons to judge it and to mend it.
 import { canvas } from "./canvas.js";
 import { curves } from "./charts.js";
-import { button, h, panel, percent, setText, symbol } from "./controls.js";
+import { button, h, panel, percent, setWords, symbol } from "./controls.js";
 
 export default function mystery(live) {
   const charts = h("div.sp-columns", { style: "height:290px" });
@@ -31,7 +31,7 @@ export default function mystery(live) {
     [verdicts.hidden, moves.hidden] = [stage !== "diagnose", stage !== "mend"];
     if (hadFocus && document.activeElement.closest("[hidden]")) (moves.hidden ? another : moves.querySelector("button")).focus({ preventScroll: true });
     live.root.dataset.stage = stage;
-    setText(words, said);
+    setWords(words, said);
     pictures.forEach((picture, m) => {
       const { ink, muted } = live.theme;
       const earlier = tries.slice(0, -1).map((notes) => ({ x: scene.stops, y: notes[m], colour: `${muted}80`, width: 1.5 }));

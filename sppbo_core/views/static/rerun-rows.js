@@ -2,7 +2,7 @@
 import { box, dot, line, text } from "./canvas.js";
 import { onPaper } from "./chart.js";
 import { extent, ticks } from "./charts.js";
-import { format } from "./controls.js";
+import { fixed, format } from "./controls.js";
 
 const [HEAD, FOOT] = [26, 22]; // pixels above and below a block's rows
 const FALL = 450; // ms
@@ -22,6 +22,9 @@ function spanOf({ targets }, { lines }) {
   const air = 0.04 * (high - low) || 0.01 * Math.abs(low) || 1;
   return [low - air, high + air];
 }
+
+/** A block's figures all get the same decimals: as many as give its costs five digits. */
+const decimalsFor = (cost) => Math.max(0, 4 - Math.floor(Math.log10(Math.max(1, Math.abs(cost)))));
 
 function drawMarks(pen, { marks }, count, { left, top, side, pitch }, colour) {
   for (let j = 0; j < count; j++) {
@@ -48,6 +51,7 @@ export function drawRows(pen, frame, scene, pitch, seen) {
     const right = marksAt - (narrow ? 8 : 190);
     const [low, high] = spanOf(block, found);
     const x = (cost) => left + ((right - left) * (cost - low)) / (high - low);
+    const decimals = decimalsFor(low);
     text(pen, block.title, 8, top - 12, { bold: true, size: 14, width: (narrow ? marksAt : right) - 12 });
     if (!narrow) text(pen, "mean ± standard error", right + 10, top - 10, { size: 12, colour: muted });
     if (block.targets.some(Boolean) || found.lines.some(({ costs }) => costs.some(Number.isFinite))) {
@@ -77,7 +81,8 @@ export function drawRows(pen, frame, scene, pitch, seen) {
       line(pen, bar, { colour: ink, width: 3 });
       dot(pen, x(mean), y, 5, { fill: ink, stroke: paper, width: 1.5 });
       if (narrow) return;
-      text(pen, se === null ? format(mean, 5) : `${format(mean, 5)} ± ${format(se, 2)}`, right + 10, y, { width: 116 });
+      const figures = [mean, se].filter((figure) => figure !== null).map((figure) => fixed(figure, decimals));
+      text(pen, figures.join(" ± "), right + 10, y, { width: 116 });
       if (z !== null) text(pen, `z ${z < 0 ? "−" : "+"}${Math.abs(z).toFixed(1)}`, right + 130, y, { bold: Math.abs(z) > 3, colour: Math.abs(z) > 3 ? target : muted });
     });
     if (block.tested) drawMarks(pen, found, count, { left: marksAt, top, side, pitch }, run);

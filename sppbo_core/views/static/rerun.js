@@ -1,7 +1,7 @@
 // Rows that fill in while other cores make their runs. See views/shared/rerun.py.
 import { canvas } from "./canvas.js";
 import { onPaper } from "./chart.js";
-import { button, format, h, legend, select, setText, stopSlider } from "./controls.js";
+import { button, format, h, legend, select, setText, setWords, stopSlider } from "./controls.js";
 import { drawRows, measure } from "./rerun-rows.js";
 import { download } from "./transfer.js";
 
@@ -151,7 +151,7 @@ export default function (live) {
     go.title = done === total ? "The same experiment, with fresh seeds" : "";
     Object.assign(bar, { max: total, value: done });
     setText(status, progress(frame));
-    setText(note, frame.note);
+    setWords(note, frame.note);
     const [run, target] = [scene.colours.run, scene.colours.target].map((colour) => onPaper(colour, live.theme));
     key.show([
       { label: "a run", colour: run },

@@ -1,10 +1,10 @@
 // The paper's tables, a block at a time. See views/tables.py.
 import { canvas, dot, text } from "./canvas.js";
 import { drawChart, keyOf } from "./chart.js";
-import { button, h, legend, panel, select, setText } from "./controls.js";
+import { button, h, legend, panel, select, setText, setWords, withSymbols } from "./controls.js";
 import { download } from "./transfer.js";
 
-const row = (tag, cells) => h("tr", cells.map(([words, kind]) => h(tag, { class: kind }, words)));
+const row = (tag, cells) => h("tr", cells.map(([words, kind]) => h(tag, { class: kind }, withSymbols(words))));
 
 function drawPick(pen, { picked, beats, beaten }, pixels) {
   const { ink, paper } = pen.theme;
@@ -50,7 +50,7 @@ export default function (live) {
     picker.style.visibility = scene.rows.length ? "" : "hidden";
     setText(style, scene.style);
     const table = h("table", h("thead", row("th", scene.header)), scene.blocks.map((rows) => h("tbody", rows.map((cells) => row("td", cells)))));
-    sheet.replaceChildren(table, h("div.note", scene.note));
+    sheet.replaceChildren(table, h("div.note", withSymbols(scene.note)));
     parts.forEach(({ box, picture }, p) => {
       box.hidden = !scene.panels[p];
       setText(box.heading, scene.panels[p]?.title ?? "");
@@ -62,7 +62,7 @@ export default function (live) {
   return (frame, scene) => {
     if (shown !== scene) show(scene);
     if (live.settled) picker.show(frame.picked);
-    setText(said, frame.said);
+    setWords(said, frame.said);
     scene.panels.forEach((one, p) => {
       parts[p].key.show(keyOf(one, live.theme));
       const pen = parts[p].picture.begin();
