@@ -30,7 +30,8 @@ def test_a_table_is_paused_goes_on_after_a_reload_and_is_saved(tab_from):
     tab = tab_from("disk").open("table")
     view = tab.view(tab.cell("LiveTable"))
     done = f"{view} progress"
-    tab.wait_for(view, "0 of 105 runs. About")
+    tab.wait_for(view, "0 of 105 runs")
+    assert "About" not in tab.read(view), "nothing has been timed yet"
     tab.click(f"{view} button", "Start")
     tab.wait("(bar) => document.querySelector(bar).value > 0", done)
     tab.click(f"{view} button", "Pause")
@@ -111,3 +112,13 @@ def test_code_for_a_cell_that_the_lesson_has_lost_comes_at_its_end(tab_from, tmp
     tab.wait_for(".progress [role=status]", "Loaded")
     assert "earlier edition" in tab.open("sums").read(cell_at("gone"))
     assert tab.run(cell_at("gone")).strip() == "400"
+
+
+def test_a_file_that_is_left_open_is_offered_with_all_that_was_written(tab_from):
+    tab = tab_from("server").open("sums")
+    first, second = cell_at("cell-0"), cell_at("cell-4")
+    said = tab.run(first, 'n = 2\nnotes = open("notes.txt", "w")\nnotes.write("one");')
+    assert "notes.txt is still open" in said
+    assert tab.download(f"{first} button", "Download") == ["notes.txt", "one"]
+    assert "still open" not in tab.run(second, 'notes.write(" two")\nnotes.close()')
+    assert tab.download(f"{second} button", "Download") == ["notes.txt", "one two"]

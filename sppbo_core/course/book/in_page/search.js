@@ -5,6 +5,13 @@ const SHOWN = 12;
 const GREEK = { alpha: "α", beta: "β", eta: "η", rho: "ρ", tau: "τ" };
 const [BEFORE, AFTER] = ["(?<![\\p{L}\\p{N}])", "(?![\\p{L}\\p{N}])"];
 
+/** The words of a question, without the punctuation around them. An underscore is part of a name. */
+function termsOf(question) {
+  const words = question.toLowerCase().split(/\s+/).filter(Boolean);
+  const bare = words.map((word) => word.replace(/^[^\p{L}\p{N}_]+|[^\p{L}\p{N}_]+$/gu, "")).filter(Boolean);
+  return bare.length ? bare : words;
+}
+
 /** Finds the words that begin with a term. A Greek letter is found by its name too, as a whole word. */
 function finder(term) {
   const greek = Object.entries(GREEK).find((names) => names.includes(term));
@@ -39,8 +46,9 @@ export function offerSearch(box, isAnswered) {
   const results = box.appendChild(h("div.results", { hidden: true }, count, list));
   let sections, asked;
   const show = () => {
-    const finders = input.value.toLowerCase().split(/\s+/).filter(Boolean).map(finder);
+    const finders = termsOf(input.value).map(finder);
     results.hidden = !finders.length;
+    list.replaceChildren();
     if (!sections || !finders.length) return;
     const all = found(sections.filter(({ after }) => after.every(isAnswered)), finders);
     count.textContent = all.length ? `${all.length} found${all.length > SHOWN ? `; here are the best ${SHOWN}` : ""}` : "Nothing found";
