@@ -148,7 +148,7 @@ class LiveTable(Rerun):
         if pairs:
             said.append(f"Marks as printed: {sum(pairs)} of {len(pairs)}.")
         elif any(block.tested and block.has_printed_marks for block in self._blocks):
-            said.append(f"To compare the marks, it needs {REPEATS} repeats.")
+            said.append(f"A comparison of the marks needs {REPEATS} repeats.")
         elite = self._chosen["elite"]
         reading = f'elite="{elite}"' if self._has_readings else "the reading that matches the print"
         return " ".join([*said, f"Made by sppbo {__version__}, with {reading}."])

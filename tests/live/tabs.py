@@ -85,6 +85,15 @@ class Tab:
         x, y, width, height = self._box(selector, words)
         self.stroke([(x + width / 2, y + height / 2)])
 
+    def select(self, selector, words):
+        """Choose the option with these words in a menu, once it is on offer."""
+        script = """(selector, words) => {
+          const menu = document.querySelector(selector);
+          menu.selectedIndex = [...menu.options].find((option) => option.text === words).index;
+          return menu.dispatchEvent(new Event("change"));
+        }"""
+        self.wait(script, selector, words)
+
     def drag(self, selector, start, end):
         """From one share of an element's width to another."""
         x, y, width, height = self._box(selector)

@@ -16,6 +16,8 @@ from sppbo_core.course.practice_problems import make
 
 pytestmark = [pytest.mark.browser, pytest.mark.webkit]
 RELEASED = Path(__file__).with_name("progress-1.json")  # saved by the book of release 34b8786
+RELEASED_RUNS = Path(__file__).with_name("progress-3.json")  # and by that of release 6f965a4
+TABLE = 'views.LiveTable("III", "lipa60a", rows=[1], repeats=3, iterations=100, menu=False)'
 SOURCES = {
     "work": {
         "first": "def share(x):\n    return 1 / x\n# ",
@@ -34,8 +36,14 @@ SOURCES = {
         "bench": 'views.Workbench(goals=["SSO", "Example 1"], iterations=20)',
         "practice": 'practice("eq1")',
     },
+    "tables": {
+        "setup": "from sppbo_core import views\nfrom sppbo_core.course import *",
+        "guess": 'predict("02.copies")',
+        "table": TABLE,
+    },
 }
 FIRST, SECOND, THIRD = map(cell_at, SOURCES["work"])
+GUESS, RUNS = cell_at("guess"), cell_at("table")
 
 
 @pytest.fixture(scope="module")
@@ -78,8 +86,40 @@ def code_in(file, kind="edit"):
     return found
 
 
+def guesses_in(file, kind="guess"):
+    entries = file["entries"].items()
+    return {entry["guess"] for key, entry in entries if key.startswith(f"sppbo.{kind}.")}
+
+
+def runs_in(file):
+    """Each as its setting's key and its repeat."""
+    entries = (pair for pair in file["entries"].items() if pair[0].startswith("sppbo.runs."))
+    return {(key.split(".")[2], run[0]) for key, entry in entries for run in entry["runs"]}
+
+
+def make_a_guess(tab, option):
+    view = tab.view(GUESS)
+    if tab.read(view, "e.dataset.state") != "asking":
+        tab.click(f"{view} button", "Start over")
+    tab.click(f"{view}[data-state=asking] .sp-option:nth-child({option + 1})")
+    tab.click(f"{view} button", "Commit")
+    wait_for_guess(tab, option)
+
+
+def wait_for_guess(tab, option):
+    tab.wait_for(f"{tab.view(GUESS)} .sp-option:nth-child({option + 1}) .sp-yours")
+
+
+def choose_seeds(tab, words):
+    tab.select(f"{tab.view(RUNS)} [aria-label=seeds]", words)
+    is_fresh = (
+        "(note, fresh) => document.querySelector(note).textContent.includes('fresh') === fresh"
+    )
+    tab.wait(is_fresh, f"{RUNS} .rr-note", words != "ours")
+
+
 class Student:
-    """Acts at random in two tabs, and keeps on paper what each cell should hold."""
+    """Acts at random in two tabs, and keeps on paper what the book should hold."""
 
     def __init__(self, tab, rng, folder):
         self.rng, self.path = rng, folder / "progress.json"
@@ -87,6 +127,8 @@ class Student:
         self.history = {tab: (["index"], [])}  # the pages behind and at, and those ahead
         self.code = {name: SOURCES["work"][name] for name in ("first", "second")}
         self.replaced = {name: set() for name in self.code}
+        self.guessed, self.replaced_guesses = None, set()
+        self.rows, self.runs = 1, set()  # the table's rows, and each finished (seeds, row)
         self.files = []
 
     @property
@@ -120,6 +162,35 @@ class Student:
         self.replaced[name] |= {self.code[name]} - {source}
         self.code[name] = source
 
+    def guess(self):
+        self.go("tables")
+        if self.guessed is not None:
+            wait_for_guess(self.tab, self.guessed)
+        self.guessed = self.rng.choice([n for n in range(3) if n != self.guessed])
+        self.replaced_guesses.discard(self.guessed)
+        make_a_guess(self.tab, self.guessed)
+
+    def show_table(self, seeds):
+        """Returns the runs that the table wants. It must have those that were ever finished."""
+        wanted = {(seeds, row) for row in range(self.rows)}
+        choose_seeds(self.tab, seeds)
+        self.tab.wait_for(RUNS, f"{3 * len(wanted & self.runs)} of {3 * self.rows} runs")
+        return wanted
+
+    def fill_table(self):
+        """It first changes the table's cell, by an edit or by Reset."""
+        self.go("tables")
+        self.rows = 3 - self.rows
+        if self.rows == 2:
+            self.tab.run(RUNS, TABLE.replace("[1]", "[1, 2]"))
+        else:
+            self.tab.run(RUNS, button="Reset")
+        for seeds in self.rng.sample(["ours", "fresh"], 2):
+            if (wanted := self.show_table(seeds)) - self.runs:
+                self.tab.click(f"{RUNS} .sp-play")
+                self.tab.wait_for(RUNS, "Done")
+                self.runs |= wanted
+
     def back(self):
         behind, ahead = self.history[self.tab]
         if len(behind) > 1:
@@ -147,6 +218,9 @@ class Student:
             self.back()
         self.go("index")
         self.files.append(file := saved(self.tab))
+        assert guesses_in(file) == {self.guessed} - {None}
+        assert self.replaced_guesses <= guesses_in(file, "guessed") | {self.guessed}
+        assert len(runs_in(file)) == 3 * len(self.runs)
         now, earlier = code_in(file), code_in(file, "earlier")
         for name, source in self.code.items():
             lessons = {SOURCES["work"][name]}
@@ -156,15 +230,26 @@ class Student:
     def load(self):
         if not self.files:
             return self.save()
+        self.take_in(self.rng.choice(self.files), yes=self.rng.random() < 0.7)
+
+    def load_newest(self):
+        self.take_in(self.files[-1], yes=True)
+
+    def take_in(self, file, yes):
         self.go("index")
-        file, yes = self.rng.choice(self.files), self.rng.random() < 0.7
         incoming = {name: source for name, [source] in code_in(file).items()}
         own = {name for name, source in self.code.items() if source != SOURCES["work"][name]}
         clash = any(incoming.get(name, self.code[name]) != self.code[name] for name in own)
+        other_guesses = guesses_in(file) - {self.guessed}
         asked = load(self.tab, self.path, file, yes)
-        assert asked or not clash
-        for name, source in incoming.items() if yes or not asked else ():
+        assert asked or not (clash or other_guesses)
+        if asked and not yes:
+            return
+        for name, source in incoming.items():
             self.replace(name, source)
+        for guess in other_guesses:
+            self.replaced_guesses.add(self.guessed)
+            self.guessed = guess
 
 
 @pytest.mark.parametrize(("origin", "seed"), [("disk", 1), ("server", 2), ("server", 3)])
@@ -173,7 +258,13 @@ def test_no_order_of_actions_loses_a_keystroke(tab_from, tmp_path, origin, seed)
     student = Student(tab_from(origin), rng, tmp_path)
     actions = ["type"] * 8 + ["back", "other_tab", "save", "load"] * 3
     actions += ["forward", "reload", "reset"] * 2
-    for action in rng.sample(actions, len(actions)):
+    rng.shuffle(actions)
+    if seed == 2:  # these wait for Python, so one sequence has them all, in place of other steps
+        del actions[len(actions) // 2 :]
+        for action in ["guess"] if BROWSER == "webkit" else ["guess", "fill_table", "fill_table"]:
+            actions.insert(rng.randrange(len(actions)), action)
+        actions += ["save", "guess", "load_newest"]
+    for action in actions:
         print(action)
         getattr(student, action)()
     student.save()
@@ -182,6 +273,43 @@ def test_no_order_of_actions_loses_a_keystroke(tab_from, tmp_path, origin, seed)
         for name, source in student.code.items():
             student.tab.wait_for_code(cell_at(name), source)
         student.other_tab()
+
+
+def test_a_loaded_guess_asks_first_and_the_earlier_one_comes_back(tab_from, tmp_path):
+    make_a_guess(tab := tab_from("server").open("tables"), 0)
+    assert not tab.count(f"{GUESS} .offer")
+    file = saved(tab.open("index"))
+    assert not load(tab, tmp_path / "same.json", file)
+    file["entries"]["sppbo.guess.02.copies"]["guess"] = 2
+    [question] = load(tab, tmp_path / "other.json", file, yes=False)
+    assert "another guess in 1 of" in question and guesses_in(saved(tab)) == {0}
+    load(tab, tmp_path / "other.json", file)
+    wait_for_guess(tab.open("tables"), 2)
+    for option in 0, 2:
+        tab.click(f"{GUESS} button", "Earlier guess")
+        wait_for_guess(tab, option)
+
+
+@pytest.mark.parametrize("way", ["file", "storage"])
+def test_the_runs_in_a_released_tables_state_come_over_whole(tab_from, tmp_path, way):
+    file = json.loads(RELEASED_RUNS.read_text(encoding="utf-8"))
+    tab = tab_from("server").open("index")
+    if way == "file":
+        load(tab, tmp_path / "old.json", file)
+    else:
+        fill = """(entries) => Object.entries(entries).forEach(([key, entry]) => {
+          const row = {book: "/", key, entry, time: 2, tab: "old", seen: 0};
+          localStorage.setItem(`sppbo-waiting ${key}`, JSON.stringify(row));
+        })"""
+        tab.js(fill, file["entries"])
+    tab.open("index").wait_for(".tally", "6 runs made")
+    [(key, runs)] = file["entries"]["sppbo.view.tables.table"]["state"]["runs"].items()
+    assert runs_in(saved(tab)) == {(key, repeat) for repeat, _, _ in runs}
+    if way == "file" and BROWSER != "webkit":
+        tab.wait_for(tab.open("tables").view(RUNS), "3 equal, and none differs")
+        choose_seeds(tab, "fresh")
+        tab.wait_for(RUNS, "from repeat 512,705,026")
+        tab.wait_for(RUNS, "3 of 3 runs")
 
 
 def test_a_page_that_back_wakes_knows_the_newest_work(tab_from):
@@ -333,6 +461,10 @@ def test_the_workbench_and_practice_outlast_a_reload_and_are_counted(tab_from):
     tab.wait_for(f"{tab.view(cell_at('practice'))}[data-state=hit]", "problem 2")
     tab.run(cell_at("practice"), 'practice("eq1", seed=7)')  # new code is not overruled
     tab.wait_for(tab.view(cell_at("practice")), "problem 7")
+    tab.click(f"{practice} button", "Another one")
+    tab.wait_for(practice, "problem 8")
+    tab.run(cell_at("practice"), button="Reset")  # nor has it overwritten the lesson's view
+    tab.wait_for(f"{tab.view(cell_at('practice'))}[data-state=hit]", "problem 2")
 
 
 def test_search_and_the_contents_keep_an_answer_back_until_the_guess(tab_from):
@@ -344,6 +476,19 @@ def test_search_and_the_contents_keep_an_answer_back_until_the_guess(tab_from):
     tab.wait_for(".contents ul ul a", "Lucky copies")
     tab.click("search input")
     tab.wait_for(".results b", "Lucky copies")
+
+
+def test_search_passes_over_punctuation_and_an_empty_box_leads_nowhere(tab_from):
+    tab = tab_from("server").open("index")
+    write = """(words) => { const input = document.querySelector("search input");
+      input.value = words; input.dispatchEvent(new Event("input")) }"""
+    for words in "playground?", "“steer”, (search) !":
+        tab.js(write, "nowhere")
+        tab.wait_for(".results", "Nothing found")
+        tab.js(write, words)
+        tab.wait_for(".results b", "The playground")
+    tab.js(write, "")
+    assert not tab.js("() => document.querySelector('.results a')"), "Enter would follow it"
 
 
 def test_broken_code_spoils_no_later_visit_and_a_fix_mends_the_cells_below(tab_from):

@@ -10,7 +10,12 @@ import pytest
 import sppbo_core as sp
 from sppbo_core import study, views
 from sppbo_core.study import suspects
-from sppbo_core.views.shared import jobs
+from sppbo_core.views.shared import jobs, made_runs
+
+
+@pytest.fixture(autouse=True)
+def _no_runs_yet(monkeypatch):
+    monkeypatch.setattr(made_runs, "SHARED", made_runs.MadeRuns())
 
 
 def until(condition):
@@ -108,18 +113,93 @@ def test_fresh_seeds_give_other_runs_and_a_run_that_differs_is_named():
     assert "1 of 3 costs DIFFER" in view.frame()["note"]
     view.do_again()
     fresh = finished(view)
-    assert "true replication" in fresh["note"]
-    assert not np.isin(fresh["blocks"][0]["lines"][0]["costs"], ours).any()
+    assert "fresh seeds" in fresh["note"]
+    assert not np.array_equal(fresh["blocks"][0]["lines"][0]["costs"], ours)
 
 
-def test_what_helpers_made_comes_back_on_the_next_visit():
-    first, second = (views.LiveTable("III", "lipa60a", repeats=2, iterations=100) for _ in "12")
+def small(**changes):
+    size = {"rows": [1], "repeats": 3, "iterations": 100}
+    return views.LiveTable("III", "lipa60a", **(size | changes))
+
+
+def seeds_menu(view):
+    return {words: value for value, words in view.scene()["menus"][-1]["options"]}
+
+
+def test_runs_outlast_their_table_and_serve_any_that_needs_them():
+    finished(small())
+    gc.collect()
+    assert small(rows=[1, 2]).frame()["done"] == small(repeats=5).frame()["done"] == 3
+    assert small(iterations=300).frame()["done"] == small(rows=[2]).frame()["done"] == 0
+    assert "10 equal, and none differs" in finished(small(rows=[1, 2], repeats=5))["note"]
+
+
+def test_a_table_with_a_store_leaves_all_its_runs_there(tmp_path):
+    finished(small())
+    finished(small(store=tmp_path / "runs.sqlite"))
+    report = study.table(
+        "III", "lipa60a", repeats=3, iterations=100, store=tmp_path / "runs.sqlite"
+    )
+    assert report.rows()[0]["runs"] == 3
+
+
+def test_every_replication_stays_in_the_menu_of_seeds():
+    view, replications = small(), []
+    for _ in range(3):
+        view.do_again()
+        finished(view)
+        replications.append(view.do_csv())
+    assert len(set(replications)) == 3
+    for table in view, small():
+        assert list(seeds_menu(table)) == ["ours", "fresh", "earlier 1", "earlier 2"]
+        for words, runs in zip(["earlier 1", "earlier 2", "fresh"], replications, strict=True):
+            table.do_choose("seeds", False)
+            table.do_choose("seeds", value := seeds_menu(table)[words])
+            assert table.do_csv() == runs and table.scene()["menus"][-1]["value"] == value
+    view.do_new_seeds()
+    assert view.frame()["done"] == 0 and "earlier 3" in seeds_menu(view)
+    assert view._work().tally == "9 runs made"
+
+
+@pytest.mark.parametrize(
+    ("size", "needs"),
+    [
+        ({"repeats": 15, "iterations": 1000}, "needs 10,000 iterations."),
+        ({"repeats": 3, "iterations": 10_000}, "needs at least 5 repeats."),
+        ({"repeats": 3, "iterations": 100}, "needs 10,000 iterations and at least 5 repeats."),
+        ({"repeats": 5, "iterations": 10_000}, None),
+    ],
+)
+def test_it_says_beforehand_what_a_comparison_needs(size, needs):
+    (view := small(**size)).do_new_seeds()
+    note = view.frame()["note"]
+    assert ("true replication" in note) == (needs is None) == ("needs" not in note)
+    assert needs is None or needs in note
+
+
+def test_other_obstacles_to_a_comparison_are_named():
+    assert "no legible figures" in views.LiveTable("XII", rows=[1]).frame()["note"]
+    assert "at least 5 repeats" in views.Suspects(repeats=2).frame()["note"]
+    assert "no such runs to check" in small(iterations=300).frame()["note"]
+
+
+def test_what_helpers_made_comes_back_on_the_next_visit(monkeypatch):
+    first = views.LiveTable("III", "lipa60a", repeats=2, iterations=100)
     tasks = list(first._study._tasks(list(first._study.settings)))
     assert {task.repeat for task in tasks[:7]} == {0}, "all rows advance together"
-    first.do_job(jobs.perform(jobs.pack(tasks[:9], 100)))
+    first.do_job(results := jobs.perform(jobs.pack(tasks[:9], 100)))
+    kept = {}
+    for key, repeat, _, messages, curve in json.loads(results):
+        kept.setdefault(key, []).append([repeat, curve[-1], messages])
+
+    monkeypatch.setattr(made_runs, "SHARED", made_runs.MadeRuns())
+    made_runs.SHARED.follow_browser(kept)
+    second = views.LiveTable("III", "lipa60a", repeats=2, iterations=100)
     second._resume(json.loads(json.dumps(first._work().state)))
     assert second.frame()["done"] == 9 and second.do_csv() == first.do_csv()
     assert "14 equal, and none differs" in finished(second)["note"]
+    made_runs.SHARED.follow_browser({})
+    assert views.LiveTable("III", "lipa60a", repeats=2, iterations=100).frame()["done"] == 0
 
 
 @pytest.mark.parametrize(

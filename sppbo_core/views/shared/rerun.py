@@ -67,6 +67,7 @@ class Rerun(LiveView):
     # The length of the shipped runs, their first repeat, and how many a setting has.
     _shipped = ITERATIONS, 0, REPEATS
     _starts_itself = False  # whether each choice is run at once
+    _study: _TableStudy
 
     def __init__(self, chosen: dict[str, Any], store: Any = None, **where: Any) -> None:
         if IN_PAGE and (given := [name for name, value in where.items() if value is not None]):
