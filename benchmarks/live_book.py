@@ -160,7 +160,6 @@ def table(site: Path) -> tuple[float, float]:
         reader.run(cell := reader.open("playground").cell("Playground"), TABLE)
         view, browser = reader.view(cell), reader.context.browser.new_browser_cdp_session()
         reader.page.wait_for_timeout(2000)
-        forecast = view.locator(".rr-progress [role=status]").inner_text()
         before, start = memory(browser), time.perf_counter()
         view.get_by_role("button", name="Start").click()
         reader.wait("document.querySelector('.rr-progress progress').value >= 7")
@@ -168,7 +167,6 @@ def table(site: Path) -> tuple[float, float]:
         finished = "document.querySelector('.rr-note').textContent.includes('350 equal')"
         reader.page.wait_for_function(finished, polling=250, timeout=3_600_000)
         whole, more = time.perf_counter() - start, memory(browser) - before
-    print(f"At the start it says: {forecast}")
     print(f"On {psutil.cpu_count()} cores, all rows have a run after {first:.1f} s.")
     print(f"All 350 take {whole:.0f} s against {native:.0f} s, or {whole / native:.2f} times.")
     print(f"The page draws {frames:.0f} frames a second meanwhile, and needs {more:.0f} MB more.")

@@ -249,14 +249,14 @@ def test_progress_is_shown_saved_cleared_and_loaded(reader_from, browser, tmp_pa
         if new and new[0].suffix not in (".part", ".crdownload"):
             break
     saved = json.loads(new[0].read_text(encoding="utf-8"))
-    assert saved["format"] == 3 and len(saved["entries"]) == 4
+    assert saved["format"] == 4 and len(saved["entries"]) == 4
     page.get_by_role("button", name="Clear").click()
     page.get_by_text("All is cleared").wait_for()
     assert reader.open("index").page.locator(".done").count() == 0
 
     for name, text, line in [
         ("cut.json", json.dumps(saved)[:-9], "is no file of progress"),
-        ("new.json", json.dumps(saved | {"format": 4}), "from a newer edition"),
+        ("new.json", json.dumps(saved | {"format": 5}), "from a newer edition"),
         ("odd.json", json.dumps(saved | {"entries": {"other": {"format": 1}}}), "is damaged"),
         ("good.json", json.dumps(saved | {"format": 2}), "Loaded good.json"),
     ]:
