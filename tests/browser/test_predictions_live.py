@@ -19,6 +19,7 @@ def tab(_lab):
     cells = [f'predict("{name}")' for name in NAMES]
     cells += ['predict("05.random", hides=1)', 'print("the answer")', 'print("the rest")']
     with _lab.scratch("from sppbo_core.course import predict", *cells) as tab:
+        tab.page.evaluate("localStorage.clear()")  # the slides' tests may have left guesses
         yield tab.run_all()
         tab.page.evaluate("localStorage.clear()")
         assert not tab.errors
@@ -138,11 +139,12 @@ def test_folds_need_no_kernel_to_hide_and_no_tags_to_open(lab):
     after = {"tags": ["after-it"]}
     shows = "print(6 * 7)\nviews.Puzzle(example.six_cities)"
     cells = [
-        new_code_cell("from sppbo_core import views\nfrom sppbo_core.course import *"),
-        new_code_cell("from sppbo_core.course import example"),
+        new_code_cell("from sppbo_core import views"),
+        new_code_cell("from sppbo_core.course import example, predict"),
         new_code_cell('predict("03.square", hides="after-it")'),
         new_markdown_cell("## It falls\n\nThe leader gains.", metadata=after),
         new_code_cell(shows, metadata=after),
+        new_markdown_cell("## The rest"),
     ]
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     fold_covered(notebook := new_notebook(cells=cells, metadata=kernel))
@@ -151,9 +153,12 @@ def test_folds_need_no_kernel_to_hide_and_no_tags_to_open(lab):
     nbformat.write(notebook, lab.folder / "folded.ipynb")
     with lab.open("folded.ipynb") as tab:
         page = tab.page
-        text, printed = page.locator("p", has_text="leader gains."), page.get_by_text("42").last
+        page.evaluate("localStorage.clear()")
+        text, printed = page.locator("p", has_text="leader gains."), page.locator("pre", has_text="42")
         text.wait_for(state="attached")
-        assert not text.is_visible() and not page.locator(".jp-tocItem").count()
+        tab.command("toc:show-panel")
+        page.locator(".jp-tocItem", has_text="The rest").wait_for()
+        assert not text.is_visible() and page.locator(".jp-tocItem").count() == 1
         view = tab.run_all().view(0)
         printed.wait_for(state="attached")
         assert not text.is_visible() and not printed.is_visible()

@@ -1,7 +1,6 @@
 """Where no script runs, what a prediction covers is folded: in notebooks, outputs and books."""
 
 import copy
-import re
 
 import nbformat
 import pytest
@@ -31,13 +30,8 @@ def in_sight(page):
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_each_covered_cell_is_stored_folded(path):
-    """Our headings tell nothing, so they may stay in JupyterLab's contents."""
-
-    def sources(notebook):
-        return [re.sub(r' <a class="jp-toc-ignore"></a>', "", c.source) for c in notebook.cells]
-
     folds.fold_covered(notebook := authoring.read(path))
-    assert sources(nbformat.read(path, 4)) == sources(notebook)
+    assert nbformat.read(path, 4).cells == notebook.cells
 
 
 @pytest.mark.parametrize("hides", ['"a<b"', "2", "TAG"])
