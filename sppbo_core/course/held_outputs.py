@@ -7,8 +7,8 @@ the fold by the outputs themselves. Errors and warnings are never held back.
 
 import html
 import io
+import os
 import sys
-import uuid
 from contextlib import ExitStack, redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
@@ -28,7 +28,7 @@ class _Held:
     awaits: list[str]
     outputs: list[Output] = field(default_factory=list)
     is_folded: bool = True
-    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    id: str = field(default_factory=lambda: os.urandom(16).hex())
 
     def shown(self) -> list[Output]:
         """One for each output, so that each has a place to come back to."""
