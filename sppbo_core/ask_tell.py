@@ -10,6 +10,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .as_data import as_data
+from .method import Change
 from .problems import Problem
 
 
@@ -26,7 +28,6 @@ class Algorithm(ABC):
 
     name: str
     version: object = None
-    _is_walk = False  # see `rivals/walk.py`
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -51,13 +52,26 @@ class Algorithm(ABC):
         costs: the cost of each.
         """
 
+    def carry_over(self, change: Change) -> None:
+        """Make what it has learnt fit a changed problem. Without this, a change is refused.
+
+        It is called on a copy, in which every mention of the old problem is the new one already.
+
+        change: `change.problem` is the new problem. `change.repaired(solution)` gives a solution
+            of the old one repaired, and its new cost.
+        """
+        raise ValueError(
+            f"{self.name!r} keeps a memory of its own, which the run cannot repair. Give it a "
+            "method `carry_over`, or start a new run on the changed problem"
+        )
+
     def replace(self, **changes: Any) -> Self:
         """A copy with other values. What was set on this object, such as a `version`, is kept.
 
         changes: any of its fields, or its `name`.
         """
-        if unknown := changes.keys() - {"name", *self._parameters}:
-            has = " and ".join(self._parameters) or "none"
+        if unknown := changes.keys() - {"name", *self.parameter_names()}:
+            has = " and ".join(self.parameter_names()) or "none"
             raise ValueError(f"{self.name!r} has no parameter {min(unknown)!r}; it has {has}")
         name = changes.pop("name", self.name)
         new = self._with_fields(changes) if changes else copy.copy(self)
@@ -75,30 +89,45 @@ class Algorithm(ABC):
                 vars(new)[name] = value
         return new
 
-    @property
-    def _parameters(self) -> list[str]:
+    # The rest of a `Method`, and what a run asks of an algorithm alone. You need not write these.
+
+    def full_title(self) -> str:
+        return str(self.name)
+
+    def parameter_names(self) -> list[str]:
         fields: Any = dataclasses.fields(self) if dataclasses.is_dataclass(self) else ()
         return [field.name for field in fields if field.init and field.name != "name"]
 
-    @property
-    def _title(self) -> str:
-        return str(self.name)
+    def identity_on(self, problem: Problem) -> dict[str, Any]:
+        state = {name: x for name, x in vars(self).items() if name not in ("name", "version")}
+        state |= {name: getattr(self, name) for name in self.parameter_names() if name != "version"}
+        # What `Scheme.identity_on` says of a scheme with no populations. Seeds rest on it too.
+        blank = {"populations": [], "w_r": problem.default_w_r, "alpha": 1.0, "beta": 0.0}
+        return {"algorithm": [type(self).__qualname__, as_data(state)], "k_new": 1} | blank
 
-    def _lacking(self, parameter: str) -> str | None:
-        return None if parameter in self._parameters else f"no {parameter}"
+    def revision_on(self, problem: Problem) -> int:
+        return 1
 
-    def _check(self, problem: Problem) -> None:
+    def check_problem(self, problem: Problem) -> None:
         """Raise a ValueError if it is not made for this problem."""
         return None
 
-    def _for_timing(self, problem: Problem) -> Self:
+    def engine_kind(self, problem: Problem) -> Any:
+        """The class of an engine that is quicker for it than asking and telling, or None."""
+        return None
+
+    def for_timing(self, problem: Problem) -> Self:
         """What to run in its place when seconds are the only limit."""
         return self
 
-    def _copy(self, problem: Problem) -> Self:
-        """A copy that shares nothing with it but the problem."""
+    def copy_for_run(self, problem: Problem, in_place_of: Problem | None = None) -> Self:
+        """A copy that shares nothing with it but the problem, which may replace another."""
+        shared = {
+            id(problem): problem,
+            id(problem if in_place_of is None else in_place_of): problem,
+        }
         try:
-            return copy.deepcopy(self, {id(problem): problem})
+            return copy.deepcopy(self, shared)
         except TypeError as error:
             raise ValueError(f"{self.name!r} holds what cannot be copied: {error}") from None
 

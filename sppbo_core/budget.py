@@ -36,7 +36,7 @@ class Meter:
 
     def __init__(self, problem: Problem, scheme: AnyAlgorithm, seed: int, unit: str) -> None:
         if unit == "seconds" and isinstance(scheme, Algorithm):
-            scheme = scheme._for_timing(problem)
+            scheme = scheme.for_timing(problem)
         self.run, self.unit, self._seconds = Run(problem, scheme, seed), unit, 0.0
 
     @property
@@ -54,7 +54,7 @@ class Meter:
         elif self.unit == "evaluations":
             run.step(evaluations=int(left), seconds=seconds, progress=False)
         else:
-            run._load(None)
+            run.load_kernels(None)
             start = time.perf_counter()
             run.step(seconds=min(left, seconds), progress=False)
             self._seconds += time.perf_counter() - start

@@ -1,6 +1,5 @@
 """A problem that changes during a run: what the run has stored is repaired and costed afresh."""
 
-import copy
 from collections.abc import Callable
 from typing import Any
 
@@ -8,7 +7,9 @@ import numpy as np
 
 from .kernels.arrays import EMPTY
 from .memory import Memory
+from .method import Change, Method
 from .problems import QAP, TSP, Permutation, Problem
+from .problems.counting import counting
 from .problems.own_cost import costs
 from .rules import Member
 
@@ -16,36 +17,45 @@ Repair = Callable[[np.ndarray], np.ndarray]
 GONE = -1
 
 
-def carried_over(memory: Memory, problem: Problem, places: np.ndarray | None) -> Memory:
+def carried_over(
+    method: Method, memory: Memory, problem: Problem, places: np.ndarray | None
+) -> Memory:
     """A copy for the changed problem. `places` are those of `places_in`."""
-    algorithm: Any = memory.algorithm
-    if algorithm is not None and not algorithm._is_walk and memory.iteration:
-        raise ValueError(
-            f"{algorithm.name!r} keeps a memory of its own, which the run cannot repair. "
-            "Start a new run on the changed problem"
-        )
-    repair = _unchanged(problem) if places is None else _repair(problem, places, memory.problem)
-    rows = np.flatnonzero(memory.slots.born != EMPTY).tolist()
-    old = [memory.member(row) for row in rows]
-    distinct = {memory.slots.solution[row].tobytes(): m for row, m in zip(rows, old, strict=True)}
-    solutions = np.array([repair(member.solution) for member in distinct.values()])
-    for solution in solutions:
-        if not problem.obeys_feasible(solution):
-            raise ValueError(f"the stored solution {solution} is no longer feasible")
-    priced = zip(solutions, costs(problem, solutions) if old else [], strict=True)
-    repaired = dict(zip(distinct, priced, strict=True))
+    before, new = memory.problem, memory.emptied(problem)
+    repair = _unchanged(problem) if places is None else _repair(problem, places, before)
+    known: dict[tuple[Any, ...], tuple[np.ndarray, float]] = {}
 
-    new = memory.emptied(problem)
-    for row, member in zip(rows, old, strict=True):
-        solution, cost = repaired[memory.slots.solution[row].tobytes()]
-        new.write(range(row, row + 1), [Member(solution, cost, member.born, member.sce, problem)])
-    new.count(len(repaired))
-    stored = new.read(range(new.new_rows.start))
-    if algorithm is not None and (stored := new.read(new.new_rows)):  # a walk stores one solution
-        new.algorithm = walk = copy.copy(algorithm)
-        walk.here, walk.cost = stored[0].solution, stored[0].cost
-    if stored:
-        new.offer_as_best(stored)
+    def repaired(old: np.ndarray) -> tuple[np.ndarray, float]:
+        """Each different solution is costed once, and counts as one evaluation."""
+        key = tuple(np.asarray(old).tolist())
+        if key not in known:
+            solution = repair(np.asarray(old))
+            if not problem.obeys_feasible(solution):
+                raise ValueError(f"the stored solution {solution} is no longer feasible")
+            with counting(problem):  # it is counted below, whoever has asked for it
+                known[key] = solution, costs(problem, solution[None])[0]
+        solution, cost = known[key]
+        return solution.copy(), cost
+
+    moves_values = places is not None and not np.array_equal(places, problem.values)
+    change = Change(problem, repaired, moves_values, bool(locations_in(before, problem)))
+    if memory.algorithm is None:
+        method.carry_over(change)
+    elif memory.iteration:  # before that, it simply starts again
+        new.algorithm = memory.algorithm.copy_for_run(problem, in_place_of=before)
+        with counting(problem) as by_the_algorithm:
+            new.algorithm.carry_over(change)
+        new.count(by_the_algorithm.evaluations)
+
+    for row in np.flatnonzero(memory.slots.born != EMPTY).tolist():
+        old = memory.member(row)
+        solution, cost = repaired(old.solution)
+        new.write(range(row, row + 1), [Member(solution, cost, old.born, old.sce, problem)])
+    new.count(len(known))
+    # An algorithm has no shelves. What the run holds for it are its last solutions.
+    held = new.read(range(new.new_rows.start) if new.algorithm is None else new.new_rows)
+    if held:
+        new.offer_as_best(held)
     if memory.iteration and memory.iteration not in memory.changes[-1:]:
         new.changes = (*memory.changes, memory.iteration)
     return new
@@ -63,11 +73,11 @@ def places_in(new: Problem, old: Problem) -> np.ndarray | None:
         if new.values.tolist() != old.values.tolist():
             raise ValueError("the changed problem must have the same values, in the same order")
         return None
-    if new.labels == old.labels or (new.n == old.n and not new._is_labelled):
+    if new.labels == old.labels or (new.n == old.n and not new.is_labelled):
         return np.arange(old.n)
-    if old._is_labelled and not new._is_labelled:
+    if old.is_labelled and not new.is_labelled:
         raise ValueError("cities are matched by label, so give the changed TSP its labels=")
-    if not new._is_labelled and not _differ_only_at_the_end(new, old):
+    if not new.is_labelled and not _differ_only_at_the_end(new, old):
         raise ValueError(
             f"the {old.n} cities have become {new.n}, and without labels it is unknown which is "
             "which. Give both TSPs their labels="

@@ -55,7 +55,7 @@ class Memory:
 
     def __init__(self, problem: Problem, scheme: Scheme) -> None:
         self.problem, self.k_new = problem, scheme.k_new
-        rows = sum(map(scheme._places, scheme.populations)) + scheme.k_new + 1
+        rows = sum(map(scheme.places_in, scheme.populations)) + scheme.k_new + 1
         solutions = _room(problem, rows)
         self.places = [(p, team) for p in scheme.populations for team in p.teams(scheme.k_new)]
         self.layout = Layout(
@@ -108,8 +108,6 @@ class Memory:
 
     def newcomer(self, solution: np.ndarray, cost: float, sce: int) -> Member:
         """A solution that has just been created and costed. That counts as an evaluation."""
-        if math.isnan(cost):
-            raise ValueError(f"cost must return a number, but gave {cost} for {solution}")
         self.count(1)
         return Member(solution, cost, self.iteration + 1, sce, self.problem)
 
@@ -117,8 +115,14 @@ class Memory:
         """Note that so many whole solutions were costed."""
         self.slots.counters[WHOLE] += evaluations
 
+    def put_newcomer(self, solution: np.ndarray, sce: int) -> None:
+        """What an SCE has just created. It has no cost until `cost_newcomers` is called."""
+        slots, row = self.slots, self.new_rows[sce]
+        slots.solution[row] = self.problem.packed_solution(solution)
+        slots.born[row], slots.sce[row] = self.iteration + 1, sce
+
     def cost_newcomers(self) -> None:
-        """For a kernel that has created them, but cannot call the user's cost function."""
+        """By the problem's own `cost`. The update that follows counts these evaluations."""
         new = slice(self.new_rows.start, self.new_rows.stop)
         self.slots.cost[new] = costs(self.problem, self.solutions(new))
 
@@ -139,7 +143,7 @@ class Memory:
 
     def solutions(self, rows: int | slice) -> np.ndarray:
         """A copy of what these rows hold, in the problem's own values."""
-        return self.problem._unpacked(self.slots.solution[rows])
+        return self.problem.unpacked_rows(self.slots.solution[rows])
 
     def _cost(self, row: int) -> float:
         cost = float(self.slots.cost[row])
@@ -154,7 +158,7 @@ class Memory:
         slots = self.slots
         slots.born[rows.start : rows.stop] = EMPTY
         for row, member in zip(rows, members, strict=False):
-            slots.solution[row] = self.problem._packed(member.solution)
+            slots.solution[row] = self.problem.packed_solution(member.solution)
             slots.cost[row] = member.cost
             slots.born[row], slots.sce[row] = member.born, member.sce
 
@@ -207,9 +211,8 @@ class Memory:
                 f"but its size is {population.size}"
             )
         self.write(self.rows(s), kept)
-        self.slots.counters[MESSAGES] += sum(member in offered for member in kept) * (
-            len(offered) - 1
-        )
+        entered = sum(member in offered for member in kept)
+        self.slots.counters[MESSAGES] += entered * (len(offered) - 1)
 
     def update_by_own_rules(self) -> None:
         """After a kernel's iteration, update the shelves whose rule has no compiled twin."""
@@ -234,7 +237,7 @@ class Memory:
         """These contents under another scheme. Populations are matched by name."""
         new = Memory(self.problem, scheme)
         new.changes = self.changes
-        if new._shape() == self._shape():
+        if new.shape() == self.shape():
             new.slots = self.copy().slots
             return new
         new.slots.counters[:], new.slots.rng[:] = self.slots.counters, self.slots.rng
@@ -262,7 +265,7 @@ class Memory:
             larger = self.rearranged(Scheme(k_new=count))
             vars(self).update(vars(larger), algorithm=self.algorithm)
 
-    def _shape(self) -> tuple[int, list[tuple[str, int, Sequence[int]]]]:
+    def shape(self) -> tuple[int, list[tuple[str, int, Sequence[int]]]]:
         return self.k_new, [(p.name, p.size, team) for p, team in self.places]
 
 
@@ -272,7 +275,7 @@ def _room(problem: Problem, rows: int) -> np.ndarray:
             f"k or k_new is too large: the run would hold {rows:,} solutions of {problem.n:,} "
             f"components, and the limit is {MAX_COMPONENTS:,} components in all"
         )
-    return np.zeros((rows, problem.n), dtype=problem._packed_type)
+    return np.zeros((rows, problem.n), dtype=problem.packed_type)
 
 
 def _rule_code(population: Population) -> int:

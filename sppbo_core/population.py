@@ -55,8 +55,12 @@ class Population:
 
         k_new: how many SCEs there are.
         """
-        count = self._shelves(k_new)
+        count = self.count_of_shelves(k_new)
         return [range(g * k_new // count, (g + 1) * k_new // count) for g in range(count)]
 
-    def _shelves(self, k_new: int) -> int:
+    def count_of_shelves(self, k_new: int) -> int:
+        """How many shelves it has.
+
+        k_new: how many SCEs there are.
+        """
         return {"personal": k_new, "group": self.groups}.get(self.range, 1)

@@ -1,6 +1,9 @@
 """Creating a solution by Eq. 5, in plain NumPy. The kernels must draw from this distribution."""
 
+from bisect import bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -53,8 +56,36 @@ def eq5(
     return weight / weight.sum()
 
 
+class Wheel(NamedTuple):
+    """A roulette wheel with a slice for each pair of a source and a value, source by source."""
+
+    ends: Any  # where each slice ends, as an array or a list
+    sources: list[str]
+    values: Any
+
+
+Wheels = Callable[[np.ndarray], Wheel]  # from the values chosen so far to the next choice
+
+
+def create(
+    problem: Problem, wheel_after: Wheels, rng: np.random.Generator
+) -> tuple[np.ndarray, list[str]]:
+    """The paper's create_A: a new solution, and the source of each of its choices."""
+    solution, origins = np.empty(problem.n, dtype=problem.values.dtype), []
+    for step in range(problem.n):
+        ends, sources, values = wheel_after(solution[:step])
+        hit = bisect_right(ends, rng.random() * ends[-1])
+        source, j = divmod(hit, len(values))
+        origins.append(sources[source])
+        solution[step] = values[j]
+        if problem.is_continuous and origins[-1] == RANDOM:
+            low, high = problem.bounds[step]
+            solution[step] = min(low + rng.random() * (high - low), high)
+    return solution, origins
+
+
 class Creator:
-    """The paper's create_A for one SCE, which sees the solutions in `seen`."""
+    """Eq. 5 for one SCE, which sees the solutions in `seen`."""
 
     def __init__(self, problem: Problem, scheme: Scheme, eta: np.ndarray | None, seen: Seen):
         assert scheme.w_r is not None and scheme.beta is not None, "see Scheme.for_problem"
@@ -83,22 +114,14 @@ class Creator:
         p = eq5(np.sum([*terms.values()], axis=0), eta, feasible, self.alpha, self.beta, prob_v)
         return Choice(i, problem.values, feasible, counts, terms, eta, p, _split(p, terms))
 
+    def wheel(self, partial: np.ndarray, feasible: np.ndarray | None = None) -> Wheel:
+        """The same choice, laid out for a ball."""
+        choice = self.choice(partial, feasible)
+        ends = np.cumsum([*choice.sources.values()])
+        return Wheel(ends, list(choice.sources), choice.values)
+
     def create(self, rng: np.random.Generator) -> tuple[np.ndarray, list[str]]:
-        """A new solution, and the source of each of its choices."""
-        problem = self.problem
-        solution, origins = np.empty(problem.n, dtype=problem.values.dtype), []
-        for step in range(problem.n):
-            choice = self.choice(solution[:step])
-            # One roulette wheel, with a slice for each pair of a source and a value.
-            wheel = np.cumsum([*choice.sources.values()])
-            hit = int(wheel.searchsorted(rng.random() * wheel[-1], side="right"))
-            source, j = divmod(hit, len(choice.values))
-            origins.append(list(choice.sources)[source])
-            solution[step] = choice.values[j]
-            if problem.is_continuous and origins[-1] == RANDOM:
-                low, high = problem.bounds[step]
-                solution[step] = min(low + rng.random() * (high - low), high)
-        return solution, origins
+        return create(self.problem, self.wheel, rng)
 
     def _continuous_choice(self, i: int) -> Choice:
         """Section III-A. The values are the stored ones, then NaN for "a fresh random number".

@@ -55,6 +55,6 @@ class Result:
         gap = f", {(self.cost - optimum) / abs(optimum):z.2%} above the optimum" if optimum else ""
         cost = self.cost if isinstance(self.cost, int) else f"{self.cost:.10g}"
         return (
-            f"{self.scheme._title} on {self.problem.name}: cost {cost}{gap} "
+            f"{self.scheme.full_title()} on {self.problem.name}: cost {cost}{gap} "
             f"({self.iterations:,} iterations, seed {self.seed})"
         )

@@ -23,7 +23,7 @@ from .problems.counting import counting, report
 from .reference import Choice, Seen
 from .result import Result
 from .rules import Member
-from .scheme import NO_POPULATIONS, AnyAlgorithm, Scheme, checked
+from .scheme import NO_POPULATIONS, AnyAlgorithm, checked
 from .state import COST, RANDOM_SHARE, State
 from .variants import FOR_IMPROVING, variant
 
@@ -57,7 +57,9 @@ class Run:
         Each stored solution is repaired and costed afresh, and the best of them becomes the best
         so far. The cities of a TSP may move, appear and vanish, and are matched by their labels.
         So are the facilities and the locations of a QAP. Other problems may change only their
-        costs. If it is refused, the run stays as it was.
+        costs. An `Algorithm` needs a `carry_over`.
+
+        If the change is refused, the run stays as it was.
         """
         return self._state.memory.problem
 
@@ -65,7 +67,7 @@ class Run:
     def problem(self, problem: Problem) -> None:
         from .changes import places_in
 
-        self._change(problem, places_in(_checked(problem), self.problem), self._state.memory)
+        self.change_problem(problem, places_in(_checked(problem), self.problem), self._state.memory)
 
     @property
     def changes(self) -> list[int]:
@@ -115,7 +117,7 @@ class Run:
         most = math.inf if iterations is None else whole("iterations", iterations, 0)
         longest = math.inf if seconds is None else non_negative("seconds", seconds)
         more = math.inf if evaluations is None else whole("evaluations", evaluations, 0)
-        self._load(say if progress else None)
+        self.load_kernels(say if progress else None)
         target = None if target is None else float(target)
         stop = Pace(most, longest, target, progress, self.evaluations + more)
         before = self.evaluations
@@ -257,25 +259,41 @@ class Run:
             log[self.iteration - 1, COST] = self.cost
         return self
 
-    def _change(self, problem: Problem, places: np.ndarray | None, memory: Memory) -> None:
-        from .changes import carried_over, locations_in
+    # For the views, which wind a run back or do an iteration in their own way.
 
-        if places is not None and not np.array_equal(places, problem.values):
-            for name in "eta", "prob_v":
-                if isinstance(self.scheme, Scheme) and np.ndim(getattr(self.scheme, name)):
-                    raise ValueError(f"the scheme's {name} is a table for the cities as they were")
-        has_table = isinstance(self.scheme, Scheme) and np.ndim(self.scheme.eta)
-        if has_table and locations_in(self.problem, problem):
-            raise ValueError("the scheme's eta is a table for the locations as they were")
-        state = self._state
-        self._state = State.of(state.scheme, carried_over(memory, problem, places), state.log)
+    @property
+    def state(self) -> State:
+        """Where the run stands. Going on never changes a state, so one can be kept for later."""
+        return self._state
+
+    def restore(self, state: State) -> None:
+        """Stand there again. The run then writes its history over the log of that state.
+
+        state: one that this run has had, or that was made from one.
+        """
+        self._state = state
+
+    def change_problem(self, problem: Problem, places: np.ndarray | None, memory: Memory) -> None:
+        """The same as assigning `problem`, for a caller who knows best which city is which.
+
+        problem: the changed problem.
+        places: the new number of each city; see `changes.places_in`.
+        memory: that of the state on which the change is made.
+        """
+        from .changes import carried_over
+
+        self._state = self._state.after_change(carried_over(self.scheme, memory, problem, places))
+
+    def load_kernels(self, say: Say | None) -> None:
+        """Load or compile its kernels now, so that this never counts against a time limit.
+
+        say: it gets a line if there is a wait.
+        """
+        self._state.engine.load(say)
 
     def _advance(self, stop: Pace) -> Memory:
         self._state = self._state.advanced(stop)
         return self._state.memory
-
-    def _load(self, say: Say | None) -> None:
-        self._state.engine.load(say)
 
     def _column(self, column: int) -> np.ndarray:
         view = self._state.log[: self.iteration, column]
@@ -289,7 +307,7 @@ class Run:
         """A twin that goes on by itself. Only the log and an `Algorithm` change in place."""
         twin, memory = object.__new__(type(self)), self._state.memory.copy()
         if memory.algorithm is not None:
-            memory.algorithm = memory.algorithm._copy(self.problem)
+            memory.algorithm = memory.algorithm.copy_for_run(self.problem)
         state = self._state._replace(memory=memory, log=self._state.log.copy())
         vars(twin).update(vars(self), _state=state, _aside=copy.deepcopy(self._aside))
         return twin
@@ -343,7 +361,7 @@ def solve(
     if evaluations is not None:
         evaluations = whole("evaluations", evaluations)
     elif iterations is None and isinstance(scheme, Algorithm):
-        scheme = scheme._for_timing(problem)
+        scheme = scheme.for_timing(problem)
     run = Run(problem, scheme, seed)
     if evaluations is not None:  # an `Algorithm` may have spent some in `start`
         evaluations = max(1, evaluations - run.evaluations)

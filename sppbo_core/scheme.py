@@ -4,35 +4,28 @@ import dataclasses
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, InitVar, dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ._checks import non_negative, non_negative_array, set_fields, whole
+from .as_data import as_data, digest
 from .ask_tell import Algorithm
+from .method import Change, Method
 from .population import MAX_SIZE, RANDOM, RANGES, Population
 from .problems import Problem
 from .problems.base import overrides
 from .problems.built_in import has_kernels
-from .rules import keywords_of, varied
+from .rules import Varied, keywords_of, varied
 
 __all__ = ["RANDOM", "RANGES", "Population", "Scheme", "scheduled"]
 
 # Raised whenever a change to local search or to a rival makes a seed give another run.
 REVISION = 3
 # What a grid can vary in a variant or a scheme, beside the keyword parameters of its rules.
-PARAMETERS = (
-    "w_total",
-    "w_elite",
-    "k",
-    "k_new",
-    "w_r",
-    "alpha",
-    "beta",
-    "elite",
-    "improve",
-    "revision",
-)
+PARAMETERS = ("w_total", "w_elite", "k", "k_new", "w_r", "alpha", "beta", "elite", "improve")
+NEAR = 40  # how far down its lists of neighbours local search on a TSP usually looks
+_FUNCTION = "a Python function"
 
 
 @dataclass(frozen=True)
@@ -52,8 +45,6 @@ class Scheme:
     name: what results and plots call it.
     improve: whether local search improves each new solution before the update. That is not in
         the paper, and needs a TSP or a QAP.
-    revision: that of local search. Give 1 only to repeat runs that were made with it: it
-        stalls on clustered cities, and beside a huge penalty.
     """
 
     populations: Sequence[Population] = ()
@@ -68,7 +59,7 @@ class Scheme:
     every: int = 1
     name: str = "custom"
     improve: bool = False
-    revision: int = dataclasses.field(default=REVISION, repr=False)
+    revision: ClassVar[int] = REVISION
     # Whether its maker stated w_total, which must then outlast a change of k_new, or the weights.
     _keeps_w_total: InitVar[bool] = False
 
@@ -82,7 +73,6 @@ class Scheme:
         )
         set_fields(self, k_new=whole("k_new", self.k_new, most=MAX_SIZE))
         set_fields(self, every=whole("every", self.every))
-        set_fields(self, revision=whole("revision", self.revision, most=REVISION))
         if self.improve not in (True, False):
             raise ValueError(f"improve must be True or False, not {self.improve!r}")
         set_fields(self, improve=bool(self.improve))
@@ -97,10 +87,10 @@ class Scheme:
                 raise ValueError(f"two populations are named {p.name!r}")
             if p.range == "group" and p.groups > self.k_new:
                 raise ValueError(f"{p.name!r} has {p.groups} groups, but k_new is {self.k_new}")
-            if self._places(p) > MAX_SIZE:
+            if self.places_in(p) > MAX_SIZE:
                 raise ValueError(
                     f"with size {p.size:,} and k_new {self.k_new:,}, {p.name!r} would hold "
-                    f"{self._places(p):,} solutions; the limit is {MAX_SIZE:,}"
+                    f"{self.places_in(p):,} solutions; the limit is {MAX_SIZE:,}"
                 )
         # Arrays become tuples, so that schemes can be compared and hashed.
         if self.prob_v is not None:
@@ -122,7 +112,9 @@ class Scheme:
     @property
     def w_total(self) -> float:
         """The weight of all solutions in all other populations, once they are full."""
-        return sum((p.weight * self._places(p) for p in self.populations if p.name != "elite"), 0.0)
+        return sum(
+            (p.weight * self.places_in(p) for p in self.populations if p.name != "elite"), 0.0
+        )
 
     def replace(
         self,
@@ -142,8 +134,8 @@ class Scheme:
             Any other name must be a keyword parameter of a rule in Python, and is passed to it.
         """
         for_rules = {name: fields.pop(name) for name in sorted(fields.keys() - _FIELDS)}
-        if unknown := [name for name in for_rules if name not in self._rule_parameters]:
-            hint = f"; its rules have {', '.join(own)}" if (own := self._rule_parameters) else ""
+        if unknown := [name for name in for_rules if name not in self.rule_parameters]:
+            hint = f"; its rules have {', '.join(own)}" if (own := self.rule_parameters) else ""
             raise ValueError(f"a scheme has no parameter {unknown[0]!r}{hint}")
         given: dict[str, Any] = {
             "w_total": None if w_total is None else non_negative("w_total", w_total),
@@ -151,12 +143,12 @@ class Scheme:
             "k": None if k is None else whole("k", k, most=MAX_SIZE),
         }
         given = {name: value for name, value in given.items() if value is not None}
-        for name in {*given, *fields} & set(PARAMETERS) & set(self._rule_parameters):
+        for name in {*given, *fields} & set(PARAMETERS) & set(self.rule_parameters):
             warnings.warn(f"{name} sets the scheme's {name}; rename the rule's", stacklevel=2)
         new = dataclasses.replace(self, **fields)
-        if self._w_total_is_stated and "populations" not in fields:
-            new = new._with_shares_of(self, rescaled_later="w_total" in given)
-        new = new._with_weights(**given)
+        if self.w_total_is_stated and "populations" not in fields:
+            new = self._with_its_shares(new, rescaled_later="w_total" in given)
+        new = _with_weights(new, **given)
         if for_rules:
             ruled = [
                 dataclasses.replace(p, rule=varied(p.rule, for_rules)) for p in new.populations
@@ -171,43 +163,24 @@ class Scheme:
         return dataclasses.replace(new, schedule=_overruled(new.schedule, changes))
 
     @property
-    def _w_total_is_stated(self) -> bool:
+    def w_total_is_stated(self) -> bool:
+        """Whether its maker stated w_total, rather than each solution's weight."""
         return vars(self).get("_keeps_w_total", False)
 
-    def _with_shares_of(self, old: "Scheme", rescaled_later: bool) -> "Scheme":
-        """Spread what each population weighed in all under `old` over the places it has now."""
-        places = [(p, old._places(p), self._places(p)) for p in self.populations]
+    def _with_its_shares(self, new: "Scheme", rescaled_later: bool) -> "Scheme":
+        """Spread what each population weighs in all here over the places that it has in `new`."""
+        places = [(p, self.places_in(p), new.places_in(p)) for p in new.populations]
         growth = {now / before for p, before, now in places if p.name != "elite"}
         # A needless step would round differently, and a study's seeds rest on every digit.
         if rescaled_later and len(growth) == 1:
-            return self
+            return new
         populations = [
             dataclasses.replace(p, weight=p.weight * before / now)
             if p.name != "elite" and before != now
             else p
             for p, before, now in places
         ]
-        return dataclasses.replace(self, populations=populations)
-
-    def _with_weights(
-        self, w_total: float | None = None, w_elite: float | None = None, k: int | None = None
-    ) -> "Scheme":
-        populations, total = [], self.w_total
-        for p in self.populations:
-            weight, size = p.weight, k if k and p.name == "ib" else p.size
-            if p.name == "elite":
-                weight = weight if w_elite is None else w_elite
-            else:
-                if w_total is not None and total:
-                    weight *= w_total / total
-                elif w_total is not None:
-                    sharers = sum(other.name != "elite" for other in self.populations)
-                    weight = w_total / sharers / self._places(p)
-                weight *= p.size / size
-            same = (weight, size) == (p.weight, p.size)
-            populations.append(p if same else dataclasses.replace(p, weight=weight, size=size))
-        stated = self._w_total_is_stated or w_total is not None
-        return dataclasses.replace(self, populations=populations, _keeps_w_total=stated)
+        return dataclasses.replace(new, populations=populations)
 
     def for_problem(self, problem: Problem) -> "Scheme":
         """A copy with the problem's own values filled in for `w_r` and `beta`.
@@ -234,30 +207,92 @@ class Scheme:
         )
 
     @property
-    def _title(self) -> str:
-        return self.name + " with local search" * self.improve
-
-    @property
-    def _rule_parameters(self) -> list[str]:
+    def rule_parameters(self) -> list[str]:
+        """The keyword parameters of its rules."""
         return [name for p in self.populations for name in keywords_of(p.rule) if name != "rng"]
 
-    def _lacking(self, parameter: str) -> str | None:
+    def places_in(self, population: Population) -> int:
+        """How many solutions all its shelves can hold together.
+
+        population: one of `populations`.
+        """
+        return population.size * population.count_of_shelves(self.k_new)
+
+    # The rest of a `Method`.
+
+    def full_title(self) -> str:
+        return f"{self.name} with local search" if self.improve else self.name
+
+    def parameter_names(self) -> list[str]:
         names = {p.name for p in self.populations}
-        if parameter == "w_total" and not names - {"elite"}:
-            return 'no population beside "elite"'
-        if parameter not in (*PARAMETERS, *self._rule_parameters):
-            return f"no {parameter}"
-        needed = {"w_elite": "elite", "k": "ib"}.get(parameter)
-        return f'no population named "{needed}"' if needed and needed not in names else None
+        acts = {"w_total": bool(names - {"elite"}), "w_elite": "elite" in names, "k": "ib" in names}
+        return [name for name in (*PARAMETERS, *self.rule_parameters) if acts.get(name, True)]
 
-    def _places(self, population: Population) -> int:
-        return population.size * population._shelves(self.k_new)
+    def identity_on(self, problem: Problem) -> dict[str, Any]:
+        scheme = self.for_problem(problem)
+        facts = {name: getattr(scheme, name) for name in ("w_r", "alpha", "beta", "k_new")}
+        facts["populations"] = [_identity_of(population) for population in scheme.populations]
+        for name in "prob_v", "eta", "schedule":
+            value = getattr(scheme, name)
+            if value is not None:
+                facts[name] = _FUNCTION if callable(value) else digest(value)
+        if scheme.improve:
+            facts["improve"] = True
+        first = in_force(self, 0)
+        if not isinstance(first, Scheme):  # its schedule begins with an algorithm
+            facts = first.identity_on(problem) | facts
+        return facts
+
+    def revision_on(self, problem: Problem) -> int:
+        """Revision 2 let local search look past its lists of neighbours, and beneath rounding."""
+        is_affected = problem.n - 1 > NEAR if problem.is_tour else not problem.integral
+        return min(2, self.revision) if self.improve and is_affected else 1
+
+    def carry_over(self, change: Change) -> None:
+        """A scheme holds no solutions itself, but it may have tables that no longer fit."""
+        for name in "eta", "prob_v":
+            if change.moves_values and np.ndim(getattr(self, name)):
+                raise ValueError(f"the scheme's {name} is a table for the cities as they were")
+        if change.moves_components and np.ndim(self.eta):
+            raise ValueError("the scheme's eta is a table for the locations as they were")
 
 
-AnyAlgorithm = Scheme | Algorithm
+AnyAlgorithm = Scheme | Algorithm  # each is a `Method`
 Schedule = Callable[[int], AnyAlgorithm]
 _FIELDS = {field.name for field in dataclasses.fields(Scheme)}
 NO_POPULATIONS = Scheme(k_new=1, beta=0.0)  # what stands for an `Algorithm` where a scheme must be
+
+
+def _identity_of(population: Population) -> dict[str, Any]:
+    rule = population.rule
+    facts = {name: getattr(population, name) for name in ("name", "range", "weight", "size")}
+    facts["rule"] = _FUNCTION if callable(rule) else rule
+    if population.range == "group":
+        facts["groups"] = population.groups
+    if isinstance(rule, Varied):
+        facts["keywords"] = as_data(rule.keywords)
+    return facts
+
+
+def _with_weights(
+    scheme: Scheme, w_total: float | None = None, w_elite: float | None = None, k: int | None = None
+) -> Scheme:
+    populations, total = [], scheme.w_total
+    for p in scheme.populations:
+        weight, size = p.weight, k if k and p.name == "ib" else p.size
+        if p.name == "elite":
+            weight = weight if w_elite is None else w_elite
+        else:
+            if w_total is not None and total:
+                weight *= w_total / total
+            elif w_total is not None:
+                sharers = sum(other.name != "elite" for other in scheme.populations)
+                weight = w_total / sharers / scheme.places_in(p)
+            weight *= p.size / size
+        same = (weight, size) == (p.weight, p.size)
+        populations.append(p if same else dataclasses.replace(p, weight=weight, size=size))
+    stated = scheme.w_total_is_stated or w_total is not None
+    return dataclasses.replace(scheme, populations=populations, _keeps_w_total=stated)
 
 
 def checked(scheme: object) -> AnyAlgorithm:
@@ -270,9 +305,18 @@ def checked(scheme: object) -> AnyAlgorithm:
     return scheme
 
 
-def lacking(scheme: AnyAlgorithm, parameter: str) -> str | None:
+def lacking(scheme: Method, parameter: str) -> str | None:
     """In words, what the scheme would need for this parameter to act on; None if it has that."""
-    return scheme._lacking(parameter)
+    if parameter in scheme.parameter_names():
+        return None
+    populations = {
+        "w_total": 'no population beside "elite"',
+        "w_elite": 'no population named "elite"',
+        "k": 'no population named "ib"',
+    }
+    if isinstance(scheme, Scheme) and parameter in populations:
+        return populations[parameter]
+    return f"no {parameter}"
 
 
 def acting_on(scheme: AnyAlgorithm, parameters: dict[str, Any]) -> dict[str, Any]:

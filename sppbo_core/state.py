@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .engines import engine_for
+from .engines.ask_tell import forget_what_was_asked
 from .engines.base import Engine
 from .memory import Memory
 from .pace import Pace
@@ -36,6 +37,13 @@ class State(NamedTuple):
     def under(self, scheme: AnyAlgorithm) -> "State":
         return State.of(scheme, self.memory, self.log, self.engine)
 
+    def after_change(self, memory: Memory) -> "State":
+        """With the memory that `changes.carried_over` has made for a changed problem."""
+        if memory.algorithm is None or not memory.iteration:
+            return State.of(self.scheme, memory, self.log)
+        forget_what_was_asked(memory.algorithm)
+        return self._replace(engine=engine_for(memory.problem, self.engine.given), memory=memory)
+
     @property
     def iteration(self) -> int:
         return self.memory.iteration
@@ -57,9 +65,14 @@ class State(NamedTuple):
             count = min(count, every - self.iteration % every)
         draft = self.draft(count)
         self.engine.advance(draft.memory, draft.log, count, stop.goal)
-        return draft._following_schedule() if every and draft.iteration % every == 0 else draft
+        return draft.following_schedule() if every and draft.iteration % every == 0 else draft
 
-    def _following_schedule(self) -> "State":
+    def advanced_noting_sources(self) -> tuple["State", list[list[str]]]:
+        """The state after one more iteration, and the source of each choice of each SCE."""
+        draft = self.draft(1)
+        return draft, self.engine.advance_noting_sources(draft.memory, draft.log)
+
+    def following_schedule(self) -> "State":
         """An `Algorithm` that the schedule names again goes on, rather than start afresh."""
         if self.memory.algorithm is not None:
             due = in_force(self.scheme, self.iteration)

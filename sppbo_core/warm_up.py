@@ -1,8 +1,7 @@
 """Loads or compiles every kernel, for `start.py` and for the live book's build."""
 
-from .engines.compiled import TINY_TSP
-from .engines.improving import TINY_QAP
 from .problems import Discrete
+from .problems.built_in import TINY_QAP, TINY_TSP
 from .rivals import rival
 from .run import solve
 from .variants import variant

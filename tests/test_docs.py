@@ -11,6 +11,7 @@ import matplotlib.pyplot as plt
 import pytest
 
 from sppbo_core.course.predictions import Prediction
+from sppbo_core.method import Method
 from sppbo_core.views.live import LiveView
 
 ROOT = Path(__file__).parents[1]
@@ -73,6 +74,13 @@ def test_the_list_of_public_names_is_true_and_has_all_that_the_lessons_import():
     assert not wanted - listed - {module for module, _ in rows}
 
 
+# What a run asks of a scheme or an algorithm. `method.py` and `Algorithm` explain them once.
+FOR_THE_RUN = {*dir(Method), "check_problem", "engine_kind", "for_timing", "copy_for_run"} - {
+    "replace"
+}
+FOR_THE_RUN |= {"packed_solution", "unpacked_rows"}
+
+
 def public_callables():
     """Each public function and class, and the methods of those classes that users call."""
     for package in "", ".study", ".views", ".course":
@@ -84,6 +92,7 @@ def public_callables():
                 for_the_browser = name.startswith("do_") or name in {
                     *dir(LiveView),
                     *dir(Prediction),
+                    *FOR_THE_RUN,
                 }
                 is_method = isinstance(method, FunctionType | classmethod)
                 if is_method and name[0] != "_" and not for_the_browser:

@@ -20,15 +20,16 @@ _UNTOLD = "_not_yet_told"
 class AskTellEngine(Engine):
     stated: Algorithm
 
-    def __init__(self, problem: Problem, scheme: Algorithm, previous: Any = None) -> None:
+    def __init__(self, problem: Problem, scheme: Algorithm) -> None:
         super().__init__(problem, scheme)
-        scheme._check(problem)
-        self.stated = scheme._copy(problem)  # so that nothing done to the original reaches the run
+        scheme.check_problem(problem)
+        # A copy, so that nothing that is done to the original reaches the run.
+        self.stated = scheme.copy_for_run(problem)
 
     def take_over(self, memory: Memory) -> Memory:
         new = memory.rearranged(NO_POPULATIONS)
-        new.algorithm = self.stated._copy(self.problem)
-        vars(new.algorithm).pop(_UNTOLD, None)  # it may come from a run that an error has stopped
+        new.algorithm = self.stated.copy_for_run(self.problem)
+        forget_what_was_asked(new.algorithm)  # it may come from a run that an error has stopped
         with counting(self.problem) as in_start:
             new.algorithm.start(self.problem, memory.random_numbers())
         new.count(in_start.evaluations)
@@ -65,8 +66,12 @@ class AskTellEngine(Engine):
                 if not self.problem.obeys_feasible(solutions[-1]):
                     raise ValueError(f"{solutions[-1]} is not feasible")
             except (ValueError, TypeError) as error:
-                hint = ". Put even a single solution into a list" * np.isscalar(solution)
+                hint = ". Put even a single solution into a list" if np.isscalar(solution) else ""
                 raise ValueError(f"{who} gave a bad solution [{number}]: {error}{hint}") from None
         if not solutions:
             raise ValueError(f"{who} gave no solution; it must give at least one")
         return np.array(solutions)
+
+
+def forget_what_was_asked(algorithm: Algorithm) -> None:
+    vars(algorithm).pop(_UNTOLD, None)

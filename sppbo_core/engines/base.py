@@ -4,7 +4,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from ..scheme import NO_POPULATIONS, AnyAlgorithm
 
 COMPILING = "sppbo is compiling the kernels. This takes some seconds, and only the first time."
 Say = Callable[[str], None]
-_loaded: set[tuple[type, bool]] = set()
+_loaded: set[tuple[object, ...]] = set()
 
 
 class Engine(ABC):
@@ -23,7 +22,7 @@ class Engine(ABC):
 
     most_evaluations = math.inf  # in one iteration, if that is known
 
-    def __init__(self, problem: Problem, scheme: AnyAlgorithm, previous: Any = None) -> None:
+    def __init__(self, problem: Problem, scheme: AnyAlgorithm) -> None:
         self.problem, self.given = problem, scheme
         self.stated = scheme  # what `Run.scheme` shows
 
@@ -41,6 +40,10 @@ class Engine(ABC):
         Row t of `log` gets the best cost so far and the share of choices made by RANDOM.
         """
 
+    def advance_noting_sources(self, memory: Memory, log: np.ndarray) -> list[list[str]]:
+        """One iteration. It returns, for each SCE, the source of each of its choices."""
+        raise ValueError("this view traces each value to its source, which local search would hide")
+
     def creator(self, memory: Memory, sce: int) -> Creator:
         raise ValueError(f"{self.stated.name!r} does not create solutions by Eq. 5")
 
@@ -53,12 +56,18 @@ class Engine(ABC):
 
     def load(self, say: Say | None) -> None:
         """Load or compile its kernels now, so that this never counts against a time limit."""
-        if (kind := (type(self), self.problem.is_tour)) not in _loaded:
-            if tiny := self.rehearsal():
-                with announcing(say):
-                    memory = tiny.take_over(Memory(tiny.problem, NO_POPULATIONS))
-                    tiny.advance(memory, np.empty((1, 2)), 1, -math.inf)
-            _loaded.add(kind)
+        if self.kernels() in _loaded:
+            return
+        tiny = self.rehearsal()
+        if tiny is not None:
+            with announcing(say):
+                memory = tiny.take_over(Memory(tiny.problem, NO_POPULATIONS))
+                tiny.advance(memory, np.empty((1, 2)), 1, -math.inf)
+        _loaded.add(self.kernels())
+
+    def kernels(self) -> tuple[object, ...]:
+        """The same for any two engines that need the same kernels."""
+        return ()
 
     def rehearsal(self) -> "Engine | None":
         """An engine on a tiny problem that needs the same kernels; None if there are none."""

@@ -1,32 +1,31 @@
-"""A scheme on a `Discrete` or a `Continuous` problem. All but the cost function is compiled."""
+"""The compiled parts for a `Discrete` or a `Continuous` problem."""
 
 import math
+from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 import numpy as np
 
-from ..kernels.arrays import Tables, Work, work_for
+from ..kernels.arrays import Tables, Work
 from ..kernels.halves import update_vectors
 from ..kernels.tables import tables_for
 from ..kernels.vectors import Wheel, create_vectors
 from ..memory import Memory
-from ..problems import Discrete, Problem
-from ..scheme import Scheme, relative_prob_v
-from .base import Engine
-from .reference import ReferenceEngine
+from ..problems import Problem
+from ..scheme import relative_prob_v
+from .equation import Equation
 
 
-class VectorEngine(ReferenceEngine):
-    """A seed gives the same run as by the reference rule."""
+class Vectors:
+    """A seed gives the same solutions as `by_reference`, which steps in if weights underflow."""
 
-    def __init__(self, problem: Problem, scheme: Scheme, previous: Any = None) -> None:
-        super().__init__(problem, scheme, previous)
-        scheme, is_continuous = self.scheme, problem.is_continuous
+    def __init__(self, equation: Equation, by_reference: Callable[[Memory, Work], float]) -> None:
+        problem, scheme = equation.problem, equation.scheme
+        self._by_reference, is_continuous = by_reference, problem.is_continuous
         prob_v = np.ones(1) if is_continuous else relative_prob_v(problem, scheme)
-        self._shift = self.shift((scheme.w_r or 0.0) * prob_v.max())
+        self._shift = equation.shift((scheme.w_r or 0.0) * prob_v.max())
         w_r = math.ldexp(scheme.w_r or 0.0, self._shift)
-        eta = None if is_continuous else self.eta_matrix(Problem)
+        eta = None if is_continuous else equation.eta_matrix(Problem)
         if eta is None:
             eta = np.ones((1, len(prob_v)))
         largest = eta.max(axis=1, keepdims=True)
@@ -38,29 +37,23 @@ class VectorEngine(ReferenceEngine):
         arrays = bounds, prob_v, heuristic, unstored, unstored.sum(axis=1)
         self.wheel = Wheel(is_continuous, scheme.alpha, w_r, *arrays)
 
-    def rehearsal(self) -> Engine:
-        return VectorEngine(Discrete(1, [0], sum), Scheme())
-
-    def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
-        work = work_for(memory.slots)
-        if math.isnan(by_random := self.create(memory, work)):
-            self.iterate_by_reference(memory, log)
-            return
-        memory.cost_newcomers()
-        # An update only copies values and compares them, so their bits will do.
-        slots = memory.slots._replace(solution=memory.slots.solution.view(np.int64))
-        update_vectors(_no_tour(), memory.layout, slots, work)
-        memory.update_by_own_rules()
-        log[memory.iteration - 1] = slots.cost[-1], by_random / (memory.k_new * self.problem.n)
-
     def create(self, memory: Memory, work: Work) -> float:
-        """Fill the newcomers' rows, and count RANDOM's choices. NaN: the weights are too small."""
+        choices = memory.k_new * memory.problem.n
         # RANDOM needs a second ball to draw a real number.
-        count = memory.k_new * self.problem.n * (1 + self.wheel.continuous)
-        balls, by_random = memory.random_numbers().random(count), np.empty(1)
+        balls = memory.random_numbers().random(2 * choices if self.wheel.continuous else choices)
         scaled = memory.layout._replace(weight=np.ldexp(memory.layout.weight, self._shift))
+        by_random = np.empty(1)
         create_vectors(self.wheel, scaled, memory.slots, work, balls, by_random)
-        return by_random[0]
+        if math.isnan(by_random[0]):
+            return self._by_reference(memory, work)
+        return by_random[0] / choices
+
+
+def update(memory: Memory, work: Work) -> None:
+    # An update only copies values and compares them, so their bits will do.
+    slots = memory.slots._replace(solution=memory.slots.solution.view(np.int64))
+    update_vectors(_no_tour(), memory.layout, slots, work)
+    memory.update_by_own_rules()
 
 
 @cache

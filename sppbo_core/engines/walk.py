@@ -1,6 +1,7 @@
 """A rival that tries one solution at a time, on any problem. See `rivals/walk.py`."""
 
 import copy
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -8,41 +9,47 @@ import numpy as np
 from ..memory import Memory
 from ..problems import Problem
 from ..problems.own_cost import costs
-from .ask_tell import AskTellEngine
+from ..scheme import NO_POPULATIONS
+from .base import Engine
 
 
-class WalkEngine(AskTellEngine):
+class WalkEngine(Engine):
     """An iteration is several tries, so that it is as long as one of a variant."""
 
-    def __init__(self, problem: Problem, scheme: Any, previous: Any = None) -> None:
-        super().__init__(problem, scheme)
-        self.most_evaluations = scheme.tries
+    def __init__(self, problem: Problem, walk: Any) -> None:
+        super().__init__(problem, walk)
+        self.stated, self.most_evaluations = walk.copy_for_run(problem), walk.tries
 
     def take_over(self, memory: Memory) -> Memory:
-        """It goes on from where the rival before it stood, if there was one."""
-        new, before = super().take_over(memory), memory.algorithm
-        if before is not None and before._is_walk:
-            vars(new.algorithm).update(
-                {name: vars(before)[name] for name in ("notes", "here", "cost")}
-            )
-        return new
+        return taken_over_by(self.stated, memory)
 
     def advance(self, memory: Memory, log: np.ndarray, count: int, target: float) -> None:
-        walk, here = self.drafted(memory), memory.read(memory.new_rows)
+        walk, tried = drafted(memory), []
         walk.rng = memory.random_numbers()
-        for _ in range(walk.tries):
-            if (tried := walk.next_try()) is not None:
-                [cost] = costs(self.problem, tried[None])
-                walk.tell([tried], [cost])
-                member = memory.newcomer(tried, cost, 0)
-                here = [member] if walk.here is tried else here
-                if cost < memory.slots.cost[-1] or memory.best is None:
-                    memory.offer_as_best([member])
-        memory.end_iteration(here)
+        tries = walk.walk(walk.tries)
+        with suppress(StopIteration):
+            solution = next(tries)
+            while True:
+                [cost] = costs(self.problem, solution[None])
+                tried.append(memory.newcomer(solution, cost, 0))
+                solution = tries.send(cost)
+        if tried:
+            memory.offer_as_best(tried)
+        here = [member for member in tried if member.solution is walk.here]
+        memory.end_iteration(here or memory.read(memory.new_rows))
         log[memory.iteration - 1] = memory.cost, 1.0
 
-    def drafted(self, memory: Memory) -> Any:
-        """Its state is small enough to copy, so an interrupt leaves no half iteration behind."""
-        walk: Any = copy.copy(memory.algorithm)
-        memory.algorithm, walk.notes = walk, walk.notes.copy()
-        return walk
+
+def taken_over_by(walk: Any, memory: Memory) -> Memory:
+    """A copy of the memory, in which a copy of the walk has started."""
+    new = memory.rearranged(NO_POPULATIONS)
+    new.algorithm = started = walk.copy_for_run(memory.problem)
+    started.start(memory.problem, memory.random_numbers())
+    started.go_on_from(memory.algorithm)
+    return new
+
+
+def drafted(memory: Memory) -> Any:
+    """A walk's state is small enough to copy, so an interrupt leaves no half iteration behind."""
+    memory.algorithm = copy.copy(memory.algorithm)
+    return memory.algorithm

@@ -1,11 +1,9 @@
 """Each problem says what a solution is, what it costs, and what its components and moves are."""
 
-from . import base
 from .base import MAX_N, Problem
 from .permutation import Permutation
 from .qap import QAP
 from .tsp import TSP
 from .vectors import Continuous, Discrete
 
-vars(base)["Permutation"] = Permutation  # programs import it from there too
 __all__ = ["MAX_N", "QAP", "TSP", "Continuous", "Discrete", "Permutation", "Problem"]

@@ -100,7 +100,7 @@ class Problem(ABC):
     @property
     def has_constraints(self) -> bool:
         """Whether `feasible` may refuse what `check` accepts."""
-        return True
+        return overrides(self, Problem, "feasible")
 
     def obeys_feasible(self, solution: np.ndarray) -> bool:
         """Whether `feasible` would have allowed each of this solution's choices.
@@ -142,14 +142,22 @@ class Problem(ABC):
 
     # How a run keeps its solutions: as rows of numbers, which a kernel can read.
 
-    def _packed(self, solution: np.ndarray) -> np.ndarray:
+    def packed_solution(self, solution: np.ndarray) -> np.ndarray:
+        """The row that stands for a solution.
+
+        solution: a whole solution.
+        """
         return solution
 
-    def _unpacked(self, rows: np.ndarray) -> np.ndarray:
+    def unpacked_rows(self, rows: np.ndarray) -> np.ndarray:
+        """The solutions that these rows stand for.
+
+        rows: one row, or an array of them.
+        """
         return rows.astype(self.values.dtype)
 
     @property
-    def _packed_type(self) -> DTypeLike:
+    def packed_type(self) -> DTypeLike:
         return self.values.dtype
 
     def __getattr__(self, name: str) -> Any:

@@ -8,6 +8,9 @@ from .tsp import TSP
 
 # The kernels have their own versions of these methods, so they cannot obey another.
 _BUILT_IN = ("cost", "check", "feasible", "component", "components", "successors")
+# The smallest problems on which the kernels can be tried, so that they are compiled.
+TINY_TSP = TSP([[0, 1], [1, 0]])
+TINY_QAP = QAP(distances=TINY_TSP.distances, flows=TINY_TSP.distances)
 
 
 def has_kernels(problem: Problem) -> bool:

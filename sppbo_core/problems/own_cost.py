@@ -20,6 +20,11 @@ class OwnCost(Problem):
     batch = False
     _has_function = _has_warned = False
 
+    @property
+    def has_cost_function(self) -> bool:
+        """Whether it was given a function, rather than have a method `cost` of its own."""
+        return self._has_function
+
     def _take(self, cost: Any, batch: bool) -> None:
         if not callable(cost):
             raise ValueError(f"cost must be a function of a solution, not {cost!r}")
@@ -28,9 +33,13 @@ class OwnCost(Problem):
         self.function, self.batch, self._has_function = cost, batch, True
 
     def cost(self, solution: ArrayLike) -> float:
-        return self._costs(self.check(solution)[None])[0]
+        return self.costs_of_rows(self.check(solution)[None])[0]
 
-    def _costs(self, solutions: np.ndarray) -> list[float]:
+    def costs_of_rows(self, solutions: np.ndarray) -> list[float]:
+        """By the function, and with no check.
+
+        solutions: one a row.
+        """
         handed = solutions.copy()  # so that nothing the function does can reach the run
         if self.batch:
             answers = _call(self.function, handed, solutions)
@@ -57,7 +66,7 @@ class OwnCost(Problem):
 def costs(problem: Problem, solutions: np.ndarray) -> list[float]:
     """The cost of each row. The rows are known to be solutions, so they need no check."""
     if isinstance(problem, OwnCost) and not overrides(problem, OwnCost, "cost"):
-        return problem._costs(solutions)
+        return problem.costs_of_rows(solutions)
     return [_number(_call(problem.cost, row.copy(), row), row) for row in solutions]
 
 

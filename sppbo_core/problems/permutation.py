@@ -36,7 +36,7 @@ class Permutation(OwnCost):
     matters = "position"
     symmetric = False  # whether a round trip is the same in both directions
     heuristic: np.ndarray | None = None
-    _packed_type = np.uint16
+    packed_type = np.uint16
     _has_own_labels = False
 
     def __init__(
@@ -80,7 +80,7 @@ class Permutation(OwnCost):
             self.version = version
 
     @property
-    def _is_labelled(self) -> bool:
+    def is_labelled(self) -> bool:
         return self._has_own_labels or tuple(self.labels) != tuple(range(self.n))
 
     @property

@@ -130,7 +130,7 @@ class TSP(Permutation):
         return max(float(least) / 100, 1e-300) if least < np.inf else 1.0
 
     @cached_property
-    def _ranked(self) -> np.ndarray:
+    def nearest_cities(self) -> np.ndarray:
         """Each city's nearest ones, for the kernels. To sort them takes as long as a short run."""
         from ..kernels.tables import LISTED, nearest
 

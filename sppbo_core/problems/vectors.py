@@ -25,7 +25,7 @@ class Discrete(OwnCost):
     version: any number or text, by which you let a study store its runs.
     """
 
-    _packed_type = float  # its values may be words, so a run keeps their indices
+    packed_type = float  # its values may be words, so a run keeps their indices
 
     def __init__(
         self,
@@ -56,20 +56,28 @@ class Discrete(OwnCost):
         return self.constraint is not None or overrides(self, Discrete, "feasible")
 
     def check(self, solution: ArrayLike, *, partial: bool = False) -> np.ndarray:
-        return check_length(self.values[self._packed(solution)], self.n, partial)
+        return check_length(self.values[self.packed_solution(solution)], self.n, partial)
 
     def feasible(self, partial: np.ndarray) -> np.ndarray:
         if self.constraint is None:
             return super().feasible(partial)
-        return np.array([bool(self.constraint(partial, value)) for value in self._index])
+        return np.array(self.allowed_after(partial))
+
+    def allowed_after(self, partial: np.ndarray) -> list[bool]:
+        """What the function `feasible` says of each value.
+
+        partial: the values chosen so far.
+        """
+        allows: Any = self.constraint
+        return [bool(allows(partial, value)) for value in self._index]
 
     def components(self, solution: np.ndarray) -> np.ndarray:
-        return self._packed(solution)[:, None]
+        return self.packed_solution(solution)[:, None]
 
-    def _unpacked(self, rows: np.ndarray) -> np.ndarray:
+    def unpacked_rows(self, rows: np.ndarray) -> np.ndarray:
         return self.values[rows.astype(np.intp)]
 
-    def _packed(self, solution: Any) -> np.ndarray:
+    def packed_solution(self, solution: Any) -> np.ndarray:
         entries = solution.tolist() if isinstance(solution, np.ndarray) else solution
         try:
             return np.array([self._index[value] for value in entries], dtype=np.int64)

@@ -1,21 +1,16 @@
 """Simulated annealing: it also keeps a change for the worse, less and less often as it cools."""
 
 import math
-import sys
 from dataclasses import dataclass
 
+import numpy as np
+
 from .._checks import whole
-from ..kernels.local_search.walk import (
-    AGE,
-    COOLING,
-    REHEAT_AT,
-    SAMPLED,
-    SAMPLES,
-    TEMPERATURE,
-    TYPICAL,
-)
-from .penalties import ordinary
-from .walk import Walk
+from ..kernels.local_search.walk import COOLING, SAMPLED
+from ..problems import Problem
+from ..problems.built_in import has_kernels
+from .penalties import has_penalties, ordinary
+from .walk import Tries, Walk
 
 
 @dataclass(kw_only=True, unsafe_hash=True)
@@ -24,20 +19,61 @@ class Annealing(Walk):
     heat: float = 0.2
     span: float = 100_000
 
+    learns = "sizes", "typical", "temperature", "reheat_at"
+
     def __post_init__(self) -> None:
         super().__post_init__()
         whole("span", self.span)
 
-    def most_rise(self, change: float) -> float:
-        notes = self.notes
-        if notes[AGE] <= SAMPLED:  # it takes its first changes blindly, to learn their typical size
-            notes[TYPICAL] += abs(change) / SAMPLED if math.isfinite(change) else 0
-            return sys.float_info.max
-        if notes[AGE] - SAMPLED > notes[REHEAT_AT]:
-            sizes = notes[SAMPLES:]
-            if self.revision > 1 and (limit := ordinary(sizes)) < sizes.max():
-                notes[TYPICAL] = math.fsum(sizes[sizes <= limit]) / SAMPLED
-            notes[TEMPERATURE] = self.heat * notes[TYPICAL]
-            notes[REHEAT_AT] = 2 * notes[REHEAT_AT] + self.span
-        notes[TEMPERATURE] *= COOLING ** (2 / (notes[REHEAT_AT] + self.span))
-        return -notes[TEMPERATURE] * math.log(1 - self.rng.random())
+    def start(self, problem: Problem, rng: np.random.Generator) -> None:
+        super().start(problem, rng)
+        self.sizes = np.zeros(SAMPLED)  # of its first changes
+        self.typical = 0.0  # their mean
+        self.temperature, self.reheat_at = 0.0, 0.0
+
+    def walk(self, tries: int) -> Tries:
+        for _ in range(tries):
+            if self.age == 0:
+                self.here = self.drawn_afresh()
+                self.cost = yield self.here
+                self.age = 1
+                continue
+            changed = self.changed_a_little()
+            if changed is not None:
+                cost = yield changed
+                rise = 0.0 if cost == self.cost else cost - self.cost  # ∞ − ∞ is 0
+                if self.age <= SAMPLED:  # it takes its first changes blindly, to learn their size
+                    self._note_size(abs(rise))
+                    is_kept = rise < math.inf
+                else:
+                    self._cool()
+                    is_kept = rise <= -self.temperature * math.log(1 - self.rng.random())
+                if is_kept:
+                    self.here, self.cost = changed, cost
+            self.age += 1
+
+    def _note_size(self, size: float) -> None:
+        if size == math.inf:
+            return
+        self.typical += size / SAMPLED
+        if size > 1e-13 * abs(self.cost):  # less is mere rounding
+            self.sizes = self.sizes.copy()  # a copy of the run may hold the same array
+            self.sizes[self.age - 1] = size
+
+    def _cool(self) -> None:
+        """It cools in rounds, each of which is twice as long as the one before."""
+        if self.age - SAMPLED > self.reheat_at:
+            largest = ordinary(self.sizes)
+            if largest < self.sizes.max():  # the larger ones are penalties, and count as 0
+                self.typical = math.fsum(self.sizes[self.sizes <= largest]) / SAMPLED
+            self.temperature = self.heat * self.typical
+            self.reheat_at = 2 * self.reheat_at + self.span
+        self.temperature *= COOLING ** (2 / (self.reheat_at + self.span))
+
+    def for_the_kernel(self, problem: Problem) -> tuple[float, float, float, bool]:
+        return math.inf, self.heat, self.span, has_penalties(problem)
+
+    def revision_on(self, problem: Problem) -> int:
+        """Without the matrices of a TSP or a QAP, only a run would show a penalty."""
+        least = 1 if has_kernels(problem) else 2
+        return max(least, super().revision_on(problem))

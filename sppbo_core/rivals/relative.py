@@ -29,7 +29,7 @@ class Relative(Algorithm):
     def serves(self, problem: Problem) -> bool:
         return True
 
-    def _check(self, problem: Problem) -> None:
+    def check_problem(self, problem: Problem) -> None:
         if not self.serves(problem):
             raise ValueError(f"{type(self).name!r} is made for {self.known_for}, not {problem!r}")
 

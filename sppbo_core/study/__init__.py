@@ -4,7 +4,7 @@ from .experiment import Study
 from .report import table
 from .settings import Setting, grid
 from .statistics import s_matrix
-from .store import default_store
+from .store import default_store, stored
 from .tables import paper_grid
 from .tuned import tuned_table
 from .tuning import tune
@@ -16,6 +16,7 @@ __all__ = [
     "grid",
     "paper_grid",
     "s_matrix",
+    "stored",
     "table",
     "tune",
     "tuned_table",

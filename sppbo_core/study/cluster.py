@@ -102,7 +102,7 @@ def _same(problem: Problem) -> Problem:
 
 
 def _stream(problem: Problem, scheme: AnyAlgorithm) -> int | str:
-    mark = revision_mark(problem, scheme)
+    mark = revision_mark(scheme.revision_on(problem))
     return f"{STREAM}{mark}" if mark else STREAM
 
 

@@ -18,7 +18,6 @@ from ..budget import Budget, Meter
 from ..pace import say as _say
 from .archive import Archive
 from .cluster import Cluster
-from .identity import last_revision
 from .records import Record, Task, perform, stops
 from .rounding import are_equal
 from .rows import Frame, Row, as_frame
@@ -64,9 +63,9 @@ class Study:
             raise ValueError("settings must be a list of Setting, such as grid('rat195', [1, 7])")
         self.repeats = whole("repeats", repeats, most=MOST_REPEATS)
         first = whole("first_repeat", first_repeat, 0, 10**9)
-        self._numbers = range(first, first + self.repeats)
-        self._budget = Budget.of(ITERATIONS, iterations, evaluations, seconds)
-        self.unit, self.length = self._budget
+        self.repeat_numbers = range(first, first + self.repeats)
+        self.budget = Budget.of(ITERATIONS, iterations, evaluations, seconds)
+        self.unit, self.length = self.budget
         self.iterations = int(self.length) if self.unit == "iterations" else 0
         if taken := {self.unit} & {name for setting in given for name in setting.labels}:
             raise ValueError(f"{min(taken)!r} is a column of the results, and cannot be a label")
@@ -74,43 +73,44 @@ class Study:
             raise ValueError("a timed run depends on the machine, so it has no place in a store")
         self._store = None if store is None else Store(store)
         shipped = store is None if shipped is None else shipped
-        self._archive = Archive(self._store, shipped, self._budget)
+        self._archive = Archive(self._store, shipped, self.budget)
         self._records: dict[Hashable, dict[int, Record]] = {}
-        self._find_runs(given)
+        self.find_runs(given)
         self._mention_earlier_runs()
         self._mention_unstored_runs()
 
-    def _find_runs(self, settings: Iterable[Setting]) -> None:
-        """Make these the settings, and look up the runs of each that we have not met yet."""
+    def find_runs(self, settings: Iterable[Setting]) -> None:
+        """Look up the runs of each setting that the study has not met yet.
+
+        settings: from now on, these are its settings.
+        """
         self.settings = self._once_each(settings)
         distinct: dict[Hashable, Setting] = {}
         for setting in self.settings:
             key = self._key(setting)
             distinct.setdefault(key, setting)
             if key not in self._records:
-                self._records[key] = self._archive.find(setting, self._numbers)
+                self._records[key] = self._archive.find(setting, self.repeat_numbers)
         self._distinct = list(distinct.values())
 
     def _mention_earlier_runs(self) -> None:
         """Hours of someone's runs must not be passed over in silence for their revision."""
-        earlier: dict[int, set[Hashable]] = {}
-        for s in self._distinct if self._store else ():
-            revision = last_revision(s.problem, s.scheme) - 1
-            if revision and len(self.records(s)) < self.repeats:
-                before = Setting(s.problem, s.scheme.replace(revision=revision))
-                key = before.key(int(self.length), self.unit)
-                earlier.setdefault(revision, set()).add(key)
-        for revision, keys in earlier.items():
-            if self._store and (count := self._store.count(keys)):
-                _say(
-                    f"Your store holds {count:,} runs for this from revision {revision} of local "
-                    "search and the rivals, in which a seed may give another run. They are kept, "
-                    f"but not mixed with new ones. To use them, pass revision={revision} to grid, "
-                    "tune or the scheme's replace."
-                )
+        if self._store is None:
+            return
+        earlier = set()
+        for setting in self._distinct:
+            if len(self.records(setting)) < self.repeats:
+                earlier.update(setting.earlier_keys(int(self.length), self.unit))
+        count = self._store.count(earlier) if earlier else 0
+        if count:
+            _say(
+                f"Your store holds {count:,} runs for this from an earlier revision of local "
+                "search and the rivals, in which a seed may give another run. They are kept, "
+                "but not mixed with new ones. `study.stored(path)` reads them."
+            )
 
     def _mention_unstored_runs(self) -> None:
-        parts = dict.fromkeys(part for setting in self._distinct for part in setting._unversioned)
+        parts = dict.fromkeys(part for setting in self._distinct for part in setting.unversioned)
         if self._store and parts:
             warnings.warn(
                 f"the store will keep nothing of the runs with {' or '.join(parts)}. An algorithm, "
@@ -172,7 +172,7 @@ class Study:
         self._store.create()
         for setting in storable:
             if not setting.is_built_in:  # it may have changed since its runs were looked up
-                self._records[setting] = self._archive.find(setting, self._numbers)
+                self._records[setting] = self._archive.find(setting, self.repeat_numbers)
 
     def _by_threads(self, settings: list[Setting], asked: int | None) -> dict[int, list[Setting]]:
         """The settings by the number of threads that they get."""
@@ -180,7 +180,7 @@ class Study:
         for setting in settings:
             # Python code holds the GIL and need not be safe in threads. Timed runs would slow
             # each other down.
-            is_compiled = setting.is_built_in and not setting._own_code
+            is_compiled = setting.is_built_in and not setting.own_code
             usual = cores() if is_compiled and self.unit != "seconds" else 1
             groups.setdefault(asked or usual, []).append(setting)
         return groups
@@ -193,7 +193,7 @@ class Study:
                 show(missing - self.missing)
 
             for runner, settings in shifts:
-                runner.run(self._tasks(settings), self._keep, stop, tick)
+                runner.run(self._tasks(settings), self.add, stop, tick)
             tick()
 
     def records(self, setting: Setting) -> dict[int, Record]:
@@ -207,17 +207,18 @@ class Study:
         """A row for each of `settings`, and a column for each repeat. A missing run is NaN."""
         found = (self._records[self._key(setting)] for setting in self.settings)
         ends = [
-            [runs[n].curve[-1] if n in runs else np.nan for n in self._numbers] for runs in found
+            [runs[n].curve[-1] if n in runs else np.nan for n in self.repeat_numbers]
+            for runs in found
         ]
         return np.array(ends, dtype=float)
 
     def rows(self) -> list[Row]:
         """A dict a finished run: its labels, then its length, repeat, seed, cost and messages."""
-        return self._rows(self._runs())
+        return self._rows(self.finished_runs())
 
     def frame(self) -> Frame:
         """`rows` as a pandas frame."""
-        return self._frame(self._runs())
+        return self._frame(self.finished_runs())
 
     def curves(self) -> Frame:
         """The best cost so far: one row a run, as in `frame`, and one column a stop on its way.
@@ -226,8 +227,8 @@ class Study:
         """
         import pandas as pd
 
-        runs, at = self._runs(), stops(self._budget)
-        index = pd.MultiIndex.from_frame(self._frame(runs)[[*self._labels(), "repeat"]])
+        runs, at = self.finished_runs(), stops(self.budget)
+        index = pd.MultiIndex.from_frame(self._frame(runs)[[*self.label_names(), "repeat"]])
         name = "iteration" if self.unit == "iterations" else self.unit
         costs = np.reshape([record.curve for _, _, record in runs], (len(runs), len(at)))
         return pd.DataFrame(costs, index, pd.Index(at, name=name))
@@ -239,14 +240,18 @@ class Study:
 
         target: the cost to reach.
         """
-        return self.frame().assign(needed=self._needed(target))
+        return self.frame().assign(needed=self.needed_for(target))
 
-    def _needed(self, target: float) -> np.ndarray:
+    def needed_for(self, target: float) -> np.ndarray:
+        """The column `needed` of `time_to_target`, as an array.
+
+        target: the cost to reach.
+        """
         if isinstance(target, bool) or not isinstance(target, Real) or math.isnan(target):
             raise ValueError(f"target must be a number, not {target!r}")
         if len(problems := {setting.labels["instance"] for setting in self.settings}) > 1:
             raise ValueError(f"one target cannot suit {len(problems)} instances; study each alone")
-        runs, at = self._runs(), stops(self._budget)
+        runs, at = self.finished_runs(), stops(self.budget)
         highest = min(target, sys.float_info.max)  # an infinite cost has reached no target
         needed = []
         for _, _, record in runs:
@@ -260,11 +265,11 @@ class Study:
         count: how many, picked at random.
         seed: decides which are picked. Unset, each call picks anew.
         """
-        runs = self._runs()
+        runs = self.finished_runs()
         if whole("count", count, 0) > len(runs):
             raise ValueError(f"count is {count:,}, but only {len(runs):,} runs are finished")
         picked = random.Random(None if seed is None else whole("seed", seed, 0)).sample(runs, count)
-        again = [perform(s.problem, s.scheme, self._budget, record.seed) for s, _, record in picked]
+        again = [perform(s.problem, s.scheme, self.budget, record.seed) for s, _, record in picked]
         return self._frame(picked).assign(cost_again=[float(r.curve[-1]) for r in again if r])
 
     def __repr__(self) -> str:
@@ -279,10 +284,10 @@ class Study:
             return setting
         return setting.key(int(self.length), self.unit)
 
-    def _labels(self) -> list[str]:
+    def label_names(self) -> list[str]:
         return list(dict.fromkeys(name for setting in self.settings for name in setting.labels))
 
-    def _runs(self) -> list[tuple[Setting, int, Record]]:
+    def finished_runs(self) -> list[tuple[Setting, int, Record]]:
         return [(s, *run) for s in self.settings for run in self.records(s).items()]
 
     def _once_each(self, settings: Iterable[Setting]) -> tuple[Setting, ...]:
@@ -298,7 +303,7 @@ class Study:
         return tuple(named.values())
 
     def _rows(self, runs: list[tuple[Setting, int, Record]]) -> list[Row]:
-        blank, names = dict.fromkeys(self._labels()), [self.unit, *RESULTS[1:]]
+        blank, names = dict.fromkeys(self.label_names()), [self.unit, *RESULTS[1:]]
         return [
             {**blank, **setting.labels}
             | dict(zip(names, [self.length, repeat, seed, float(curve[-1]), messages], strict=True))
@@ -306,24 +311,37 @@ class Study:
         ]
 
     def _frame(self, runs: list[tuple[Setting, int, Record]]) -> Frame:
-        return as_frame(self._rows(runs), [*self._labels(), self.unit, *RESULTS[1:]])
+        return as_frame(self._rows(runs), [*self.label_names(), self.unit, *RESULTS[1:]])
+
+    def missing_tasks(self) -> Iterator[Task]:
+        """For a caller who has the runs made elsewhere, and hands them in with `add`."""
+        return self._tasks(self._distinct)
+
+    def add(self, task: Task, record: Record) -> None:
+        """Keep a finished run, in the store too.
+
+        task: its setting and its repeat.
+        record: its outcome.
+        """
+        self._archive.keep(task, record)
+        self._records[self._key(task.setting)][task.repeat] = record
+
+    def seconds_a_run(self) -> float:
+        """A rough estimate for one core, from a trial of about a tenth of a second."""
+        return self._seconds_a_run(self._distinct, min(4, len(self._distinct)), 0.03)
 
     def _tasks(self, settings: list[Setting]) -> Iterator[Task]:
         """Repeat by repeat, so that all rows of a table fill together.
 
         The order within a repeat is random, so two processes on one store share the work.
         """
-        for repeat in self._numbers:
+        for repeat in self.repeat_numbers:
             for setting in random.Random().sample(settings, len(settings)):
                 found = self._records[self._key(setting)]
                 if repeat not in found:
                     found |= self._archive.in_store(setting, range(repeat, repeat + 1))
                 if repeat not in found:
-                    yield Task(setting, self._budget, repeat)
-
-    def _keep(self, task: Task, record: Record) -> None:
-        self._archive.keep(task, record)
-        self._records[self._key(task.setting)][task.repeat] = record
+                    yield Task(setting, self.budget, repeat)
 
     def _seconds_a_run(self, settings: list[Setting], count: int, each: float) -> float:
         """An estimate from a short trial of `count` settings, of `each` seconds."""

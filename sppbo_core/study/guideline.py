@@ -127,5 +127,5 @@ def outcome(family: str, stop: int, elite: str = MATCHING) -> Outcome:
     if elite not in READINGS:
         raise ValueError(f"elite must be 'one' or 'global', not {elite!r}")
     found = tuning(family, stop, elite)
-    on_edge = any(row["on_edge"] for row in found._winners())
+    on_edge = any(row["on_edge"] for row in found.winner_rows())
     return Outcome(found.test.settings, found.test.costs(), on_edge)

@@ -59,7 +59,8 @@ class Report(Printable):
     @property
     def _size(self) -> str:
         size = f"{self.study.repeats:,} repeats of {self.study.iterations:,} iterations"
-        return size + f", from repeat {self.study._numbers[0]:,}" * bool(self.study._numbers[0])
+        first = self.study.repeat_numbers[0]
+        return f"{size}, from repeat {first:,}" if first else size
 
     @property
     def _short_name(self) -> str:

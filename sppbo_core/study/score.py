@@ -45,13 +45,13 @@ def score() -> str:
             _section("The score", agreement, counts),
             _section("Means that differ", [*place, "Ours", "Printed", "z"], means),
             _section("Marks that differ", [*place, "Beats only here", "Only in print"], marks),
-            _winners(),
+            winner_rows(),
             _guideline(),
         ]
     )
 
 
-def _winners() -> str:
+def winner_rows() -> str:
     """Our own comparison, for each instance whose tuning is shipped."""
     shipped = [instance for instance in TSPS + QAPS if is_shipped(instance)]
     frames = [tuned_table("II" if name in TSPS else "III", name).frame() for name in shipped]

@@ -14,7 +14,7 @@ from ..files.instances import load
 from ..problems import Problem
 from ..rivals import rival, rival_kind
 from ..run import STREAM
-from ..scheme import PARAMETERS, AnyAlgorithm, Scheme, acting_on, checked, in_force, lacking
+from ..scheme import AnyAlgorithm, Scheme, acting_on, checked, in_force, lacking
 from ..variants import variant, variant_number
 from . import identity
 
@@ -47,10 +47,10 @@ class Setting:
         if isinstance(self.scheme, Scheme):
             self.scheme.for_problem(self.problem)  # refuses a scheme that does not fit the problem
         else:
-            self.scheme._check(self.problem)
+            self.scheme.check_problem(self.problem)
             # A copy, since its runs must go on matching its description.
-            object.__setattr__(self, "scheme", self.scheme._copy(self.problem))
-        names = {"instance": self.problem.name, "algorithm": self.scheme._title}
+            object.__setattr__(self, "scheme", self.scheme.copy_for_run(self.problem))
+        names = {"instance": self.problem.name, "algorithm": self.scheme.full_title()}
         object.__setattr__(self, "labels", names | dict(self.labels))
 
     @property
@@ -60,7 +60,7 @@ class Setting:
         A study replays some stored runs of such code before it uses them. That cannot show every
         change, so the version is how you rule old runs out.
         """
-        return not self._unversioned
+        return not self.unversioned
 
     @cached_property
     def is_built_in(self) -> bool:
@@ -73,19 +73,19 @@ class Setting:
         return identity.description(self.problem, self.scheme)
 
     @cached_property
-    def _own_code(self) -> dict[str, Any]:
+    def own_code(self) -> dict[str, Any]:
+        """Each part of it that is written in Python, under the words for it."""
         return identity.own_code(self.problem, self.scheme)
 
     @cached_property
-    def _unversioned(self) -> list[str]:
-        return [
-            words for words, part in self._own_code.items() if identity.version_of(part) is None
-        ]
+    def unversioned(self) -> list[str]:
+        """The words for those of them that state no version."""
+        return [words for words, part in self.own_code.items() if identity.version_of(part) is None]
 
     @cached_property
-    def _versions(self) -> str:
+    def versions(self) -> str:
         """As JSON; "" for a setting without Python of the user's."""
-        parts = [identity.versioned(part) for part in self._own_code.values()]
+        parts = [identity.versioned(part) for part in self.own_code.values()]
         return json.dumps(parts, sort_keys=True) if parts else ""
 
     def seed(self, repeat: int) -> int:
@@ -105,7 +105,18 @@ class Setting:
         iterations: the length.
         unit: "evaluations", if the length counts those.
         """
-        stream = f"{STREAM}{identity.revision_mark(self.problem, self.scheme)}{self._versions}"
+        return self._key(iterations, unit, self.scheme.revision_on(self.problem))
+
+    def earlier_keys(self, iterations: int, unit: str) -> list[str]:
+        """Its keys in the revisions in which a seed may have given another run.
+
+        iterations, unit: as for `key`.
+        """
+        revisions = range(1, self.scheme.revision_on(self.problem))
+        return [self._key(iterations, unit, revision) for revision in revisions]
+
+    def _key(self, iterations: int, unit: str, revision: int) -> str:
+        stream = f"{STREAM}{identity.revision_mark(revision)}{self.versions}"
         return identity.sha256(f"{self.description} {unit} {iterations} stream {stream}")[:32]
 
 
@@ -114,8 +125,8 @@ def grid(problems: Any, algorithms: Any, **parameters: Any) -> list[Setting]:
 
     problems: problems, bundled names or paths.
     algorithms: schemes, `Algorithm`s, numbers or names of the paper's variants, or names of rivals.
-    parameters: such as `w_total=[3, 12]`. They may be those of `variant` and `rival`, `revision`,
-        the fields of an `Algorithm`, or the keyword parameters of a rule. Varying k or k_new leaves
+    parameters: such as `w_total=[3, 12]`. They may be those of `variant` and `rival`, the
+        fields of an `Algorithm`, or the keyword parameters of a rule. Varying k or k_new leaves
         w_total as it is. An algorithm that has no use for a parameter gets one setting for all its
         values; if none has, it is an error.
 
@@ -152,15 +163,7 @@ def planes(problems: Any, algorithms: Any, parameters: dict[str, Any]) -> list[P
         lacks = [lacking(scheme, name) for scheme in schemes.values()]
         if all(lacks):
             who = ", ".join(map(str, schemes))
-            own = [
-                s._rule_parameters if isinstance(s, Scheme) else s._parameters
-                for s in schemes.values()
-            ]
-            usable = [
-                known
-                for known in dict.fromkeys(itertools.chain(PARAMETERS, *own))
-                if not all(lacking(scheme, known) for scheme in schemes.values())
-            ]
+            usable = dict.fromkeys(x for s in schemes.values() for x in s.parameter_names())
             raise ValueError(
                 f"{name} would have no effect: there is {lacks[0]} in {who}. "
                 f"This grid can vary {', '.join(usable) or _NO_FIELDS}"
@@ -179,9 +182,6 @@ def _scheme(algorithm: Any, parameters: dict[str, Any]) -> AnyAlgorithm:
         return algorithm.replace(**parameters)
     if rival_kind(algorithm):
         return rival(algorithm, **parameters)
-    if "revision" in parameters:
-        others = {name: value for name, value in parameters.items() if name != "revision"}
-        return _scheme(algorithm, others).replace(revision=parameters["revision"])
     if not isinstance(algorithm, Scheme):
         return variant(algorithm, **parameters)
     if algorithm.schedule is not None and parameters:
@@ -205,8 +205,12 @@ def _labelled(kind: str, things: Any) -> dict[Any, Any]:
         elif kind == "algorithms":
             thing = rival(thing) if rival_kind(thing) else thing
             thing = thing if isinstance(thing, str | Integral) else checked(thing)
-        named = isinstance(thing, Problem | Scheme | Algorithm)
-        name = getattr(thing, "_title", thing.name) if named else f"SPPBO-{variant_number(thing)}"
+        if isinstance(thing, Scheme | Algorithm):
+            name = thing.full_title()
+        elif isinstance(thing, Problem):
+            name = thing.name
+        else:
+            name = f"SPPBO-{variant_number(thing)}"
         numbered = itertools.chain([name], (f"{name} ({i})" for i in itertools.count(2)))
         labelled[next(label for label in numbered if label not in labelled)] = thing
     return labelled

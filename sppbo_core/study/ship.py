@@ -88,7 +88,7 @@ def ship(folder: Path, store: Path, only: Sequence[str] = ()) -> None:
 
 
 def _write(path: Path, settings: list[tuple[Study, Setting]]) -> None:
-    budget = settings[0][0]._budget
+    budget = settings[0][0].budget
     runs = [
         (Task(setting, budget, repeat), record)
         for study, setting in settings

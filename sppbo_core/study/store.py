@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..run import STREAM
-from .identity import last_revision
 from .records import Record, Task, as_budget, stops
+from .rows import Frame, Row, as_frame
 
 if TYPE_CHECKING:  # a web page has no SQLite, and its studies have no store
     import sqlite3
@@ -32,6 +32,8 @@ _SCHEMA = (
     f"PRAGMA application_id = {APPLICATION_ID}",
     f"PRAGMA user_version = {VERSION}",
 )
+_COLUMNS = ["instance", "description", "unit", "length", "repeat", "seed", "cost", "messages"]
+_COLUMNS += ["stream", "revision", "key"]
 # On POSIX, closing a file drops all of this process's locks on it, SQLite's included. So no
 # thread may read the header while another is inside a transaction.
 _TURN = threading.Lock()
@@ -43,6 +45,21 @@ def default_store() -> Path:
 
     moved = os.environ.get("SPPBO_STORE")
     return Path(moved) if moved else platformdirs.user_data_path("sppbo", False) / "runs.sqlite"
+
+
+def stored(path: str | os.PathLike[str]) -> Frame:
+    """Every run in a store, whatever code or revision made it, as a pandas frame.
+
+    A line has the run's `repeat`, `seed`, `cost` and `messages`. Its `description` is the JSON that
+    names every parameter. Its `length` is in iterations or in evaluations, as `unit` says. Runs
+    with the same `key` belong together.
+
+    path: the store's file, which is only read.
+    """
+    store = Store(path)
+    if not store.path.exists():
+        raise ValueError(f"there is no store at {store.path}")
+    return as_frame(store.everything(), _COLUMNS)
 
 
 class Store:
@@ -87,6 +104,23 @@ class Store:
         with self._connection() as db:
             return [key for (key,) in db.execute(query, (f"{start}*",))] if _ready(db) else []
 
+    def everything(self) -> list[Row]:
+        """A row for each run, whatever code made it. See `stored`."""
+        query = """
+            SELECT instance, description, iterations, stream, key, repeat, seed, messages, curve
+            FROM settings JOIN runs USING (key) ORDER BY settings.rowid, repeat"""
+        with self._connection() as db:
+            found = db.execute(query).fetchall() if _ready(db) else []
+        rows = []
+        for instance, description, length, stream, key, repeat, seed, messages, curve in found:
+            facts = json.loads(description)
+            cost = float(np.frombuffer(curve, "<f8")[-1])
+            setting = instance, description, facts.get("unit", "iterations"), length
+            origin = stream, facts.get("revision", 1), key
+            values = *setting, repeat, seed, cost, messages, *origin
+            rows.append(dict(zip(_COLUMNS, values, strict=True)))
+        return rows
+
     def count(self, keys: Container[object]) -> int:
         """How many runs it holds under these keys."""
         if not self.path.exists():
@@ -102,10 +136,11 @@ class Store:
         curve = record.curve.astype("<f8").tobytes()
         # With another unit, the columns `iterations` and `checkpoints` count that.
         more: dict[str, object] = {} if unit == "iterations" else {"unit": unit}
-        if (revision := last_revision(setting.problem, setting.scheme)) > 1:
+        revision = setting.scheme.revision_on(setting.problem)
+        if revision > 1:
             more["revision"] = revision
-        if setting._versions:
-            more["versions"] = json.loads(setting._versions)
+        if setting.versions:
+            more["versions"] = json.loads(setting.versions)
         description = json.dumps(json.loads(description) | more) if more else description
         # A name from a file system can hold bytes that are no UTF-8, which SQLite refuses.
         name = str(setting.problem.name).encode(errors="replace").decode()

@@ -71,7 +71,7 @@ class TunedReport(Report):
         super().__init__(table, instances, elite, tuning.test)
 
     def _notes(self, rows: list[Row]) -> list[str]:
-        winners = [row for row in self.tuning._winners() if row["instance"] in self.instances]
+        winners = [row for row in self.tuning.winner_rows() if row["instance"] in self.instances]
         tried = [row["tried"] for row in winners]
         notes = [
             f"Mean ± SD of {self.basis}",

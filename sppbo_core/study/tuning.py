@@ -20,7 +20,6 @@ from ..budget import Budget
 from ..pace import say as say_aloud
 from ..problems import Problem
 from ..rivals import RIVALS
-from ..rivals.walk import Walk
 from ..run import Run
 from ..scheme import PARAMETERS, AnyAlgorithm, Scheme, in_force
 from .experiment import ITERATIONS, MOST_REPEATS, REPEATS, Study
@@ -120,9 +119,9 @@ class Tuning:
         `tied` counts the other settings with the same mean; of those, the first tried wins.
         Where every mean is infinite nothing has won, and the line has no parameters and no runs.
         """
-        return as_frame(self._winners())
+        return as_frame(self.winner_rows())
 
-    def _winners(self) -> list[Row]:
+    def winner_rows(self) -> list[Row]:
         rows, labels, test = [], [], self.test
         for plane, search in zip(self._planes, self._searches, strict=True):
             winner = search.winner
@@ -152,7 +151,7 @@ class Tuning:
             elif set(tried) <= set(self.trials.settings):
                 return
             else:
-                self.trials._find_runs(tried)
+                self.trials.find_runs(tried)
 
     def _lack_of_winners(self) -> str:
         """Which algorithms have no winner, and why; "" if all have one."""
@@ -298,10 +297,11 @@ def _prices(plane: Plane) -> set[tuple[int, bool]]:
 def _price(problem: Problem, algorithm: AnyAlgorithm) -> tuple[int, bool]:
     if isinstance(algorithm, Scheme):
         return algorithm.k_new, algorithm.improve
-    if isinstance(algorithm, Walk):
-        return algorithm.tries, False
-    # Only a trial shows how much the user's algorithm asks for. Its first batch is often another.
-    return math.ceil(Run(problem, algorithm, 0).step(3, progress=False).evaluations / 3), False
+    trial = Run(problem, algorithm, 0)
+    most = trial.state.engine.most_evaluations
+    if most == math.inf:  # only a trial can tell, and its first batch is often another size
+        most = trial.step(3, progress=False).evaluations / 3
+    return math.ceil(most), False
 
 
 def _costs(study: Study, setting: Setting) -> list[float]:

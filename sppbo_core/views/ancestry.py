@@ -49,7 +49,7 @@ class Ancestry(RunView):
                 f"run has {k_new} and {self._last * k_new * problem.n:,}; take fewer iterations"
             )
         follow = None if follow is None else whole("follow", follow, 0, problem.n - 1)
-        self._tree = Genealogy(self._run._state, self._last, run.seed)
+        self._tree = Genealogy(self._run.state, self._last, run.seed)
         self._everyone = [relative for new in self._tree.new for relative in new]
         self._due = 0.0
         self.do_follow(self._of_note() if follow is None else self._position(follow))

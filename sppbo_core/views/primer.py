@@ -11,7 +11,6 @@ from ..problems import TSP
 from ..run import Run
 from ..scheme import acting_on, lacking
 from . import plots, style
-from .shared.genealogy import noted_iteration
 from .shared.run_view import RunView
 
 if TYPE_CHECKING:
@@ -54,7 +53,7 @@ class Primer(RunView):
         )
         if lacks := [lack for name in self._weights if (lack := lacking(run.scheme, name))]:
             raise ValueError(f"a slider would have no effect: the scheme has {lacks[0]}")
-        self._first, self._due = self._run._state, 0.0
+        self._first, self._due = self._run.state, 0.0
         self._marks = self._values()
         self._ahead: tuple[object, dict[str, Any]] | None = None
         self.do_reset()
@@ -101,13 +100,15 @@ class Primer(RunView):
         self._run.scheme = self._run.scheme.replace(**change)
 
     def do_step(self) -> None:
-        self._run._state, self._sources = noted_iteration(self._run._state)
+        state, self._sources = self._run.state.advanced_noting_sources()
+        self._run.restore(state)
         mean = float(np.mean([new.cost for new in self._run.newcomers]))
         self._means, self._worst = [*self._means, mean][-_WINDOW:], max(self._worst, mean)
 
     def do_reset(self) -> None:
         """Start again, with the sliders where they are."""
-        self._run._state = self._first._replace(log=self._first.log.copy()).under(self._run.scheme)
+        first = self._first._replace(log=self._first.log.copy())
+        self._run.restore(first.under(self._run.scheme))
         self._means, self._worst = [], -np.inf
         self.do_step()
 
@@ -168,13 +169,14 @@ class Primer(RunView):
 
     def _later(self) -> dict[str, Any]:
         """The frame for a still, which has nothing to show until some iterations are done."""
-        if self._ahead is None or self._ahead[0] is not self._run._state:
-            kept = self._run._state, self._sources, self._means, self._worst
-            self._run._state = kept[0]._replace(log=kept[0].log.copy())
+        if self._ahead is None or self._ahead[0] is not self._run.state:
+            now, notes = self._run.state, (self._sources, self._means, self._worst)
+            self._run.restore(now._replace(log=now.log.copy()))
             while self._run.iteration < _STILL_AFTER:
                 self.do_step()
-            self._ahead = kept[0], self.frame()
-            self._run._state, self._sources, self._means, self._worst = kept
+            self._ahead = now, self.frame()
+            self._run.restore(now)
+            self._sources, self._means, self._worst = notes
         return self._ahead[1]
 
     def _values(self) -> dict[str, float]:

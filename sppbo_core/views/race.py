@@ -186,7 +186,8 @@ class Race(LiveView):
         algorithms = {
             name: one for name, one in self._schemes.items() if isinstance(one, Algorithm)
         }
-        in_python = ", ".join(name for name, one in algorithms.items() if not one._is_walk)
+        asked_and_told = [x for x, one in algorithms.items() if not one.engine_kind(self._problem)]
+        in_python = ", ".join(asked_and_told)
         if in_python and self._unit == "seconds":
             return f"Not compiled: {in_python}. The clock also measures Python's slowness."
         if in_python and self._unit == "iterations":
@@ -300,7 +301,7 @@ def _labelled(schemes: Mapping[Any, Entrant] | Iterable[Entrant] | None) -> dict
     else:
         is_one = isinstance(schemes, str) or not isinstance(schemes, Iterable)
         entrants: Iterable[Any] = [schemes] if is_one else schemes
-        pairs = [(scheme._title, scheme) for scheme in map(_algorithm, entrants)]
+        pairs = [(scheme.full_title(), scheme) for scheme in map(_algorithm, entrants)]
     if not pairs:
         raise ValueError(
             f"schemes must be a list or a dict of Scheme or Algorithm, not {schemes!r}"

@@ -51,8 +51,8 @@ def convergence(curves: Any, by: str = "algorithm", figure: Any = None) -> Any:
     figure: a matplotlib figure to draw on.
     """
     if isinstance(curves, Study):
-        at, runs = stops(curves._budget), curves.rows()
-        costs = [record.curve for _, _, record in curves._runs()]
+        at, runs = stops(curves.budget), curves.rows()
+        costs = [record.curve for _, _, record in curves.finished_runs()]
         unit = "iteration" if curves.unit == "iterations" else curves.unit
     else:
         at, runs = curves.columns, rows_of(curves.index.to_frame(index=False))
@@ -87,10 +87,10 @@ def time_to_target(study: Study, target: float, ax: Any = None) -> Any:
 
     A run that misses the target stays in the count, so such a curve ends below 100%.
     """
-    needed, runs = study._needed(target), _some(study.rows(), "algorithm")
+    needed, runs = study.needed_for(target), _some(study.rows(), "algorithm")
     runs = [run | {"needed": one} for run, one in zip(runs, needed, strict=True)]
     # All labels in which settings differ tell the curves apart.
-    telling = [n for n in study._labels() if len({str(run[n]) for run in runs}) > 1] or [
+    telling = [n for n in study.label_names() if len({str(run[n]) for run in runs}) > 1] or [
         "algorithm"
     ]
     curves = {

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 import sppbo_core as sp
-from sppbo_core.kernels.local_search.walk import TYPICAL
-from sppbo_core.study.identity import revision_mark
+from sppbo_core.views.playground.timeline import of_first_revision
 
 
 def towns(seed, symmetric):
@@ -77,7 +76,7 @@ def test_no_move_shortens_the_best_tour_through_towns(symmetric):
         run = sp.Run(problem, scheme, seed).step(1 + seed)
         assert run.cost == problem.cost(run.solution)
         assert best_saving(problem, run.solution) < 1e-9
-        earlier = sp.Run(problem, scheme.replace(revision=1), seed).step(1 + seed)
+        earlier = sp.Run(problem, of_first_revision(scheme), seed).step(1 + seed)
         stalled += earlier.cost > run.cost + 1
     assert stalled  # or these towns would be no test
 
@@ -124,26 +123,17 @@ def test_a_penalty_does_not_heat_annealing(kind, compiled):
         matters = {"tsp": "neighbour", "one-way": "successor", "qap": "position"}[kind]
         problem = sp.Permutation(problem.n, problem.cost, matters=matters)
     for seed in range(4):
-        now, earlier = (
-            sp.Run(problem, sp.rival("annealing").replace(revision=r), seed).step(11).algorithm
-            for r in (2, 1)
-        )
-        assert 10 < now.notes[TYPICAL] < 300  # a move changes a few numbers below 100
-        overheated += earlier.notes[TYPICAL] > 1e6
-    assert overheated
+        annealing = sp.Run(problem, sp.rival("annealing"), seed).step(11).algorithm
+        assert 10 < annealing.typical < 300  # a move changes a few numbers below 100
+        overheated += annealing.sizes.mean() > 1e6
+    assert overheated  # or no penalty was met
 
 
 @pytest.mark.parametrize("name", ["burma14", "br17", "berlin52", "nug12", "lipa20a"])
 def test_runs_that_share_a_key_are_the_same_in_both_revisions(name):
-    problem = sp.load(name)
-    for scheme in sp.variant(5, improve=True), sp.rival("hill climber"), sp.rival("annealing"):
-        if not revision_mark(problem, scheme):
-            one, two = (sp.solve(problem, scheme.replace(revision=r), 30, 1) for r in (1, 2))
-            assert (one.history == two.history).all() and one.evaluations == two.evaluations
-        else:
-            assert (name, scheme.improve) == ("berlin52", True)
-
-
-def test_there_are_three_revisions():
-    with pytest.raises(ValueError, match="revision"):
-        sp.Scheme(revision=4)
+    problem, scheme = sp.load(name), sp.variant(5, improve=True)
+    if scheme.revision_on(problem) == 1:
+        one, two = (sp.solve(problem, x, 30, 1) for x in (of_first_revision(scheme), scheme))
+        assert (one.history == two.history).all() and one.evaluations == two.evaluations
+    else:
+        assert name == "berlin52"

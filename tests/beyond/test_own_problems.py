@@ -10,7 +10,9 @@ from scipy import stats
 
 import sppbo_core as sp
 from sppbo_core import problems, views
-from sppbo_core.engines import Engine, OrderEngine, ReferenceEngine, VectorEngine, constrained
+from sppbo_core.engines import known_wheels
+from sppbo_core.engines import scheme as engine
+from sppbo_core.engines.equation import Equation
 from sppbo_core.rules import remove_worst
 
 
@@ -66,8 +68,8 @@ def test_a_seed_gives_the_run_of_the_reference_rule(seed, monkeypatch):
         return run.step(8)
 
     compiled = steered()
-    assert type(compiled._state.engine) is VectorEngine
-    monkeypatch.setattr(VectorEngine, "advance", ReferenceEngine.advance)
+    assert compiled.state.engine.kind == "vectors"
+    monkeypatch.setattr(engine, "kind_of", lambda problem: "other")
     assert story(compiled) == story(steered())
 
 
@@ -89,13 +91,13 @@ def test_with_a_feasible_function_too_and_that_hears_the_same_questions(seed, mo
         asked.clear()
         run = sp.Run(problem, first, seed).step(8)
         run.scheme = second
-        return story(run.step(8)), type(run._state.engine), list(asked)
+        return story(run.step(8)), run.state.engine.kind, list(asked)
 
-    monkeypatch.setattr(constrained, "_MOST_SLICES", 300)  # so that it has to forget, too
+    monkeypatch.setattr(known_wheels, "_MOST_SLICES", 300)  # so that it has to forget, too
     quick = steered()
-    assert quick[1] is constrained.ConstrainedEngine
-    monkeypatch.setattr(VectorEngine, "advance", ReferenceEngine.advance)
-    assert quick == steered()
+    assert quick[1] == "constrained"
+    monkeypatch.setattr(engine, "kind_of", lambda problem: "other")
+    assert (quick[0], "other", quick[2]) == steered()
 
 
 @pytest.mark.parametrize(
@@ -108,7 +110,7 @@ def test_with_a_feasible_function_too_and_that_hears_the_same_questions(seed, mo
     ],
 )
 def test_python_creates_nothing(problem, monkeypatch):
-    monkeypatch.delattr(Engine, "creator")
+    monkeypatch.delattr(Equation, "creator")
     assert sp.solve(problem, sp.variant(4, alpha=2), 5, seed=1).evaluations == 50
 
 
@@ -145,7 +147,7 @@ def test_a_route_with_a_heuristic_is_the_tsp():
     with np.errstate(divide="ignore"):
         own = sp.Permutation(52, berlin.cost, matters="neighbor", eta=1 / berlin.distances)
     mine, theirs = (sp.Run(p, sp.variant(4, beta=5), 3).step(40) for p in (own, berlin))
-    assert type(mine._state.engine) is OrderEngine
+    assert mine.state.engine.kind == "orders"
     assert story(mine)[0] == story(theirs)[0] and (mine.history == theirs.history).all()
     assert sp.variant(1).for_problem(own).beta == 1
     assert sp.variant(1).for_problem(sp.Permutation(3, sum)).beta == 0
@@ -157,7 +159,6 @@ def test_a_subclass_of_the_base_class_keeps_its_arguments():
         def cost(self, solution):
             return int(abs(self.check(solution) - self.values).sum())
 
-    assert problems.base.Permutation is problems.Permutation
     result = sp.solve(Sorting(4, "sorting", 0, "abcd"), iterations=30, seed=1)
     assert result.labelled == list("abcd")
 

@@ -161,13 +161,12 @@ def test_on_a_knapsack_the_walks_beat_random_search_and_old_runs_stay_apart():
     for worth, weight in zip(WORTH, WEIGHT, strict=True):
         best[weight:] = np.maximum(best[weight:], best[:-weight] + worth)
     blind = sp.solve(KNAPSACK, sp.rival("random search"), 60, 1).cost
-    assert mean("hill climber") < min(blind, -0.9 * best[-1], mean("hill climber", revision=2))
+    assert mean("hill climber") < min(blind, -0.9 * best[-1])
 
-    def keys(problem):
-        climbers = (sp.rival("hill climber", revision=revision) for revision in (2, 3))
-        return {study.Setting(problem, climber).key(9) for climber in climbers}
+    def earlier_keys(problem):
+        return study.Setting(problem, sp.rival("hill climber")).earlier_keys(9, "iterations")
 
-    assert (len(keys(KNAPSACK)), len(keys(sp.load("nug12")))) == (2, 1)
+    assert earlier_keys(KNAPSACK) and not earlier_keys(sp.load("nug12"))
 
 
 def test_the_shipped_contest_is_whole_and_comes_out_the_same():

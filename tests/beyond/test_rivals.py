@@ -10,7 +10,6 @@ from scipy import stats
 
 import sppbo_core as sp
 from sppbo_core import study, views
-from sppbo_core.kernels.local_search.walk import TEMPERATURE, TYPICAL
 from sppbo_core.pace import Pace
 from sppbo_core.views import table_plots
 
@@ -67,7 +66,7 @@ def test_annealing_at_a_steady_temperature_visits_solutions_as_boltzmann_says(tw
     seen = [tuple(run.step().newcomers[0].solution) for _ in range(1000)]
     orders = list(itertools.permutations(range(3)))
     costs = np.array([problem.cost(order) for order in orders])
-    weights = np.exp(-costs / run.algorithm.notes[TEMPERATURE])
+    weights = np.exp(-costs / run.algorithm.temperature)
     counts = [seen.count(order) for order in orders]
     assert stats.chisquare(counts, 1000 * weights / weights.sum()).pvalue > 1e-3
 
@@ -78,9 +77,61 @@ def test_the_temperature_falls_to_a_tenth_in_rounds_that_double(twin):
     scheme = dataclasses.replace(sp.rival("annealing", heat=0.5, span=40), tries=1)
     run, shares = sp.Run(problem, scheme, 1).step(101), []
     for tries in 20, 20, 40, 40:
-        notes = run.step(tries).algorithm.notes
-        shares.append(notes[TEMPERATURE] / notes[TYPICAL] / 0.5)
+        annealing = run.step(tries).algorithm
+        shares.append(annealing.temperature / annealing.typical / 0.5)
     assert shares == pytest.approx([0.1**0.5, 0.1, 0.1**0.5, 0.1])
+
+
+def test_a_rival_that_is_assigned_goes_on_from_where_the_last_one_stood():
+    rival = sp.rival("annealing", heat=0.5)
+    whole, cut = (sp.Run(sp.load("nug12"), rival, 1).step(20) for _ in range(2))
+    cut.scheme = cut.scheme.replace(name="renamed")  # it keeps its place and its temperature
+    assert np.array_equal(whole.step(30).newcomers[0].solution, cut.step(30).newcomers[0].solution)
+    cut.scheme = sp.rival("hill climber")
+    assert cut.algorithm.cost == whole.algorithm.cost >= cut.step().algorithm.cost
+    cut.step(20).scheme = rival
+    assert cut.step(20).algorithm.temperature > 0
+
+
+def test_a_rival_has_only_its_own_parameters():
+    climber = sp.rival("hill climber")
+    assert climber.parameter_names() == ["patience"]
+    assert not [name for name in ("alpha", "heat", "improve", "revision") if hasattr(climber, name)]
+
+
+def test_a_problem_without_a_feasible_of_its_own_has_no_constraints():
+    class Bits(sp.problems.Problem):
+        n, values = 3, np.arange(2)
+        cost = staticmethod(sum)
+
+        def check(self, solution, partial=False):
+            return np.asarray(solution)
+
+    class Sparse(Bits):
+        def feasible(self, partial):
+            return np.array([True, not partial.any()])
+
+    assert (Bits().has_constraints, Sparse().has_constraints) == (False, True)
+
+
+# Not results but tripwires: users' stores and seeds rest on them.
+PINNED = {
+    "random search": ["290dfcd1", 1060551, 28476, 93, 70],
+    "hill climber": ["7374e67b", 784732, 26744, 26, 52],
+    "annealing": ["8200ae0d", 944161, 26832, 40, 19],
+}
+
+
+@pytest.mark.parametrize("kind", PINNED)
+def test_a_rival_keeps_its_key_and_its_runs(kind):
+    def cost(x):
+        return np.arange(len(x)) ** 2 @ x % 97
+
+    knapsack = sp.Discrete(9, range(3), cost, feasible=lambda partial, x: partial.sum() + x < 7)
+    field = sp.load("berlin52"), sp.load("nug12"), sp.Permutation(9, cost), knapsack
+    runs = [sp.Run(problem, sp.rival(kind), 1).step(40) for problem in field]
+    key = study.Setting(field[0], sp.rival(kind)).key(100)[:8]
+    assert [key, *(int(run.history.sum() + run.newcomers[0].cost) for run in runs)] == PINNED[kind]
 
 
 def test_random_search_is_uniform():

@@ -33,7 +33,7 @@ def facts(run):
     return run.problem, held, run.history.tolist(), run.evaluations, run.changes
 
 
-@pytest.mark.parametrize("scheme", SCHEMES, ids=lambda scheme: scheme._title)
+@pytest.mark.parametrize("scheme", SCHEMES, ids=lambda scheme: scheme.full_title())
 def test_doubled_distances_double_every_cost_and_the_history_goes_on(scheme):
     run = sp.Run(BERLIN, scheme, 1).step(30)
     before = copy.copy(run)
@@ -164,6 +164,27 @@ def test_what_cannot_be_carried_over_is_refused_and_the_run_stays(old, scheme, n
     with pytest.raises(ValueError, match=words):
         run.problem = new
     assert facts(run.step(3)) == facts(twin.step(3))
+
+
+def test_an_algorithm_that_can_carry_over_follows_a_changed_problem():
+    class Keeper(sp.Algorithm):
+        def start(self, problem, rng):
+            self.problem, self.best, self.starts = problem, np.arange(problem.n), 1
+
+        def ask(self):
+            return [self.problem.check(self.best)]
+
+        def carry_over(self, change):
+            self.best, self.cost = change.repaired(self.best)
+            self.starts += 1
+
+    six = example.six_cities
+    run = sp.Run(some_of(six, range(5)), Keeper(), 1).step(3)
+    before = copy.copy(run)
+    run.problem = six
+    assert "".join(six.labels[city] for city in run.algorithm.best) == "ABCDFE"
+    assert (run.algorithm.cost, run.cost, run.evaluations) == (18, 18, 3 + 1)
+    assert run.step(2).algorithm.starts == 2 and before.step().algorithm.problem.n == 5
 
 
 def test_before_the_first_iteration_it_is_simply_another_problem():

@@ -7,7 +7,7 @@ import pytest
 from core.exact import LEVEL, enumerate_solutions, fit_of_ranks, fit_of_solutions, next_choice
 
 import sppbo_core as sp
-from sppbo_core import engines
+from sppbo_core.kernels import loop
 
 rng = np.random.default_rng(0)
 PROBLEMS = {
@@ -69,7 +69,7 @@ def test_whole_solutions_follow_eq5(name, settings):
 def test_each_sce_draws_from_its_own_view_in_a_real_step(name, which, elite):
     """`step`, unlike `sample`, serves several SCEs in turn, and after an update."""
     start = prepared(PROBLEMS[name], which, w_total=3, w_elite=2, beta=1, elite=elite)
-    state, made = start._state, []
+    state, made = start.state, []
     for seed in range(4000):
         memory = state.memory.copy()
         memory.slots.rng[0] = seed * 2**40
@@ -124,7 +124,7 @@ def test_ranks_catch_a_lost_tail(listed):
 @pytest.mark.parametrize("name", ["tsp", "qap"])
 def test_the_share_of_random_is_what_the_split_by_source_says(name, settings):
     run = prepared(PROBLEMS[name], 1, **SETTINGS[settings])
-    state, shares, expected = run._state, [], []
+    state, shares, expected = run.state, [], []
     for seed in range(1500):
         memory, log = state.memory.copy(), np.empty((9, 2))
         memory.slots.rng[0] = seed * 2**40
@@ -142,4 +142,4 @@ def test_one_compilation_serves_everything():
     for problem in PROBLEMS.values():
         for settings in SETTINGS.values():
             prepared(problem, **settings).step(2).sample(0, 2)
-    assert len(engines.iterate.signatures) == 1
+    assert len(loop.iterate.signatures) == 1

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import sppbo_core as sp
 from sppbo_core import engines, pace
+from sppbo_core.kernels import loop
 
 BERLIN = sp.load("berlin52")
 
@@ -18,7 +19,7 @@ BERLIN = sp.load("berlin52")
 @pytest.fixture
 def clock(monkeypatch):
     """A clock by which each iteration of a kernel takes a millisecond. It lists their pieces."""
-    pieces, advance = [], engines.CompiledEngine.advance
+    pieces, advance = [], engines.SchemeEngine.advance
 
     def timed(self, memory, log, count, target):
         advance(self, memory, log, count, target)
@@ -27,7 +28,7 @@ def clock(monkeypatch):
     class Time:
         perf_counter = staticmethod(lambda: sum(pieces) / 1000)
 
-    monkeypatch.setattr(engines.CompiledEngine, "advance", timed)
+    monkeypatch.setattr(engines.SchemeEngine, "advance", timed)
     monkeypatch.setattr(pace, "time", Time)
     return pieces
 
@@ -58,7 +59,7 @@ def test_only_a_long_run_shows_progress(clock, capsys):
 
 
 def test_an_interrupt_leaves_the_run_as_it_would_have_been(monkeypatch):
-    run, advance = sp.Run(BERLIN, sp.variant(4), seed=1), engines.CompiledEngine.advance
+    run, advance = sp.Run(BERLIN, sp.variant(4), seed=1), engines.SchemeEngine.advance
 
     def interrupted(*args):
         advance(*args)
@@ -66,7 +67,7 @@ def test_an_interrupt_leaves_the_run_as_it_would_have_been(monkeypatch):
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(engines.CompiledEngine, "advance", interrupted)
+        patch.setattr(engines.SchemeEngine, "advance", interrupted)
         run.step(100)
     assert 0 < run.iteration < 100
     run.step(100 - run.iteration)
@@ -97,7 +98,7 @@ def test_runs_on_threads_are_independent():
     for seed in range(4):
         job(seed)
     assert together == shares and shares[0] != shares[1]
-    assert engines.iterate.targetoptions["nogil"]
+    assert loop.iterate.targetoptions["nogil"]
 
 
 WEIGHT = st.sampled_from([0, 5e-324, 1e-30, 0.01, 1, 1e4, 1e300])

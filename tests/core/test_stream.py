@@ -40,7 +40,7 @@ def test_a_seed_still_gives_the_same_run():
 
 def test_also_without_vector_instructions_and_with_no_writable_folder():
     """One test for both, since each needs a compilation of its own."""
-    code = NOWHERE_TO_CACHE + DIGEST + "print(answer, sp.engines.iterate._cache.cache_path)"
+    code = NOWHERE_TO_CACHE + DIGEST + "print(answer, sp.kernels.loop.iterate._cache.cache_path)"
     env = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
     done = subprocess.run([sys.executable, "-c", code], env=env, capture_output=True, text=True)
     assert done.stdout.split() == [PINNED[sp.STREAM], "None"], done.stderr

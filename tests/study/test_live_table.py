@@ -185,7 +185,7 @@ def test_other_obstacles_to_a_comparison_are_named():
 
 def test_what_helpers_made_comes_back_on_the_next_visit(monkeypatch):
     first = views.LiveTable("III", "lipa60a", repeats=2, iterations=100)
-    tasks = list(first._study._tasks(list(first._study.settings)))
+    tasks = list(first._study.missing_tasks())
     assert {task.repeat for task in tasks[:7]} == {0}, "all rows advance together"
     first.do_job(results := jobs.perform(jobs.pack(tasks[:9], 100)))
     kept = {}

@@ -193,10 +193,14 @@ def test_own_code_stays_on_one_thread_beside_built_in_settings(kind, monkeypatch
         threads.add(threading.current_thread())
         return value
 
+    def noted_walk(self, tries):
+        self.here = noted(self.drawn_afresh())
+        self.cost = yield self.here
+
     own = {
         "cost": grid(bowl(lambda x: noted(x @ x)), 1),
         "algorithm": grid(BURMA, Mix((lambda n, rng: noted(rng.permutation(n)),))),
-        "heir of a walk": grid(BURMA, heir_of("annealing", most_in_vain=lambda *_: noted(99.0))),
+        "heir of a walk": grid(BURMA, heir_of("annealing", walk=noted_walk)),
     }[kind]
     study = Study([*own, *grid("nug12", 1)], 12, 300).run(progress=lines.append)
     assert study.missing == 0 and len(threads - {threading.main_thread()}) == 1

@@ -14,7 +14,7 @@ import pytest
 
 import sppbo_core as sp
 from sppbo_core import study
-from sppbo_core.study import Study, grid
+from sppbo_core.study import Study, grid, stored
 
 SETTINGS = grid("nug12", [1, 7])
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
@@ -182,23 +182,35 @@ def test_runs_of_revision_1_open_and_are_not_mixed_with_those_that_differ(tmp_pa
     d[0, 1] = d[1, 0] = 1e15
     qap = sp.QAP(distances=d, flows=rng.integers(1, 10, (8, 8)) * (rng.random((8, 8)) < 0.3))
 
-    def stored(**more):
-        improving = grid(["pr439", "nug12", "burma14", qap], 5, improve=True, **more)
-        others = grid(["berlin52", qap], ["annealing", "hill climber", 1], **more)
-        return Study(improving + others, 2, 30, store=store)
+    improving = grid(["pr439", "nug12", "burma14", qap], 5, improve=True)
+    settings = improving + grid(["berlin52", qap], ["annealing", "hill climber", 1])
+    earlier = stored(store)
+    assert len(earlier) == 20 and set(earlier.revision) == {1}
+    assert sum('"improve":true' in text for text in earlier.description) == 8
 
-    earlier = stored(revision=1)
-    checked = earlier.spot_check(20)
+    now = Study(settings, 2, 30, store=store)
+    assert "holds 8 runs for this from an earlier revision" in capsys.readouterr().err
+    checked = now.spot_check(12)
     assert checked.cost.tolist() == checked.cost_again.tolist()
-    capsys.readouterr()
-
-    now = stored()
-    assert "holds 8 runs for this from revision 1" in capsys.readouterr().err
     lacking = [(s.problem.name, s.labels["algorithm"]) for s in now.settings if not now.records(s)]
     assert lacking == [
         *[("pr439", "SPPBO-5"), ("QAP", "SPPBO-5"), ("QAP", "annealing"), ("QAP", "hill climber")]
     ]
-    frame = now.run(progress=False).frame()
-    assert frame.seed.equals(earlier.frame().seed) and not frame.cost.equals(earlier.frame().cost)
-    assert stored().frame().equals(frame) and stored(revision=1).frame().equals(earlier.frame())
+    frame, both = now.run(progress=False).frame(), stored(store)
+    assert set(frame.seed) == set(earlier.seed) and set(frame.cost) != set(earlier.cost)
+    assert both[:20].equals(earlier) and both.revision[20:].tolist() == [2] * 8
+    assert Study(settings, 2, 30, store=store).frame().equals(frame)
     assert not capsys.readouterr().err
+
+
+def test_stored_gives_the_runs_of_any_code_and_changes_nothing(tmp_path):
+    store = Path(shutil.copy(Path(__file__).with_name("own-code.store"), tmp_path))
+    before, runs = store.read_bytes(), stored(store)
+    assert len(runs) == 9 and all("versions" in text for text in runs.description)
+    assert store.read_bytes() == before
+    study = Study(grid("nug12", 1), 2, evaluations=50, store=store).run(progress=False)
+    new = stored(store)[9:]
+    assert (new.cost.tolist(), new.seed.tolist()) == ([*study.frame().cost], [*study.frame().seed])
+    assert {*zip(new.instance, new.unit, new.length, strict=True)} == {("nug12", "evaluations", 50)}
+    with pytest.raises(ValueError, match="there is no store at"):
+        stored(tmp_path / "none")

@@ -32,7 +32,7 @@ def alone(kind, seed=1):
     ],
 )
 def test_the_history_is_that_of_the_run_and_each_parent_was_in_sight(make):
-    run, tree = make(), Genealogy(make()._state, 12, seed=1)
+    run, tree = make(), Genealogy(make().state, 12, seed=1)
     for t in range(1, 13):
         sights = [run.members(sce) for sce in range(run.scheme.k_new)]
         run.step()

@@ -15,6 +15,7 @@ import sppbo_core as sp
 from sppbo_core import views
 from sppbo_core.course import example
 from sppbo_core.course.lecture import stage
+from sppbo_core.views.playground.timeline import of_first_revision
 
 POINTS = np.random.default_rng(1).random((9, 2)) * 60
 OWN = sp.Scheme(
@@ -176,9 +177,9 @@ def test_a_moment_of_format_1_opens():
 def test_a_moment_in_which_local_search_moved_w_total_opens_as_it_was(tmp_path):
     view = views.Playground.open(Path(__file__).with_name("moment-1-unpinned-switched.json"))
     run = sp.Run(sp.load("berlin52"), sp.variant(1, w_total=12), 1).step(10)
-    run.scheme = sp.variant(1, w_total=3, improve=True).replace(revision=1)  # as in its release
+    run.scheme = of_first_revision(sp.variant(1, w_total=3, improve=True))  # as in its release
     assert state(view.run) == state(run.step(5))
-    run.step(5).scheme = sp.variant(1, w_total=12).replace(revision=1)
+    run.step(5).scheme = of_first_revision(sp.variant(1, w_total=12))
     assert state(view.step(10).run) == state(run.step(5))  # with the move that lay ahead
 
     assert view.seek(15).steer(improve=False).step(3).w_total == 3

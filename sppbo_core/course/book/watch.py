@@ -7,6 +7,7 @@ it. Each note is a line of JSON in a log, from which `trail.py` reads what the n
 import base64
 import hashlib
 import importlib.util
+import inspect
 import json
 import os
 import site
@@ -15,7 +16,6 @@ import sysconfig
 import tempfile
 import threading
 from contextlib import suppress
-from inspect import CO_NEWLOCALS
 from pathlib import Path
 from types import FrameType
 from typing import Any
@@ -80,14 +80,14 @@ class Watch:
             return
         self._busy.now = True
         try:
-            if self._is_for_the_notebook(sys._getframe(1)):
+            if self._is_for_the_notebook(inspect.currentframe()):
                 handle(self, *details)
         finally:
             self._busy.now = False
 
     def _is_for_the_notebook(self, frame: FrameType | None) -> bool:
         """What a library does while it is being imported, or Jupyter between cells, is not."""
-        while frame is not None and frame.f_code.co_flags & CO_NEWLOCALS:  # a function's frame
+        while frame is not None and frame.f_code.co_flags & inspect.CO_NEWLOCALS:  # of a function
             frame = frame.f_back
         return frame is None or not self._lies_in_python(Path(frame.f_code.co_filename))
 
@@ -154,7 +154,7 @@ class Watch:
 
     def lists(self, folder: Any) -> None:
         # To find a module or a plug-in, Python lists every folder of sys.path.
-        is_import = "importlib" in sys._getframe(2).f_globals.get("__name__", "")
+        is_import = "importlib" in _caller().f_globals.get("__name__", "")
         path = self._own("." if folder is None else folder)
         if path and not is_import and ("listed", path) not in self._noted:
             self._note("listed", path, names_in(path))
@@ -188,6 +188,14 @@ _HANDLERS: dict[str, Any] = {
     **dict.fromkeys(_CHANGES, Watch.changes),
     **dict.fromkeys(_UNSEEN, Watch.goes_unseen),
 }
+
+
+def _caller() -> Any:
+    """The frame of the code that has raised the event."""
+    frame: Any = inspect.currentframe()
+    while frame.f_globals is globals():
+        frame = frame.f_back
+    return frame
 
 
 def _places_of_python() -> set[Path]:

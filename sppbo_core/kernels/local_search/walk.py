@@ -1,4 +1,4 @@
-"""The compiled twin of `rivals/walk.py`: the three rivals, on a TSP or a QAP."""
+"""The compiled twin of random search, the hill climber and annealing, on a TSP or a QAP."""
 
 from typing import NamedTuple
 
@@ -13,8 +13,7 @@ from .three_opt import reverse
 
 MOVES = "reverse", "relocate", "exchange"  # on a symmetric TSP, an asymmetric one, and a QAP
 REVERSE, RELOCATE, EXCHANGE = range(3)
-# What a walker notes. From SAMPLES on come the sizes of its first changes.
-AGE, IN_VAIN, TYPICAL, TEMPERATURE, REHEAT_AT, SAMPLES = range(6)
+NOTES = "age", "in_vain", "typical", "temperature", "reheat_at"  # as the rivals name them
 SAMPLED = 100  # annealing takes its first moves blindly, to learn the size of a typical change
 COOLING = 0.1  # over one span, the temperature falls to this share
 GAP = 100  # a size that is so many times the next smaller one is taken for a penalty
@@ -42,54 +41,69 @@ def walk(
     slots: Slots,
     work: Work,
     notes: np.ndarray,
+    sizes: np.ndarray,
     log: np.ndarray,
     target: float,
 ) -> None:
-    """One iteration for each row of `log`. Row 0 of `slots` is where it stands, and 1 the best."""
+    """One iteration for each row of `log`. Row 0 of `slots` is where it stands, and 1 the best.
+
+    `notes` has a number for each of NOTES, and `sizes` has those of annealing's first changes.
+    """
     n = len(work.solution)
     for k, value in enumerate(slots.solution[0]):
         work.solution[k], work.position[value] = value, k
-    cost, factor = slots.cost[0], cooling_factor(walker.span, notes[REHEAT_AT])
+    # In variables, the processor can keep these at hand. In an array it must fetch them again
+    # after each write to any other array.
+    age, in_vain = int(notes[0]), int(notes[1])
+    typical, temperature, reheat_at = notes[2], notes[3], notes[4]
+    cost, factor = slots.cost[0], cooling_factor(walker.span, reheat_at)
+    has_best, least = slots.born[1] != EMPTY, slots.cost[1]
     for t in range(len(log)):
         slots.counters[ITERATIONS] += 1
+        restarts = 0
         for _ in range(walker.tries):
-            if notes[AGE] == 0 or notes[IN_VAIN] >= walker.patience:
+            if age == 0 or in_vain >= walker.patience:
                 _shuffle(slots, work)
-                cost, notes[:SAMPLES] = _cost(walker, terms, work), 0.0
-                slots.counters[WHOLE] += 1
+                cost, age, in_vain = _cost(walker, terms, work), 0, 0
+                restarts += 1
             else:
                 i = int(uniform(slots.rng) * n)
                 count = 2 + int(uniform(slots.rng) * (n - 1))  # positions that the move spans
                 change, allowed = _change(walker, terms, work, i, count), 0.0
-                slots.counters[INCREMENTAL] += 1
-                if walker.heat > 0 and notes[AGE] <= SAMPLED:
-                    notes[TYPICAL], allowed = notes[TYPICAL] + abs(change) / SAMPLED, np.inf
-                    notes[SAMPLES + int(notes[AGE]) - 1] = abs(change)
-                    if walker.has_penalties and notes[AGE] == SAMPLED:
-                        notes[TYPICAL] = _typical(notes[SAMPLES:])
+                if walker.heat > 0 and age <= SAMPLED:
+                    typical, allowed = typical + abs(change) / SAMPLED, np.inf
+                    sizes[age - 1] = abs(change)
+                    if walker.has_penalties and age == SAMPLED:
+                        typical = _typical(sizes)
                 elif walker.heat > 0:
-                    if notes[AGE] - SAMPLED > notes[REHEAT_AT]:
-                        notes[TEMPERATURE] = walker.heat * notes[TYPICAL]
-                        notes[REHEAT_AT] = 2 * notes[REHEAT_AT] + walker.span
-                        factor = cooling_factor(walker.span, notes[REHEAT_AT])
-                    notes[TEMPERATURE] *= factor
-                    if 0 < change < 40 * notes[TEMPERATURE]:  # beyond, no ball would allow it
-                        allowed = -notes[TEMPERATURE] * np.log(1 - uniform(slots.rng))
-                notes[IN_VAIN] = 0 if change < 0 else notes[IN_VAIN] + 1
+                    if age - SAMPLED > reheat_at:
+                        temperature = walker.heat * typical
+                        reheat_at = 2 * reheat_at + walker.span
+                        factor = cooling_factor(walker.span, reheat_at)
+                    temperature *= factor
+                    if 0 < change < 40 * temperature:  # beyond, no ball would allow it
+                        allowed = -temperature * np.log(1 - uniform(slots.rng))
+                in_vain = 0 if change < 0 else in_vain + 1
                 if change <= allowed:
                     _make(walker, work, i, count)
                     cost += change
-                    if walker.has_penalties and -change > cost:  # a penalty took digits with it
+                    # Beside a huge penalty, the sum had lost its last digits.
+                    if walker.has_penalties and -change > cost:
                         cost = _cost(walker, terms, work)
-            notes[AGE] += 1
-            if slots.born[1] == EMPTY or cost < slots.cost[1]:
+            age += 1
+            if not has_best or cost < least:
                 cost = _cost(walker, terms, work)  # many changes, added up, may have drifted
-                if slots.born[1] == EMPTY or cost < slots.cost[1]:
+                if not has_best or cost < least:
                     _keep(slots, work, 1, cost)
-        log[t, 0], log[t, 1] = slots.cost[1], 1.0
-        if slots.cost[1] <= target:
+                    has_best, least = True, cost
+        slots.counters[WHOLE] += restarts
+        slots.counters[INCREMENTAL] += walker.tries - restarts
+        log[t, 0], log[t, 1] = least, 1.0
+        if least <= target:
             break
     _keep(slots, work, 0, cost)
+    notes[0], notes[1] = age, in_vain
+    notes[2], notes[3], notes[4] = typical, temperature, reheat_at
 
 
 @inline

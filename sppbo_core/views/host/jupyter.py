@@ -65,7 +65,7 @@ def _load_kernels(runs: Sequence[Run]) -> None:
 
     try:
         for run in runs:
-            run._load(show if get_ipython() else say)
+            run.load_kernels(show if get_ipython() else say)
     finally:
         for note in notes:
             note.update({"text/plain": ""}, raw=True)

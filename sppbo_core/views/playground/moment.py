@@ -167,7 +167,7 @@ def _moment(facts: dict[str, Any]) -> Moment:
         schemes.append(start.with_(**{name: value}).scheme())
     for scheme in schemes:
         scheme.for_problem(instance.problem)
-    held = max(scheme.k_new + sum(map(scheme._places, scheme.populations)) for scheme in schemes)
+    held = max(scheme.k_new + sum(map(scheme.places_in, scheme.populations)) for scheme in schemes)
     if held > _MOST_SOLUTIONS:
         raise _TooLarge(f"its run holds over {_MOST_SOLUTIONS:,} solutions")
     retabled = sum(move.name not in CONTROLS[:3] for move in moves) + 20 * len(edits)

@@ -2,6 +2,7 @@
 
 import bisect
 import copy
+import dataclasses
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -28,6 +29,17 @@ class Move(NamedTuple):
     value: Any
 
 
+class _OfFirstRevision(Scheme):
+    """A moment of format 1 was made with the first local search, and only that replays it."""
+
+    revision = 1
+
+
+def of_first_revision(scheme: Scheme) -> Scheme:
+    values = {field.name: getattr(scheme, field.name) for field in dataclasses.fields(scheme)}
+    return _OfFirstRevision(**values)
+
+
 class Timeline:
     """`run` is always what its beginning and the `moves` up to its iteration give.
 
@@ -47,10 +59,10 @@ class Timeline:
         self.moves, self._made = list(moves), 0
         self.end = moves[-1].iteration if moves else 0
         # Each is from before that iteration's moves.
-        self._kept: dict[int, tuple[Memory, Instance]] = {0: (self.run._state.memory, instance)}
+        self._kept: dict[int, tuple[Memory, Instance]] = {0: (self.run.state.memory, instance)}
         self._stride = 16
         self._before_the_last: tuple[Move, Memory, Instance] | None = None
-        self._state, self._by_hand = self.run._state, False
+        self._state, self._by_hand = self.run.state, False
         self._make_moves()
 
     @property
@@ -73,7 +85,7 @@ class Timeline:
         self._notice_hands()
         twin = copy.copy(self)
         twin.run = copy.deepcopy(self.run, copies)
-        twin.moves, twin._kept, twin._state = list(self.moves), dict(self._kept), twin.run._state
+        vars(twin).update(moves=list(self.moves), _kept=dict(self._kept), _state=twin.run.state)
         return twin
 
     def step(self, iterations: int, seconds: float = math.inf) -> None:
@@ -84,7 +96,7 @@ class Timeline:
         stops += [move.iteration - run.iteration for move in due if not self._by_hand]
         run.step(min(stops), seconds=None if seconds == math.inf else seconds, progress=False)
         if run.iteration % self._stride == 0:
-            self._kept[run.iteration] = run._state.memory, self.instance
+            self._kept[run.iteration] = run.state.memory, self.instance
             while len(self._kept) > _KEPT or (len(self._kept) > 2 and self._bytes_kept() > _ROOM):
                 self._stride *= 2
                 self._kept = {t: kept for t, kept in self._kept.items() if t % self._stride == 0}
@@ -96,7 +108,7 @@ class Timeline:
         self._notice_hands()
         move = Move(now := self.run.iteration, name, value)
         replaces = self._made > 0 and self._is_overruled(self.moves[self._made - 1], move)
-        before = self.run._state.memory, self.instance
+        before = self.run.state.memory, self.instance
         if replaces and name == CITY:
             before = self._before_the_last[1:]  # type: ignore[index]
             self._edit(move, *before)
@@ -105,7 +117,7 @@ class Timeline:
         del self.moves[self._made - replaces :]
         self._before_the_last = move, *before
         self.moves.append(move)
-        self._made, self.end, self._state = len(self.moves), now, self.run._state
+        self._made, self.end, self._state = len(self.moves), now, self.run.state
         self._kept = {t: kept for t, kept in self._kept.items() if t <= now}
 
     def wind_back(self, iteration: int) -> None:
@@ -118,7 +130,7 @@ class Timeline:
         earlier = {name: value for _, name, value in self.moves[: self._made] if name != CITY}
         self.settings = self.start.with_(**earlier)
         memory, self._instance = self._kept[t]
-        run._state = run._state._replace(memory=memory).under(self._scheme(self.settings, t))
+        run.restore(run.state._replace(memory=memory).under(self._scheme(self.settings, t)))
         self._make_moves()
 
     def require_replayable(self) -> None:
@@ -131,7 +143,7 @@ class Timeline:
 
     def _scheme(self, settings: Settings, iteration: int) -> Scheme:
         scheme = settings.scheme(iteration)
-        return scheme.replace(revision=self._revision) if self._revision else scheme
+        return of_first_revision(scheme) if self._revision == 1 else scheme
 
     def _make_moves(self) -> None:
         while (
@@ -139,7 +151,7 @@ class Timeline:
         ):
             self._make(self.moves[self._made])
             self._made += 1
-        self._state = self.run._state
+        self._state = self.run.state
 
     def _is_overruled(self, last: Move, move: Move) -> bool:
         """Whether only the later of two moves need be kept, as in a drag."""
@@ -158,7 +170,7 @@ class Timeline:
         edited = instance.with_city(city, place)
         if place is None:
             places = np.insert(places[:-1], city, GONE)
-        self.run._change(edited.problem, places, memory)
+        self.run.change_problem(edited.problem, places, memory)
         self._instance = edited
 
     def _bytes_kept(self) -> int:
@@ -168,7 +180,7 @@ class Timeline:
 
     def _make(self, move: Move) -> None:
         if move.name == CITY:
-            self._edit(move, self.run._state.memory, self.instance)
+            self._edit(move, self.run.state.memory, self.instance)
             return
         settings = self.settings.with_(**{move.name: move.value})
         self.run.scheme = self._scheme(settings, self.run.iteration)
@@ -176,7 +188,7 @@ class Timeline:
 
     def _notice_hands(self) -> None:
         """A cell may step the run, which we can repeat. It may also fill, steer or change it."""
-        now, before = self.run._state, self._state
+        now, before = self.run.state, self._state
         if now is not before:
             is_stepped = now.iteration > before.iteration and now.scheme is before.scheme
             is_stepped &= now.memory.problem is before.memory.problem

@@ -303,7 +303,7 @@ class Playground(LiveView):
     def _go_to(self, saved: moment.Moment) -> None:
         """Play a moment's run again. Until that has worked, the present one stays."""
         record = Record(Timeline(saved.instance, saved.start, saved.seed, saved.moves))
-        record.run._load(self.say)
+        record.run.load_kernels(self.say)
         while left := saved.iteration - record.run.iteration:
             if record.step(left, 0, seconds=0.5) < left:
                 self.say(f"Going to iteration {saved.iteration:,}: at {record.run.iteration:,}.")
@@ -320,7 +320,7 @@ class Playground(LiveView):
         self, instance: Instance, settings: Settings, seed: int, made: Record | None = None
     ) -> None:
         record = made or Record(Timeline(instance, settings.pinned(), seed))
-        record.run._load(self.say)
+        record.run.load_kernels(self.say)
         if self._starts:  # the menu keeps every edit, also if the run was wound back before one
             self._offer(self._record.timeline.last_instance())
         self._record, self._owed, self._preview = record, 0.0, None
@@ -385,7 +385,7 @@ class Playground(LiveView):
         if (pinned := self._settings.pinned()) is not self._settings:  # a moment may leave it unset
             self._record.steer("w_total", pinned.moved["w_total"], dragged=False)
         self._record.steer("improve", on, dragged=False)
-        self.run._load(self.say)
+        self.run.load_kernels(self.say)
         self._preset, self._preview = None, None
 
     def do_seek(self, iteration: int) -> None:

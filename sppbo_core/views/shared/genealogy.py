@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engines.reference import ReferenceEngine
 from ...memory import Memory
 from ...rules import Member
 from ...scheme import RANDOM
@@ -17,14 +16,6 @@ from ..pictures import picture_of
 from ..pictures.vector import Part
 
 GIVEN, WAY_HOME = "given", "way home"  # the two ways to get a part without choosing it
-
-
-def noted_iteration(state: State) -> tuple[State, list[list[str]]]:
-    """The state after one more iteration, and for each SCE the source of each of its choices."""
-    engine, draft = state.engine, state.draft(1)
-    if not isinstance(engine, ReferenceEngine) or engine.scheme.improve:
-        raise ValueError("this view traces each value to its source, which local search would hide")
-    return draft, engine.iterate_by_reference(draft.memory, draft.log)
 
 
 class Origin(NamedTuple):
@@ -63,7 +54,7 @@ class Genealogy:
         self._note(state.memory)
         for t in range(1, iterations + 1):
             before = state.memory
-            state, sources = noted_iteration(state)
+            state, sources = state.advanced_noting_sources()
             newcomers = state.memory.read(state.memory.new_rows)
             self.new.append([self._born(t, new, sources[new.sce], before) for new in newcomers])
             self._note(state.memory)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._checks import whole
 from ..._version import __version__
-from ...engines.compiled import TINY_TSP
+from ...problems.built_in import TINY_TSP
 from ...run import Run
 from ...study import Setting, Study
 from ...study.experiment import ITERATIONS, MOST_REPEATS, REPEATS
@@ -37,21 +37,22 @@ class _TableStudy(Study):
 
     made: MadeRuns
 
-    def _keep(self, task: Task, record: Record) -> None:
-        super()._keep(task, record)
-        self.made.add(self._key(task.setting), task.repeat, record.messages, record.curve)
+    def add(self, task: Task, record: Record) -> None:
+        super().add(task, record)
+        key = task.setting.key(self.iterations)
+        self.made.add(key, task.repeat, record.messages, record.curve)
 
     def table_keys(self) -> list[Hashable]:
-        return [self._key(setting) for setting in self._distinct]
+        return list(dict.fromkeys(setting.key(self.iterations) for setting in self.settings))
 
     def recall(self) -> None:
         """Take in the runs that any table has made."""
-        for setting in self._distinct:
-            key = self._key(setting)
-            runs = self._records[key]
-            for repeat, outcome in self.made.of(key).items():
-                if repeat in self._numbers and repeat not in runs:
-                    runs[repeat] = _record(outcome, setting.seed(repeat), self.iterations)
+        for setting in self.settings:
+            known = self.records(setting)
+            for repeat, outcome in self.made.of(setting.key(self.iterations)).items():
+                if repeat in self.repeat_numbers and repeat not in known:
+                    record = _record(outcome, setting.seed(repeat), self.iterations)
+                    super().add(Task(setting, self.budget, repeat), record)
 
 
 class Rerun(LiveView):
@@ -114,7 +115,7 @@ class Rerun(LiveView):
         self._stop, self._line = threading.Event(), ""
         self._study.recall()
         if IN_PAGE:
-            self._tasks = self._study._tasks(self._study._distinct)
+            self._tasks = self._study.missing_tasks()
         else:
             job = weakref.ref(self), self._study, self._stop, self._where
             self._thread = threading.Thread(target=_perform, args=job, daemon=True)
@@ -281,8 +282,7 @@ class Rerun(LiveView):
     def _pace(self) -> float:
         """About how many seconds one core needs for a run. It is good enough to size a job."""
         if not self._seconds:
-            settings = self._study._distinct
-            self._seconds = self._study._seconds_a_run(settings, min(4, len(settings)), 0.03)
+            self._seconds = self._study.seconds_a_run()
         return self._seconds
 
     def _by_block(self, costs: np.ndarray) -> Iterator[tuple[Block, list[np.ndarray]]]:
@@ -295,7 +295,7 @@ class Rerun(LiveView):
         """What the shipped runs had reached by the study's length. NaN where there is none."""
         length, first, _ = self._shipped
         expected, stops = np.full((len(study.settings), study.repeats), np.nan), checkpoints(length)
-        if study._numbers[0] == first and study.iterations in stops:
+        if study.repeat_numbers[0] == first and study.iterations in stops:
             shipped = Study(study.settings, study.repeats, length, first_repeat=first)
             for row, setting in zip(expected, study.settings, strict=True):
                 for repeat, record in shipped.records(setting).items():

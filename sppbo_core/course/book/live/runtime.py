@@ -115,7 +115,7 @@ def _kernel_recipe() -> Files:
     """The kernels, and all that decides the types of their arguments."""
     paths = sorted(p for part in ("kernels", "engines") for p in (_PACKAGE / part).rglob("*.py"))
     paths += [_HERE / "wasm.py", *(_PACKAGE / name for name in ("memory.py", "warm_up.py"))]
-    paths += [*sorted(_PACKAGE.glob("problems/*.py")), _PACKAGE / "rivals/walk.py"]
+    paths += [*sorted(_PACKAGE.glob("problems/*.py")), *sorted(_PACKAGE.glob("rivals/*.py"))]
     return {"numba": version("numba").encode(), "code": b"".join(map(Path.read_bytes, paths))}
 
 

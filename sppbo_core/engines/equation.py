@@ -1,0 +1,40 @@
+"""Eq. 5 for one scheme on one problem, as every way of creating solutions needs it."""
+
+import math
+
+import numpy as np
+
+from ..memory import Memory
+from ..problems import Problem
+from ..problems.base import eta_by_rows, overrides
+from ..reference import Creator
+from ..scheme import Scheme, own_eta
+
+
+class Equation:
+    """`scheme` has the problem's defaults filled in. `eta` is the scheme's own η, if it has one."""
+
+    def __init__(self, problem: Problem, scheme: Scheme, previous: "Equation | None") -> None:
+        self.problem, self.scheme = problem, scheme.for_problem(problem)
+        self.eta: np.ndarray | None
+        if previous is not None and previous.scheme.eta == scheme.eta:
+            self.eta = previous.eta
+        else:
+            self.eta = own_eta(problem, scheme.eta)
+
+    def creator(self, memory: Memory, sce: int) -> Creator:
+        return Creator(self.problem, self.scheme, self.eta, memory.seen_by(sce))
+
+    def shift(self, w_r: float) -> int:
+        """Scaled by this power of two, which changes no digit, every bracket is below 1.
+
+        No power of a bracket can then overflow. `w_r` is the largest of RANDOM's terms.
+        """
+        largest = w_r + sum(p.weight * p.size for p in self.scheme.populations)
+        return -math.frexp(largest)[1]
+
+    def eta_matrix(self, usual: type) -> np.ndarray | None:
+        """The scheme's own η, or else the problem's, unless that is the one of `usual`."""
+        if self.eta is None and self.problem.has_eta and overrides(self.problem, usual, "eta"):
+            return own_eta(self.problem, eta_by_rows)
+        return self.eta
