@@ -11,7 +11,7 @@ NOTEBOOKS = _PACKAGE / "_notebooks" if INSTALLED else _PACKAGE.parent / "noteboo
 class Wanted(BaseException):
     """A web page loads some files only when they are needed, and then repeats its request.
 
-    It is no `Exception`, so that it passes every handler on its way to `in_page/worker.js`.
+    It is no `Exception`, so that it passes every handler on its way to `runtime/worker.js`.
     """
 
 

@@ -12,7 +12,7 @@ import pytest
 
 from sppbo_core.course.predictions import Prediction
 from sppbo_core.method import Method
-from sppbo_core.views.live import LiveView
+from sppbo_core.views.base import LiveView
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("data/**/*.md"))]

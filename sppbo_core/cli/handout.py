@@ -18,8 +18,8 @@ from ..course.book.folder import refuse_answers_within, students_folder_around
 from ..course.book.inputs import digest
 from ..course.book.watch import fingerprint
 from ..course.handout import Parcel, assignments, bank, lessons, needs, sheet_sets, sheets
+from ..course.handout.class_lists.students import Student, load_students
 from ..course.practice_problems import TOPICS, require_topics
-from ..files.students import Student, load_students
 from ..pace import say
 
 _READING = "encoding", "sheet", "columns", "header", "id"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._paths import NOTEBOOKS
-from ..views.live import LiveView
+from ..views.base import LiveView
 from ..views.prediction import PredictionView
 from .lessons import given_or_found
 from .predictions import Choose, Prediction

@@ -1,7 +1,7 @@
 """The kernels in a web page, which has no numba.
 
 The book's build compiles the same kernels to WebAssembly, and lays `kernels.so` and `kernels.json`
-beside this file: see `course/book/live/wasm.py`. Here they are called on NumPy's own buffers.
+beside this file: see `course/book/bundle/wasm.py`. Here they are called on NumPy's own buffers.
 """
 
 import ctypes

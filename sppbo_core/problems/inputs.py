@@ -45,7 +45,7 @@ def matrix(
     check_size(name, data)
     labels = None
     if is_frame(data):
-        from ..files.tables import frames
+        from .tables import frames
 
         data, labels = frames.square(name, data)
     if hasattr(data, "toarray"):
@@ -100,13 +100,13 @@ def points(data: Any, geographic: bool | None) -> tuple[np.ndarray, Labels, bool
     check_size("the points", data)
     labels = None
     if isinstance(data, Mapping):
-        from ..files.tables import columns
+        from .tables import columns
 
         if columns.axes([key for key in data if isinstance(key, str)]) and len(data) <= 3:
             raise ValueError("a dict must map each label to its point; for columns, pass a frame")
         data, labels = list(data.values()), list(data)
     elif is_frame(data):
-        from ..files.tables import frames
+        from .tables import frames
 
         data, labels, geographic = frames.points(data, geographic)
     array = _floats("the points", data)

@@ -8,7 +8,7 @@ import numpy as np
 from .._checks import non_negative, whole
 from ..study.statistics import LEVEL
 from . import style
-from .live import Figure, LiveView
+from .base import Figure, LiveView
 
 EXPERIMENTS, MOST_ROWS, MOST_REPEATS = 400, 12, 50
 _TRUE, _FALSE = style.SERIES[:2]

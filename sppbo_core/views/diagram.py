@@ -10,7 +10,7 @@ import networkx as nx
 from ..scheme import Scheme, acting_on
 from ..variants import EXAMPLES, VARIANTS, example, variant
 from . import palette
-from .live import Control, Figure, LiveView
+from .base import Control, Figure, LiveView
 from .shared.figure1 import draw_figure_1, figure_1, graph_of
 from .shared.sliders import slider_values, with_populations
 

@@ -14,7 +14,7 @@ from ..problems.built_in import has_kernels
 from ..problems.own_cost import costs
 from ..run import Run
 from ..scheme import Scheme
-from .live import Figure, LiveView
+from .base import Figure, LiveView
 from .pictures import picture_of
 from .plots import draw
 from .plots.chart import Axis, Chart, shade

@@ -8,7 +8,7 @@ from .._checks import whole
 from ..run import Run
 from ..variants import variant
 from . import palette, style
-from .live import Figure, LiveView, Work
+from .base import Figure, LiveView, Work
 from .shared.watched_run import WatchedRun, as_problem, stops_up_to
 
 GREEDY, RANDOM = "too greedy", "too random"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from .._checks import whole
-from .live import LiveView, Work
+from .base import LiveView, Work
 
 
 class PracticeView(LiveView):

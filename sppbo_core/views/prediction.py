@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from .live import LiveView
+from .base import LiveView
 
 
 class Asked(Protocol):

@@ -7,7 +7,7 @@ import numpy as np
 from .._checks import whole
 from ..problems import QAP, TSP
 from . import plots
-from .live import Figure, LiveView
+from .base import Figure, LiveView
 from .pictures import picture_of
 
 _MOST = 26

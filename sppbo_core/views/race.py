@@ -16,7 +16,7 @@ from ..rivals import RIVALS, rival, rival_kind
 from ..scheme import AnyAlgorithm, Scheme, acting_on, checked, lacking
 from ..variants import VARIANTS, variant
 from . import palette, style
-from .live import Control, Figure, LiveView
+from .base import Control, Figure, LiveView
 from .shared.timed_run import watched_run_for
 from .shared.watched_run import (
     BUDGET,

@@ -10,7 +10,7 @@ from .._checks import non_negative, whole
 from ..problems import TSP
 from ..run import Run
 from ..variants import variant
-from .live import Figure
+from .base import Figure
 from .plots.chart import Axis, Chart
 from .shared.dials import Dial, Dials, Panel
 from .style import INK, MUTED, SERIES

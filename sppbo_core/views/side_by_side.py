@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from . import plots, style
-from .live import Figure, LiveView
+from .base import Figure, LiveView
 from .shared.watched_run import BUDGET, STILL_BUDGET, within
 
 Function = Callable[..., Any]

@@ -17,7 +17,7 @@ from ..study.sheet import STYLE, Entry, Sheet
 from ..study.tables import MATCHING, QAPS, TABLES, TSPS, Cell, row_name, table_named
 from ..study.tuned import TunedConvergence
 from ..study.tuning import TUNING_REPEATS
-from .live import Figure, LiveView
+from .base import Figure, LiveView
 from .plots import draw, of_studies
 
 FIGURE, TUNED = "Fig. 2", "tuned"

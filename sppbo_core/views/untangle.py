@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._checks import whole
 from ..problems import TSP
 from . import plots
-from .live import Figure, LiveView
+from .base import Figure, LiveView
 from .pictures import picture_of
 
 _MOST = 26

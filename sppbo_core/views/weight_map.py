@@ -14,7 +14,7 @@ from ..run import Run
 from ..scheme import Scheme
 from ..variants import variant
 from . import palette, style
-from .live import Control, Figure, LiveView
+from .base import Control, Figure, LiveView
 from .pictures import picture_of
 from .shared.sliders import with_populations
 from .shared.watched_run import BUDGET, STILL_BUDGET, WatchedRun, as_problem, stops_up_to, within

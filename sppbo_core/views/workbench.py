@@ -14,7 +14,7 @@ from ..rules import RULES
 from ..scheme import Population, Scheme
 from ..variants import EXAMPLES, VARIANTS, variant
 from . import palette, style
-from .live import Control, Figure, LiveView, Work
+from .base import Control, Figure, LiveView, Work
 from .shared.figure1 import draw_figure_1, figure_1
 from .shared.paper_names import kind_of, names_of, variant_of
 from .shared.sliders import with_populations

@@ -20,7 +20,7 @@ pytestmark = pytest.mark.browser
 LESSONS = sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb"))
 
 # JupyterLab never shows a live view's still, and test_notebooks.py has drawn each.
-NO_STILLS = """setattr(__import__("sppbo_core.views.live").views.live.LiveView,
+NO_STILLS = """setattr(__import__("sppbo_core.views.base").views.base.LiveView,
     "stand_in", lambda view: ({}, {}))"""
 NO_MOTION = "*, ::before, ::after { animation: none !important; transition: none !important }"
 SETTLED = f"""() => {PANEL}.content.widgets.every((cell) => {{

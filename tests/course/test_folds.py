@@ -11,7 +11,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from sppbo_core.course import authoring, folds, predict
 from sppbo_core.course.book import deck, pages
-from sppbo_core.course.book.live import search
+from sppbo_core.course.book.bundle import search
 
 STORED = [*sorted(NOTEBOOKS.glob("*.ipynb")), NOTEBOOKS / "template/my_lesson.ipynb"]
 

@@ -4,7 +4,7 @@ import ast
 
 import pytest
 
-from sppbo_core.course.book.in_page.names import Names
+from sppbo_core.course.book.runtime.names import Names
 
 BEFORE = "import numpy as np\nn, rows, a = 2, [], np.zeros(2)\ndef f(x): return x * n"
 

@@ -31,7 +31,7 @@ answer = 42
 </details>
 """
 VIEW = """
-from sppbo_core.views.live import LiveView
+from sppbo_core.views.base import LiveView
 
 class Line(LiveView):
     script = "chance.js"

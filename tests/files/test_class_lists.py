@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from files.samples import workbook
 
-from sppbo_core.files.students import load_students
+from sppbo_core.course.handout.class_lists.students import load_students
 
 pytestmark = pytest.mark.filterwarnings("error")
 

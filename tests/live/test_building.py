@@ -14,9 +14,9 @@ import pytest
 from sppbo_core import views
 from sppbo_core._paths import DATA
 from sppbo_core.cli import main
-from sppbo_core.course.book.in_page.cells import Cells
-from sppbo_core.course.book.in_page.written import Written
-from sppbo_core.course.book.live import parts, runtime, wasm
+from sppbo_core.course.book.bundle import parts, pieces, wasm
+from sppbo_core.course.book.runtime.cells import Cells
+from sppbo_core.course.book.runtime.written import Written
 from sppbo_core.problems import graphs
 
 ON_NUMPY_ALONE = """
@@ -24,14 +24,14 @@ import sys
 from importlib.abc import MetaPathFinder
 
 from sppbo_core import views
-from sppbo_core.views import live  # these two choose by the platform
+from sppbo_core.views import base  # these two choose by the platform
 
 class Refuser(MetaPathFinder):
     def find_spec(self, name, *_):
         assert name.partition(".")[0] not in ("matplotlib", "pandas", "PIL"), name
 
 sys.meta_path.insert(0, Refuser())
-import sppbo_core.course.book.in_page, sppbo_core.views.plots.in_page
+import sppbo_core.course.book.runtime, sppbo_core.views.plots.in_page
 for name in set(views.__all__) - {"LiveTable"}:
     getattr(views, name)
 for number in [f"{n:02}" for n in range(14)] + ["A"]:
@@ -83,9 +83,9 @@ def test_a_package_with_another_checksum_is_refused(export, monkeypatch):
 
 
 def test_the_pieces_hold_every_file_whole(monkeypatch):
-    monkeypatch.setattr(runtime, "_PIECE", 10)
+    monkeypatch.setattr(pieces, "_PIECE", 10)
     files, found = {"a": b"12345", "empty": b"", "long": bytes(range(26)), "z": b"\n\n"}, {}
-    scripts = runtime._packed(files, "python")
+    scripts = pieces._packed(files, "python")
     for script in scripts.values():
         text = json.loads(script.partition(b", ")[2].removesuffix(b");\n").decode(), strict=False)
         bits = "".join(f"{ord(letter):07b}" for letter in text)

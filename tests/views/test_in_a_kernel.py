@@ -13,7 +13,7 @@ SETUP = """
 %matplotlib inline
 import pathlib, time, weakref
 import ipywidgets, matplotlib.pyplot as plt
-from sppbo_core.views.live import LiveView
+from sppbo_core.views.base import LiveView
 
 class Tiny(LiveView):
     script, still_size = "puzzle.js", (1, 1)

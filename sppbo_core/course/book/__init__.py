@@ -1,1 +1,1 @@
-"""The lessons as a site: `build` writes it, and `in_page/` runs in it. See docs/book.md."""
+"""The lessons as a site: `build` writes it, and `runtime/` runs in it. See docs/book.md."""

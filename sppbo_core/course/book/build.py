@@ -13,11 +13,10 @@ from nbformat import NotebookNode
 
 from ..._paths import NOTEBOOKS
 from .. import authoring
-from . import deck, execute, inputs, kept, pages
-from . import live as live_book
+from . import bundle, deck, execute, inputs, kept, pages
 from .belongings import Belongings, Files, included_files
+from .bundle import markup, search
 from .folder import Folder, refuse_answers_within
-from .live import markup, search
 from .runs import Runs
 
 _HERE, _SEARCH = Path(__file__).parent, "search.js"
@@ -44,9 +43,9 @@ def build(
     texts, included = _texts(docs, is_the_course=notebooks is None), included_files(include)
     refuse_answers_within(target)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        if live and not (home / live_book.PLAYGROUND).exists():
-            lessons.append(Path(scratch, live_book.PLAYGROUND))
-            nbformat.write(live_book.playground(), lessons[-1])
+        if live and not (home / bundle.PLAYGROUND).exists():
+            lessons.append(Path(scratch, bundle.PLAYGROUND))
+            nbformat.write(bundle.playground(), lessons[-1])
         names = {path: f"{path.stem}.html" for path in lessons}
         names |= {path: f"docs-{path.stem}.html" for path in texts}
         if len({name.lower() for name in [*names.values(), pages.INDEX]}) <= len(names):
@@ -56,9 +55,9 @@ def build(
         folder, files = Folder(target), _assets()
         folder.check([*files, *names.values(), pages.INDEX])  # before minutes of running
         if live:
-            shared, pieces = live_book.assets(say)
-            files |= shared | {_SEARCH: b"", live_book.LAUNCHER: b""}
-            files["mathjax-packed.js"] = live_book.packed(files["mathjax.js"])
+            shared, pieces = bundle.assets(say)
+            files |= shared | {_SEARCH: b"", bundle.LAUNCHER: b""}
+            files["mathjax-packed.js"] = bundle.packed(files["mathjax.js"])
             folder.check(files)
 
         finished, binder = {}, _Binder(home, names, live, fresh)
@@ -83,7 +82,7 @@ def build(
     belongings.tell()
     if live:
         files[_SEARCH] = search.index(made.values())
-        files |= live_book.launcher(pieces, own_files)
+        files |= bundle.launcher(pieces, own_files)
     folder.write(files | pages.bound(made, live))
     return target / pages.INDEX
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from .bundle import parts
 from .inputs import digest
-from .live import parts
 
 FORMAT = 2  # of a file in the cache
 _MOST = 200  # files, of any books; the oldest go

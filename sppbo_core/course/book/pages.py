@@ -104,7 +104,7 @@ def bound(pages: Mapping[Path, Page], live: bool) -> dict[str, bytes]:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
-    template = environment.get_template("live/page.html.j2" if live else "page.html.j2")
+    template = environment.get_template("bundle/page.html.j2" if live else "page.html.j2")
     order = [Page(INDEX, "Contents", "", [], ""), *pages.values()]
     neighbours = zip([None, *order[:-1]], order, [*order[1:], None], strict=True)
     return {

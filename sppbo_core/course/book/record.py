@@ -6,8 +6,8 @@ It imports no other part of the build, since nbformat alone would cost each note
 import base64
 from typing import Any
 
+from ...views.base import LiveView
 from ...views.host import wire
-from ...views.live import LiveView
 from ...views.prediction import PredictionView
 
 FIRST = "application/vnd.sppbo.first+json"

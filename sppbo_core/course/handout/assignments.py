@@ -13,7 +13,7 @@ from nbformat.v4 import new_code_cell
 
 from ..authoring import is_hidden
 from ..book.belongings import Files
-from ..book.in_page.names import bound_by
+from ..book.runtime.names import bound_by
 from . import checks, lessons, solutions
 
 # A tag cannot hold a comma.

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...files.students import Student
 from ..markup import inline
 from ..practice_problems import TOPICS, make
+from .class_lists.students import Student
 
 _STYLE = """
 @page { margin: 1.5cm; }

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 from typing import NamedTuple
 
+from ...problems.tables import columns, hemispheres
 from ..source import shown
-from . import columns, hemispheres
 from .cells import NOTHING, is_numeric
 from .guesses import Fit
 from .table import Table, counts_up

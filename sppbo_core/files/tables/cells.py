@@ -7,9 +7,9 @@ from itertools import chain, groupby, islice
 from typing import NamedTuple
 
 from ...problems import MAX_N
+from ...problems.tables.labels import DASHES
 from ..numbers import is_number
 from ..source import MAX_BLANK_LINES, Line, Source
-from .labels import DASHES
 
 HEAD = 200  # the layout of a table is judged by this many rows
 NOTHING = DASHES | {"x", "inf", "∞", "nan", "na", "n/a"}  # what stands where no distance is due

@@ -7,13 +7,14 @@ from functools import partial
 import numpy as np
 
 from ...problems import TSP, triangles
+from ...problems.tables import totals
+from ...problems.tables.labels import matching, staggered
 from .. import directions
 from ..options import spelled
 from ..source import FileError, Source, shown
-from . import layouts, totals
+from . import layouts
 from .cells import DASHES, Row
 from .guesses import Guess
-from .labels import matching, staggered
 from .layouts import Layout
 from .notation import Notation
 from .table import Table

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from ...problems.tables import columns, totals
 from ..source import Source, shown
-from . import columns, totals
 from .cells import HEAD, NOTHING, Row, is_numeric
 
 

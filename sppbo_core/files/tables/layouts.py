@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from ...problems.tables.labels import staggered
 from ..options import spelled
 from .cells import NOTHING, Row, is_numeric
 from .guesses import Fit
-from .labels import staggered
 from .table import Table, counts_up, names_axes
 
 

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from ...problems import MAX_N, TSP, graphs, triangles
+from ...problems.tables import columns, totals
 from ..directions import BOTH_WAYS, DIRECTED
 from ..options import spelled
 from ..source import Source, shown
-from . import columns, totals
 from .cells import DASHES, Row
 from .guesses import Fit, Guess
 from .notation import Notation

@@ -7,13 +7,14 @@ import numpy as np
 
 from ...problems import TSP
 from ...problems.inputs import first_fault
+from ...problems.tables import columns, totals
+from ...problems.tables.hemispheres import AXES, Hemispheres
 from .. import measuring
 from ..options import spelled
-from . import axes, columns, totals
+from . import axes
 from .axes import Candidate
 from .cells import Row
 from .guesses import Guess
-from .hemispheres import AXES, Hemispheres
 from .notation import Notation
 from .table import Table
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from ...problems import TSP
+from ...problems.tables import columns
 from ..source import Source
-from . import columns, distances, legs, points
+from . import distances, legs, points
 from .cells import Row
 from .guesses import Fit, Guess, choose
 from .table import Table, counts_up, find_table

@@ -8,12 +8,12 @@ from itertools import chain, islice
 from typing import Any
 
 from ...problems import MAX_N
+from ...problems.tables import columns
+from ...problems.tables.totals import Totals
 from ..options import name_or_number, spelled
 from ..source import Source, plain, shown
-from . import columns
 from .cells import DASHES, HEAD, NOTHING, Row, has_numbers, is_numeric
 from .footers import without_footer
-from .totals import Totals
 
 _UNIT = re.compile(r"[(\[]?(km|m|cm|mm|mi|ft|deg|degrees|°|°N|°E|min|h|s|kg|t|%)[)\]]?")
 

@@ -22,7 +22,7 @@ from ...run import Run
 from ...scheme import Scheme
 from ...variants import VARIANTS
 from .. import palette
-from ..live import Control, Figure, LiveView
+from ..base import Control, Figure, LiveView
 from ..shared.sliders import slider_values, with_populations
 from . import frames, moment, sheet, spelling
 from .instances import IN_PAGE, Instance

@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar
 
-from ..live import LiveView
+from ..base import LiveView
 
 
 class Plot(LiveView):

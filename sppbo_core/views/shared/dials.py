@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..live import Figure, LiveView
+from ..base import Figure, LiveView
 from ..plots import draw
 
 Panel = dict[str, Any]

@@ -19,7 +19,7 @@ from ...study.experiment import ITERATIONS, MOST_REPEATS, REPEATS
 from ...study.records import Record, Task, checkpoints
 from ...study.rows import to_csv
 from ...study.threads import IN_PAGE, cores
-from ..live import Figure, LiveView, Work
+from ..base import Figure, LiveView, Work
 from ..plots import draw
 from ..plots.of_studies import OURS, THEIRS
 from . import jobs, made_runs

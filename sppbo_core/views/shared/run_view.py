@@ -12,7 +12,7 @@ from ..._checks import non_negative, whole
 from ...run import Run
 from ...scheme import RANDOM
 from .. import palette
-from ..live import Control, LiveView
+from ..base import Control, LiveView
 from ..pictures import picture_of
 from .sliders import slider_values, with_populations
 

@@ -1,4 +1,4 @@
-// The browser's half of views/live.py: ask for a frame, draw it, ask again.
+// The browser's half of views/base.py: ask for a frame, draw it, ask again.
 import { h } from "./controls.js";
 import { readTheme } from "./canvas.js";
 

@@ -1,4 +1,4 @@
-"""The words of the book, for `in_page/search.js`."""
+"""The words of the book, for `runtime/search.js`."""
 
 import json
 import re

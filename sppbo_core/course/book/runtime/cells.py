@@ -16,7 +16,7 @@ from typing import Any
 
 from ...._paths import Wanted
 from ....files.source import FileError
-from ....views.live import LiveView
+from ....views.base import LiveView
 from ....views.plots.in_page import Plot
 from ...exercises import Feedback
 from . import later

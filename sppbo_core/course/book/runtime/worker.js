@@ -20,7 +20,7 @@ function decoded(text) {
   return bytes.subarray(0, Math.floor((7 * text.length) / 8));
 }
 
-/** The files in one piece; `runtime.py` describes the format. */
+/** The files in one piece; `pieces.py` describes the format. */
 async function unpack(text) {
   const packed = decoded(text);
   const stream = new Response(packed).body.pipeThrough(new DecompressionStream("gzip"));
@@ -89,7 +89,7 @@ async function boot() {
   chunks.clear();
   write(await received("course"));
   python.runPython("__import__('gc').disable()"); // imports make many objects and no garbage
-  page = python.pyimport("sppbo_core.course.book.in_page").Page((view, json, bytes) => {
+  page = python.pyimport("sppbo_core.course.book.runtime").Page((view, json, bytes) => {
     const blob = bytes.toJs();
     postMessage({ view, json, blob }, [blob.buffer]);
   });

@@ -2,7 +2,7 @@
 
 From disk a page can load nothing but scripts, so each piece is one call with a text. That holds
 gzipped bytes: a line of JSON with the names and sizes of some files, and then their contents.
-`in_page/worker.js` unpacks them.
+`runtime/worker.js` unpacks them.
 """
 
 import gzip
@@ -21,7 +21,7 @@ from pathlib import Path
 import numpy as np
 
 from ...._paths import DATA
-from ..in_page import later
+from ..runtime import later
 from . import parts
 
 Files = dict[str, bytes]
@@ -32,7 +32,7 @@ _UNNEEDED = re.compile(r"/(tests|f2py|include|lib/npy-pkg|_examples)/|\.dist-inf
 _PIECE = 4_000_000  # bytes before packing; a browser may not keep a much larger file in its cache
 
 
-def pieces(say: parts.Say) -> dict[str, Files]:
+def by_group(say: parts.Say) -> dict[str, Files]:
     """The scripts by their group, and by their names, which change with their contents.
 
     A page starts with "python" and "course". It loads "more" and "runs" when a cell needs them.
@@ -53,7 +53,7 @@ def pieces(say: parts.Say) -> dict[str, Files]:
     }
 
 
-def own_pieces(files: Files) -> Files:
+def of_own_files(files: Files) -> Files:
     """For a lesson's own files. Each is packed by itself, so that lessons can share it."""
     scripts: Files = {}
     for name, data in files.items():
@@ -106,7 +106,7 @@ def _own_files() -> Files:
     return {
         f"{_SITE}/sppbo_core/{name}": path.read_bytes()
         for name, path in sorted(paths.items())
-        if name.startswith(("course/book/in_page/", "course/book/__init__.py"))
+        if name.startswith(("course/book/runtime/", "course/book/__init__.py"))
         or not name.startswith(("cli/", "course/book/", "course/handout/"))
     }
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from ..source import Source, shown
-from .cells import Row
+from ....files.source import Source, shown
+from ....files.tables.cells import Row
 from .name_columns import Columns
 from .name_headings import bare
 

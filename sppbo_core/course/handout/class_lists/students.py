@@ -7,12 +7,14 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice, pairwise
 
-from .options import Options
-from .source import Line, Source, first_lines, opened, shown
-from .tables import cells, id_columns, name_columns, totals, workbooks
-from .tables.cells import Row
-from .tables.name_columns import Columns, is_mark, is_name
-from .tables.name_headings import name_parts
+from ....files.options import Options
+from ....files.source import Line, Source, first_lines, opened, shown
+from ....files.tables import cells, workbooks
+from ....files.tables.cells import Row
+from ....problems.tables import totals
+from . import id_columns, name_columns
+from .name_columns import Columns, is_mark, is_name
+from .name_headings import name_parts
 
 MOST_STUDENTS = 2000
 # What Canvas and Blackboard list among the students.

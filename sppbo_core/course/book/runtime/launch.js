@@ -1,4 +1,4 @@
-// Starts workers for Python, and hands them the files that `runtime.py` has packed into scripts.
+// Starts workers for Python, and hands them the files that `pieces.py` has packed into scripts.
 // Python takes longest, so this is a plain script that runs before the page is even read.
 // The build puts BOOK in front of it: the `worker`'s source, and the names of the `pieces` by group.
 // In `own`, it lists the pages whose lessons have files of their own, each with the pieces that hold those.

@@ -1,7 +1,7 @@
 """What `sppbo export --live` adds to the book, so that its lessons run in the page.
 
-`parts` fetches Pyodide and the libraries, `wasm` compiles the kernels, and `runtime` packs it all.
-`markup` prepares the pages. What then runs in them is in `../in_page/`.
+`parts` fetches Pyodide and the libraries, `wasm` compiles the kernels, and `pieces` packs it all.
+`markup` prepares the pages. What then runs in them is in `../runtime/`.
 """
 
 import base64
@@ -13,10 +13,10 @@ from pathlib import Path
 from nbformat import NotebookNode, v4
 
 from ....views.host import wire
-from . import parts, runtime
-from .runtime import Files
+from . import parts, pieces
+from .pieces import Files
 
-IN_PAGE = Path(__file__).parents[1] / "in_page"
+RUNTIME = Path(__file__).parents[1] / "runtime"
 PLAYGROUND, LAUNCHER = "playground.ipynb", "launch.js"
 _EDITOR = "lib/codemirror.js", "mode/python/python.js", "addon/edit/matchbrackets.js"
 _LOADER = """
@@ -39,33 +39,35 @@ def packed(script: bytes) -> bytes:
 def assets(say: Callable[[str], None]) -> tuple[Files, dict[str, list[str]]]:
     """The files that all pages share; and the names of Python's pieces among them, by group."""
     parts.require_tools()
-    groups = runtime.pieces(say)
+    groups = pieces.by_group(say)
     editor = parts.unpacked(parts.CODEMIRROR, say)
     scripts = [path.name for path in wire.STATIC.glob("*.js")] + ["page.js"]
-    sources = wire.modules(sorted(scripts), (IN_PAGE, wire.STATIC))
+    sources = wire.modules(sorted(scripts), (RUNTIME, wire.STATIC))
     script = f"{{\n{wire.linking(sources)}{_LOADER}}}"
-    sheets = [*sorted(wire.STATIC.glob("*.css"), key=_base_first), *sorted(IN_PAGE.glob("*.css"))]
-    store = (IN_PAGE / "store.htm").read_bytes()
+    sheets = [*sorted(wire.STATIC.glob("*.css"), key=_base_first), *sorted(RUNTIME.glob("*.css"))]
+    store = (RUNTIME / "store.htm").read_bytes()
     shared = {name: data for files in groups.values() for name, data in files.items()} | {
         "live.js": script.encode(),
         "live.css": b"\n".join([editor["lib/codemirror.css"], *map(Path.read_bytes, sheets)]),
         "editor.js": b"\n".join(editor[name] for name in _EDITOR),
         # No lesson's page can have this name.
-        "store.htm": store.replace(b"/* store.js */", (IN_PAGE / "store.js").read_bytes()),
+        "store.htm": store.replace(b"/* store.js */", (RUNTIME / "store.js").read_bytes()),
         "licences.txt": parts.licences(say),
     }
     return shared, {group: list(files) for group, files in groups.items()}
 
 
-def launcher(pieces: dict[str, list[str]], own_files: dict[str, Files]) -> Files:
+def launcher(groups: dict[str, list[str]], own_files: dict[str, Files]) -> Files:
     """The script that starts a page's Python, and pieces with the own files of each page."""
-    packed_by_page = {page: runtime.own_pieces(files) for page, files in own_files.items() if files}
-    book = {
-        "pieces": pieces,
-        "own": [[page, list(scripts)] for page, scripts in packed_by_page.items()],
-        "worker": (IN_PAGE / "worker.js").read_text(encoding="utf-8"),
+    packed_by_page = {
+        page: pieces.of_own_files(files) for page, files in own_files.items() if files
     }
-    launch = (IN_PAGE / LAUNCHER).read_text(encoding="utf-8")
+    book = {
+        "pieces": groups,
+        "own": [[page, list(scripts)] for page, scripts in packed_by_page.items()],
+        "worker": (RUNTIME / "worker.js").read_text(encoding="utf-8"),
+    }
+    launch = (RUNTIME / LAUNCHER).read_text(encoding="utf-8")
     made = {name: data for scripts in packed_by_page.values() for name, data in scripts.items()}
     return made | {LAUNCHER: f"{{\nconst BOOK = {json.dumps(book)};\n{launch}}}".encode()}
 

@@ -1,4 +1,4 @@
-"""Prepares a page for `in_page/page.js`: its cells, and the room for its views."""
+"""Prepares a page for `runtime/page.js`: its cells, and the room for its views."""
 
 import json
 import re

@@ -6,9 +6,9 @@ from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
-from ..options import name_or_number, spelled
-from ..source import Source, plain, shown
-from .cells import Row
+from ....files.options import name_or_number, spelled
+from ....files.source import Source, plain, shown
+from ....files.tables.cells import Row
 from .name_headings import name_parts
 
 _TITLES = 20  # rows at most above a header

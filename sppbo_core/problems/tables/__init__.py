@@ -1,0 +1,1 @@
+"""What the headings, labels and totals of a table mean, be it a pandas frame or a file."""
