@@ -60,7 +60,9 @@ def install(project: str) -> None:
     # Python compiles the few modules that are used when they are, unless it may not keep them.
     compiles, job = bool(sys.dont_write_bytecode), "Step 2 of 3: installing the packages"
     if uv := shutil.which("uv"):
-        command = [uv, "pip", "install", "--python", PYTHON, *["--compile-bytecode"] * compiles]
+        command = [uv, "pip", "install", "--python", PYTHON]
+        if compiles:
+            command.append("--compile-bytecode")
         if run_logged(f"{job} with uv", *command, "-e", project):
             return
     pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--no-input"]

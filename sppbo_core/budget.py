@@ -46,7 +46,8 @@ class Meter:
 
     def spend(self, amount: float, seconds: float) -> None:
         """Go on until `amount` is spent in all, but pause after these seconds."""
-        if (left := amount - self.spent) <= 0:
+        left = amount - self.spent
+        if left <= 0:
             return
         run = self.run
         if self.unit == "iterations":

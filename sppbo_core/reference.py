@@ -135,7 +135,8 @@ class Creator:
             counts[name] += values == components[i, 0]
         terms = {RANDOM: self.w_r * fresh} | self._copy_terms(counts)
         tau, p = np.sum([*terms.values()], axis=0), fresh.astype(float)
-        if (stored := ~fresh & (tau > 0)).any():
+        stored = ~fresh & (tau > 0)
+        if stored.any():
             p_r = self.w_r / tau.sum()
             p = p_r * fresh + (1 - p_r) * eq5(tau, ones, stored, self.alpha, 0, ones)
         return Choice(i, values, ones > 0, counts, terms, ones, p, _split(p, terms))

@@ -182,7 +182,8 @@ class Run:
 
     def result(self) -> Result:
         """What the run has found so far. It stays as it is when the run goes on."""
-        if (solution := self.solution) is None:
+        solution = self.solution
+        if solution is None:
             raise ValueError("there is no result before the first iteration")
         curves = self.history.copy(), self.random_share.copy()
         counts = self.messages, self.evaluations, self.incremental

@@ -135,7 +135,8 @@ class Scheme:
         """
         for_rules = {name: fields.pop(name) for name in sorted(fields.keys() - _FIELDS)}
         if unknown := [name for name in for_rules if name not in self.rule_parameters]:
-            hint = f"; its rules have {', '.join(own)}" if (own := self.rule_parameters) else ""
+            own = self.rule_parameters
+            hint = f"; its rules have {', '.join(own)}" if own else ""
             raise ValueError(f"a scheme has no parameter {unknown[0]!r}{hint}")
         given: dict[str, Any] = {
             "w_total": None if w_total is None else non_negative("w_total", w_total),

@@ -82,7 +82,8 @@ def example(number: int, **settings: Any) -> Scheme:
     """
     number = whole("the example's number", number, 1, 6)
     scheme = variant(EXAMPLES[number], **settings)
-    if number == 1 and (idle := settings.keys() & {"w_elite", "elite"}):
+    idle = settings.keys() & {"w_elite", "elite"}
+    if number == 1 and idle:
         warnings.warn(f"{min(idle)} has no effect: Example 1 has no elite", stacklevel=2)
     populations = scheme.populations[1:] if number == 1 else scheme.populations
     return scheme.replace(populations=populations, name=f"Example {number}")

@@ -5,14 +5,15 @@ There is no `fastmath`: it would let each processor add in another order, and so
 
 import hashlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core import event
-from numba.core.caching import FunctionCache
+
+from ..patches.numba_cache import keep_on_disk
 
 # `_nrt=False` turns off reference counts, which would cost more than a choice. It also makes
 # allocating an array inside a kernel a compile error.
@@ -31,25 +32,8 @@ def entry(function: Callable[..., Any]) -> Any:
     # numba notices edits only in the function's own file. The name makes it notice the others.
     function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:8]
     kernel = ENTRIES[function.__name__.lstrip("_")] = _jit(function)
-    with suppress(RuntimeError):  # no folder is writable
-        kernel._cache = _ForgivingCache(function)  # where `cache=True` would put numba's own
+    keep_on_disk(kernel)
     return kernel
-
-
-class _ForgivingCache(FunctionCache):
-    """A cache only saves time. If it is damaged or the disk is full, we compile and go on."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:  # unpickling a damaged file can raise nearly anything
-            with suppress(OSError):
-                self.flush()  # so that the fresh kernel can take its place
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(Exception):  # saving reads the index too, which may still be damaged
-            super().save_overload(sig, data)
 
 
 @contextmanager

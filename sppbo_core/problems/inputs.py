@@ -67,7 +67,8 @@ def matrix(
     if not (array.min() >= 0 and array.max() < np.inf):
         i, j = divmod(int(np.argmin((array >= 0) & (array < np.inf))), len(array))
         where = [i, j] if labels is None else [labels[i], labels[j]]
-        hint = ". For missing roads, use TSP.from_graph" * (not diagonal and not array[i, j] < 0)
+        may_be_a_missing_road = not diagonal and not array[i, j] < 0
+        hint = ". For missing roads, use TSP.from_graph" if may_be_a_missing_road else ""
         raise ValueError(
             f"{name} must be finite and 0 or more, but {name}{where} is {array[i, j]}{hint}"
         )

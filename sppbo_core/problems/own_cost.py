@@ -53,7 +53,8 @@ class OwnCost(Problem):
         else:
             answers = [_call(self.function, *pair) for pair in zip(handed, solutions, strict=True)]
         found = list(map(_number, answers, solutions))
-        if not self._has_warned and (changed := handed != solutions).any():
+        changed = handed != solutions
+        if not self._has_warned and changed.any():
             self._has_warned, row = True, changed.any(axis=1).argmax()
             warnings.warn(
                 f"cost changed its argument {_shown(solutions[row])} to {_shown(handed[row])}. "

@@ -145,7 +145,8 @@ class Permutation(OwnCost):
         return rng.permutation(self.n)
 
     def change_a_little(self, solution: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        new, first = solution.copy(), int(rng.integers(n := self.n))
+        n = self.n
+        new, first = solution.copy(), int(rng.integers(n))
         if n > 1:
             stretch = (first + np.arange(rng.integers(2, n + 1))) % n
             if self.move_kind == "exchange":

@@ -42,7 +42,8 @@ def fill_gaps(matrix: np.ndarray) -> tuple[int, int] | None:
 
 def check_symmetric(matrix: np.ndarray, labels: Sequence[Any]) -> None:
     for i, row in enumerate(matrix):
-        if (differs := row != matrix[:, i]).any():
+        differs = row != matrix[:, i]
+        if differs.any():
             j = int(differs.argmax())
             raise ValueError(
                 f"the distances are said not to be directed, but from {labels[i]!r} to "

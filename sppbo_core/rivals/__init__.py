@@ -46,7 +46,8 @@ def rival(which: str, **parameters: Any) -> Algorithm:
 
     The rival that this returns prints all its values.
     """
-    if (kind := rival_kind(which)) is None:
+    kind = rival_kind(which)
+    if kind is None:
         raise ValueError(f"a rival must be one of {', '.join(map(repr, RIVALS))}, not {which!r}")
     return kind().replace(**{name: x for name, x in parameters.items() if x is not None})
 

@@ -60,9 +60,9 @@ class GeneticAlgorithm(Relative):
 
     def parent(self) -> np.ndarray:
         """The best of a few who are picked at random."""
-        return self.population[self.rng.integers(len(self.population), size=self.tournament).min()][
-            1
-        ]
+        places = self.rng.integers(len(self.population), size=self.tournament)
+        _, solution = self.population[places.min()]  # the population has its best first
+        return solution
 
     def cross(self, mother: np.ndarray, father: np.ndarray) -> np.ndarray:
         problem, rng, n = self.problem, self.rng, self.problem.n

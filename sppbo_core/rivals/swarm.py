@@ -50,6 +50,5 @@ class ParticleSwarm(Relative):
         )
         aim = self.places + self.velocities
         self.places = aim.clip(self.low, self.high)
-        self.velocities[
-            self.places != aim
-        ] *= -0.5  # it bounces off a wall, or it would stick there
+        hits_a_wall = self.places != aim
+        self.velocities[hits_a_wall] *= -0.5  # it bounces off, or it would stick there

@@ -109,7 +109,8 @@ def _stream(problem: Problem, scheme: AnyAlgorithm) -> int | str:
 def _perform(
     problem: Problem, scheme: AnyAlgorithm, iterations: int | Budget, seed: int, stream: int | str
 ) -> Record | None:
-    if stream != (ours := _stream(problem, scheme)):
+    ours = _stream(problem, scheme)
+    if stream != ours:
         raise ValueError(
             f"a worker has stream {ours} and this machine has {stream}, so one seed would give "
             "two different runs; install the same sppbo on both"

@@ -249,7 +249,8 @@ class Study:
         """
         if isinstance(target, bool) or not isinstance(target, Real) or math.isnan(target):
             raise ValueError(f"target must be a number, not {target!r}")
-        if len(problems := {setting.labels["instance"] for setting in self.settings}) > 1:
+        problems = {setting.labels["instance"] for setting in self.settings}
+        if len(problems) > 1:
             raise ValueError(f"one target cannot suit {len(problems)} instances; study each alone")
         runs, at = self.finished_runs(), stops(self.budget)
         highest = min(target, sys.float_info.max)  # an infinite cost has reached no target

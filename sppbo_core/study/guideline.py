@@ -120,7 +120,8 @@ def outcome(family: str, stop: int, elite: str = MATCHING) -> Outcome:
     """
     if family not in DIALS:
         raise ValueError(f"the families are {', '.join(DIALS)}, not {family!r}")
-    if stop not in (dial := DIALS[family]).stops:
+    dial = DIALS[family]
+    if stop not in dial.stops:
         raise ValueError(
             f"{dial.name} was tried at {', '.join(map(str, dial.stops))}, not {stop!r}"
         )

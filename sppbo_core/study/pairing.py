@@ -56,7 +56,8 @@ def by_labels(runs: list[Row], by: Sequence[str]) -> tuple[Paired, str]:
         facts |= dict(zip([name], values, strict=False))
     if any(run["cost"] is None for run in runs):
         raise ValueError("the column 'cost' has gaps; drop those runs first")
-    if len(rows := grouped(runs, *by)) < 2:
+    rows = grouped(runs, *by)
+    if len(rows) < 2:
         raise ValueError(f"an S-matrix compares two rows or more, but {', '.join(by)} gives 1")
     # A study puts its labels before its results. Columns added after them are no labels.
     labels = itertools.takewhile(lambda name: name not in RESULTS, runs[0])
@@ -69,7 +70,8 @@ def by_labels(runs: list[Row], by: Sequence[str]) -> tuple[Paired, str]:
             f"the rows pool different values of {', '.join(pooled)}, so their runs cannot be "
             "paired; add that to `by`, or keep one value for each row"
         )
-    if not (pairs := [pair for pair in lines[0] if all(pair in line for line in lines)]):
+    pairs = [pair for pair in lines[0] if all(pair in line for line in lines)]
+    if not pairs:
         raise ValueError("no repeat is there for all rows, so their runs cannot be paired")
     costs = np.array([[line[pair][0]["cost"] for pair in pairs] for line in lines], dtype=float)
     words = f" on {facts['instance']}" if "instance" in facts else ""

@@ -66,7 +66,8 @@ class Report(Printable):
     def _short_name(self) -> str:
         """It tells apart the tables that may stand in one document."""
         some = self.instances if len(self.instances) < len(self.table.instances) else []
-        return "-".join([self.table.name, *some, *[self.elite] * (self.elite != MATCHING)])
+        reading = [] if self.elite == MATCHING else [self.elite]
+        return "-".join([self.table.name, *some, *reading])
 
     def matrices(self) -> list[SMatrix | None]:
         """Each block's S-matrix, or None while runs are missing: a test is not for peeking."""
@@ -119,16 +120,20 @@ class Report(Printable):
         rows, size = self.rows(), len(self._blocks[0])
         names = ["instance", "row", "algorithm"]
         if self.table.by == ("algorithm",):
-            names += ["k"] * (len({row["k"] for row in rows} - {None}) > 1) + ["w_total", "w_elite"]
+            if len({row["k"] for row in rows} - {None}) > 1:
+                names.append("k")
+            names += ["w_total", "w_elite"]
         else:
             names += self.table.by
         marked, unfinished = any(row["better_than"] is not None for row in rows), self._unfinished()
+        marks = size if marked else 0  # how many columns of them there are
         has_paper, has_z = (np.isfinite(column(rows, name)).any() for name in ("paper_mean", "z"))
 
         def line(row: Row) -> list[Entry]:
             entries = [Entry(label(row[name])) for name in names]
             entries[0] = Entry(row["instance"] if row["row"] == 1 else "")
-            entries += [Entry(f"{row['runs']:,}")] * bool(unfinished)
+            if unfinished:
+                entries.append(Entry(f"{row['runs']:,}"))
             entries.append(Entry(mean_and_sd(row["mean"], row["sd"])))
             if has_paper:
                 entries.append(Entry(mean_and_sd(row["paper_mean"], row["paper_sd"])))
@@ -136,15 +141,20 @@ class Report(Printable):
                 z = row["z"]
                 entries.append(Entry("" if math.isnan(z) else f"{z:+.1f}", abs(z) > FAR))
             if not isinstance(row["better_than"], str):
-                return entries + [Entry("")] * (size * marked)
+                return entries + [Entry("")] * marks
             beaten, odd = row["better_than"].split(), label(row["differs_at"]).split()
             columns = map(str, range(1, size + 1))
             return entries + [Entry("X" if j in beaten else "-", j in odd) for j in columns]
 
         header = ["#" if name == "row" else name for name in names]
-        header += ["runs"] * bool(unfinished) + ["ours"]
-        header += ["paper" if self.full_size else "paper (full size)"] * int(has_paper)
-        header += ["z"] * int(has_z) + [str(j + 1) for j in range(size * marked)]
+        if unfinished:
+            header.append("runs")
+        header.append("ours")
+        if has_paper:
+            header.append("paper" if self.full_size else "paper (full size)")
+        if has_z:
+            header.append("z")
+        header += [str(j + 1) for j in range(marks)]
         lines = list(map(line, rows))
         blocks = [lines[i : i + size] for i in range(0, len(lines), size)]
         notes, marks = self._notes(rows), size * marked
@@ -194,7 +204,8 @@ class Report(Printable):
             )
         if unfinished := self._unfinished():
             notes.append(f"{unfinished:,} runs are missing. Marks appear once a block has all.")
-        if len(z := [row["z"] for row in rows if not math.isnan(row["z"])]):
+        z = [row["z"] for row in rows if not math.isnan(row["z"])]
+        if len(z):
             notes.append(
                 f"z: ours minus the paper's, in standard errors; {(np.abs(z) <= FAR).sum()} of "
                 f"{len(z)} lie within {FAR}."

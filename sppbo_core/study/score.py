@@ -71,7 +71,7 @@ def winner_rows() -> str:
 def _guideline() -> str:
     def entries(family: str, stop: int, elite: str) -> list[str]:
         found = guideline.outcome(family, stop, elite)
-        lead = f"{found.lead:+.2f} ± {found.se:.2f}{'†' * found.on_edge}"
+        lead = f"{found.lead:+.2f} ± {found.se:.2f}{'†' if found.on_edge else ''}"
         return [f"{found.costs[1].mean():.1f}", f"**{lead}**" if found.winner else lead]
 
     rows = [

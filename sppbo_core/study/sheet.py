@@ -99,7 +99,7 @@ class Sheet:
         return (
             f'<div class="sppbo-sheet tex2jax_ignore mathjax_ignore"><style>{STYLE}</style>'
             f'<div class="title">{_html(self.title)}</div>'
-            f'<table class="{"wide" * (self.marks > 12)}">'
+            f'<table class="{"wide" if self.marks > 12 else ""}">'
             f"<thead>{line('th', list(map(Entry, self.header)))}</thead>"
             f"{''.join(f'<tbody>{body}</tbody>' for body in bodies)}</table>"
             f'<div class="note">{_html(" ".join(self.notes))}</div></div>'

@@ -25,7 +25,8 @@ _COLUMNS = ("format", "key", "stream", *LABELS, "repeat", "seed", "messages")
 
 
 def read(key: str, repeats: range) -> dict[int, Record]:
-    if not (lines := _lines(FOLDER).get(key)):
+    lines = _lines(FOLDER).get(key)
+    if not lines:
         return {}
     numbers = range(_COLUMNS.index("repeat"), len(next(csv.reader(lines))))
     # Whole numbers are read five times as fast.

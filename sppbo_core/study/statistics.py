@@ -31,7 +31,8 @@ class SMatrix(Printable):
     ) -> None:
         if not isinstance(level, float) or not 0 < level < 1:
             raise ValueError(f"level must be a probability such as 0.01, not {level!r}")
-        if not isinstance(runs := costs, Paired):
+        runs = costs
+        if not isinstance(runs, Paired):
             self.costs, several = costs, costs.columns.nlevels > 1
             heads = [head if several else (head,) for head in costs.columns]
             runs = Paired(costs.to_numpy(float).T, list(costs.columns.names), heads, (), ())

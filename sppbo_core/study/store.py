@@ -165,12 +165,14 @@ class Store:
         ours = header[:16] == b"SQLite format 3\0" and header[68:72] == b"SPBO"
         if header and not ours:
             raise self._refusal("is not a store of sppbo runs")
-        if (version := int.from_bytes(header[60:64])) > VERSION:
+        version = int.from_bytes(header[60:64])
+        if version > VERSION:
             raise self._refusal(
                 f"has format {version}, from a newer sppbo; this one reads format {VERSION}"
             )
         with self._connection() as db:
-            if (verdict := db.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
+            verdict = db.execute("PRAGMA quick_check(1)").fetchone()[0]
+            if verdict != "ok":
                 raise self._refusal(f"is damaged ({verdict.splitlines()[-1]})")
             if _ready(db):
                 db.execute("SELECT key, description FROM settings LIMIT 1").fetchall()

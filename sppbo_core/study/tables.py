@@ -96,7 +96,8 @@ TABLES = {
 
 
 def table_named(name: str) -> Table:
-    if (table := TABLES.get(str(name).strip().upper())) is None:
+    table = TABLES.get(str(name).strip().upper())
+    if table is None:
         raise ValueError(f"the tables of results are {', '.join(TABLES)}; there is no {name!r}")
     return table
 

@@ -65,9 +65,8 @@ class OneByOne:
         for task in tasks:
             setting, iterations, repeat = task
             seed = setting.seed(repeat)
-            if not (
-                record := perform(setting.problem, setting.scheme, iterations, seed, stop.is_set)
-            ):
+            record = perform(setting.problem, setting.scheme, iterations, seed, stop.is_set)
+            if not record:
                 return
             keep(task, record)
 

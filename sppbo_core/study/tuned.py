@@ -113,7 +113,8 @@ def tuned_table(name: str, instance: str | Iterable[str] | None = None) -> Tuned
     if model not in SOURCES:
         raise ValueError(f"only Tables II and III compare the seven variants, not {name!r}")
     instances = instances_of(model, instance)
-    if (tuning := paper_tuning(instances)).missing:
+    tuning = paper_tuning(instances)
+    if tuning.missing:
         lacking = [name for name in instances if not is_shipped(name)]
         raise ValueError(
             f"the tuning on {' and '.join(lacking)} is not among the shipped runs; "

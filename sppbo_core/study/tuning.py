@@ -89,7 +89,8 @@ class Tuning:
             say(f"Tuning on {len(self.trials.settings):,} settings.")
             self.trials.run(stop=stop, **how)
             self._catch_up()
-        if self._is_tuned and (lack := self._lack_of_winners()):
+        lack = self._lack_of_winners() if self._is_tuned else ""
+        if lack:
             warnings.warn(lack, stacklevel=2)
         if not stop.is_set() and self._test is not None:
             say("Testing each winner on fresh seeds.")
@@ -125,7 +126,8 @@ class Tuning:
         rows, labels, test = [], [], self.test
         for plane, search in zip(self._planes, self._searches, strict=True):
             winner = search.winner
-            mean, sd = mean_sd(fresh := _costs(test, winner) if winner else [])
+            fresh = _costs(test, winner) if winner else []
+            mean, sd = mean_sd(fresh)
             tested = {"runs": len(fresh), "mean": mean, "sd": sd}
             means = self._means(search.tried)
             tuned = {"tried": len(means), "tuned_mean": min(means)}
@@ -160,7 +162,9 @@ class Tuning:
             for plane, search in zip(self._planes, self._searches, strict=True)
             if search.winner is None
         ]
-        return bool(lacking) * (
+        if not lacking:
+            return ""
+        return (
             f"there is no winner for {', '.join(lacking)}: every setting has runs with an infinite "
             f"cost. Within {self.trials.length:,} {self.trials.unit} they ended no iteration, or "
             "found no solution with a finite cost. Give them more"
@@ -186,7 +190,8 @@ class Tuning:
                 return _Search(tried, is_over=True)
             around = [_around(value, axis) for value, axis in zip(points[best], axes, strict=True)]
             allowed = [p for p in itertools.product(*around) if self._is_allowed(number, p)]
-            if not (new := [point for point in allowed if point not in points]):
+            new = [point for point in allowed if point not in points]
+            if not new:
                 sides = zip(plane.axes, points[best], around, strict=True)
                 edges = [n for n, value, near in sides if len(near) == 2 and value > (n in counts)]
                 return _Search(tried, True, tried[best], edges)
