@@ -8,6 +8,8 @@ import numba
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
+from sppbo_core.patches import numba_cache
+
 SOURCE = """
 from sppbo_core.kernels.jit import entry
 
@@ -47,6 +49,12 @@ def test_a_file_that_is_cut_short_is_replaced(start, tmp_path, suffix, kept):
     assert [start(), start()] == [False, True]
     (path,) = tmp_path.glob(f"__pycache__/*.{suffix}")
     path.write_bytes(path.read_bytes()[: int(kept * path.stat().st_size)])
+    assert [start(), start()] == [False, True]
+
+
+def test_a_numba_that_was_not_tried_keeps_its_own_cache(start, monkeypatch):
+    monkeypatch.setattr(numba, "__version__", "9.0")
+    monkeypatch.delattr(numba_cache, "_forgiving_cache")
     assert [start(), start()] == [False, True]
 
 

@@ -65,11 +65,12 @@ def improve_assignments(
 def _best_partner(layers: Layers, burden: np.ndarray, s: np.ndarray, i: int) -> int:
     """The location with which i would exchange most profitably, or i itself."""
     partner, least = i, layers.most_doubt - layers.least_gain
-    for other in range(len(s) - 1):
-        j = other + (other >= i)  # a test for j != i below would halve the speed
-        change = _change(layers, burden, s, i, j)
-        if change < least:
-            partner, least = j, change
+    if layers.most_doubt == 0:
+        # To exchange i with itself changes nothing, so it cannot win. This loop takes most of the
+        # time, and stepping over i would make it a tenth slower.
+        return _least_change(layers, burden, s, i, 0, len(s), partner, least)[0]
+    partner, least = _least_change(layers, burden, s, i, 0, i, partner, least)
+    partner, least = _least_change(layers, burden, s, i, i + 1, len(s), partner, least)
     if partner == i or least < -layers.most_doubt:
         return partner
     partner, least = i, 0.0  # the best change may be mere rounding, so look again more closely
@@ -81,6 +82,25 @@ def _best_partner(layers: Layers, burden: np.ndarray, s: np.ndarray, i: int) -> 
         if change < least:
             partner, least = j, change
     return partner
+
+
+@inline
+def _least_change(
+    layers: Layers,
+    burden: np.ndarray,
+    s: np.ndarray,
+    i: int,
+    first: int,
+    end: int,
+    partner: int,
+    least: float,
+) -> tuple[int, float]:
+    """The best partner for i from `first` to before `end`, unless the one given is as good."""
+    for j in range(first, end):
+        change = _change(layers, burden, s, i, j)
+        if change < least:
+            partner, least = j, change
+    return partner, least
 
 
 @inline
