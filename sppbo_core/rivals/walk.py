@@ -15,6 +15,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from .._checks import non_negative
+from ..as_data import as_data
 from ..ask_tell import Algorithm
 from ..method import Change
 from ..problems import Permutation, Problem
@@ -25,6 +26,8 @@ from ..scheme import NO_POPULATIONS
 from .penalties import has_penalties
 
 Tries = Generator[np.ndarray, float, None]
+# The loops that the kernel has too.
+_COMPILED = "RandomSearch.walk", "HillClimber.walk", "Annealing.walk"
 
 
 @dataclasses.dataclass(kw_only=True, unsafe_hash=True)
@@ -48,9 +51,12 @@ class Walk(Algorithm):
     def walk(self, tries: int) -> Tries:
         """Make so many tries. All that it must remember afterwards is in its attributes."""
 
-    @abstractmethod
     def for_the_kernel(self, problem: Problem) -> tuple[float, float, float, bool]:
-        """The `patience`, `heat`, `span` and `has_penalties` of the kernel's `Walker`."""
+        """The `patience`, `heat`, `span` and `has_penalties` of the kernel's `Walker`.
+
+        Only a walk that is listed in `_COMPILED` needs this.
+        """
+        raise NotImplementedError
 
     # Its two kinds of try.
 
@@ -95,7 +101,7 @@ class Walk(Algorithm):
         del self._one_try
 
     def engine_kind(self, problem: Problem) -> Any:
-        if has_kernels(problem) and type(self).walk.__module__.startswith(f"{__package__}."):
+        if has_kernels(problem) and type(self).walk.__qualname__ in _COMPILED:
             from ..engines.compiled_walk import CompiledWalkEngine
 
             return CompiledWalkEngine
@@ -119,8 +125,10 @@ class Walk(Algorithm):
         return [name for name in super().parameter_names() if name != "tries"]
 
     def identity_on(self, problem: Problem) -> dict[str, Any]:
-        values = [getattr(self, name, None) for name in ("patience", "heat", "span")]
-        facts = {"rival": [type(self).name, self.tries, *values]}
+        usual = "patience", "heat", "span"
+        values = [getattr(self, name, None) for name in usual]
+        values += [getattr(self, name) for name in self.parameter_names() if name not in usual]
+        facts = {"rival": [type(self).name, self.tries, *as_data(values)]}
         return facts | NO_POPULATIONS.identity_on(problem)
 
     def revision_on(self, problem: Problem) -> int:
