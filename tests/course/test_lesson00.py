@@ -87,7 +87,7 @@ def test_tenfold_weights_leave_the_wheel_as_it_was():
 def test_the_wheel_is_what_the_library_does():
     cells = ["".join(cell["source"]) for cell in json.loads(NOTEBOOK.read_bytes())["cells"]]
     lesson = {"np": np}
-    exec(next(cell for cell in cells if cell.startswith("def chances")), lesson)
+    exec(next(cell for cell in cells if "def chances" in cell), lesson)
     # Cities 2, 3 and 4 are A, B and C. City 0 has been visited, and the tour is at city 1.
     by_a, by_b = [0, 1, 2, 3, 4], [0, 1, 3, 2, 4]
     run = sp.Run(sp.TSP(np.ones((5, 5))), sp.variant(1, w_r=1, w_total=10, w_elite=2))
