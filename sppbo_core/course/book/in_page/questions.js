@@ -58,7 +58,8 @@ export class Questions {
   #watch() {
     this.#showFolds();
     const state = this.#cell.querySelector(":scope > .outputs .sp-prediction")?.dataset.state;
-    const isAnswered = ["hit", "miss", "tie", "shown"].includes(state) && this.guesses.some((key) => this.#progress.get(key));
+    const isRevealed = ["hit", "miss", "tie", "shown"].includes(state);
+    const isAnswered = isRevealed && this.guesses.some((key) => this.#progress.get(key));
     if (isAnswered) this.#progress.set(keyOf("done", this.#id), {});
   }
 }
