@@ -154,7 +154,8 @@ def test_folds_need_no_kernel_to_hide_and_no_tags_to_open(lab):
     with lab.open("folded.ipynb") as tab:
         page = tab.page
         page.evaluate("localStorage.clear()")
-        text, printed = page.locator("p", has_text="leader gains."), page.locator("pre", has_text="42")
+        text = page.locator("p", has_text="leader gains.")
+        printed = page.locator("pre", has_text="42")
         text.wait_for(state="attached")
         tab.command("toc:show-panel")
         page.locator(".jp-tocItem", has_text="The rest").wait_for()
