@@ -14,6 +14,7 @@ dependencies:
   - jupyter_server>=2.14
   - jupyterlab>=4.2,<5
   - jupyterlab-deck>=0.2
+  - jupyterlab-fonts>=3
   - llvmlite>=0.44
   - matplotlib>=3.9
   - nbclient>=0.10

@@ -44,8 +44,10 @@ export class Outputs {
   /** Give each still the room that its view will take, so that nothing moves when it comes alive. */
   async keepRoom(views) {
     const slots = this.#element.querySelectorAll(".slot.view");
+    // In an older browser, what lies in a closed fold has no width.
+    const around = this.#element.closest(".sp-after") ?? this.#element.parentElement;
     for (const [place, view] of views.entries()) {
-      const height = await heightOf(view, this.#element.parentElement.clientWidth, this.#load).catch(() => 0);
+      const height = await heightOf(view, around.clientWidth, this.#load).catch(() => 0);
       if (height) slots[place]?.style.setProperty("--room", `${height}px`);
     }
   }
