@@ -76,7 +76,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the column of the names, or those of their parts: headings, or numbers from 1",
     )
     guess("--header", action=argparse.BooleanOptionalAction, help="the list begins with headings")
-    guess("--id", metavar="COLUMN", help="the column of the IDs or addresses, or 'none'")
+    guess("--id", metavar="COLUMN", help="the column of the IDs or addresses")
     parser.epilog = (
         "A student can read the lessons' answers out of the package, and with your seed those of "
         "the homework too."

@@ -17,7 +17,8 @@ from .quizzes import Quiz
 
 __all__ = ["check", "practice", "predict", "quiz", "require", "try_out", "yours"]
 __all__ += ["Bars", "Choose", "Code", "Number", "Order", "Paint", "Quiz", "Sketch", "Value"]
-# These older names told the answer. A reader's guess is still kept under them.
+# Browsers and progress files hold the guesses for these two predictions under other names.
+# A lesson cannot show those names, since they give the answer away.
 _KEPT_AS = {"07.cells": "07.ridge", "09.curve": "09.valley"}
 
 HOLDER.watch_cells()
@@ -50,26 +51,35 @@ def require(name: str | Value | Code, answer: object) -> None:
         raise AssertionError("This answer does not earn its point yet.")
 
 
-def predict(name: str | Prediction, *, hides: str | int = 0) -> Any:
+def predict(name: str | Prediction, *, hides: str | None = None) -> Any:
     """Ask for a guess, and only then show what really happens. The browser remembers the guess.
 
     name: one of the course's predictions, such as "08.fooled", or a `Choose`, a `Number`, an
         `Order`, a `Bars`, a `Sketch` or a `Paint`.
-    hides: the tag of the cells that keep their text and outputs hidden until then. A number
-        stands for so many of the following cells.
+    hides: the tag of the cells that keep their text and outputs hidden until then.
     """
     from ..views.prediction import PredictionView
 
     asked = given_or_found(name, "PREDICTIONS", Choose, Number, Order, Bars, Sketch, Paint)
-    if not isinstance(hides, str):
-        hides = whole("hides", hides, 0)
-    elif not re.fullmatch(r"[^\s,]+", hides):
-        raise ValueError(f"hides must be one tag, with no space or comma, not {hides!r}")
+    if hides is not None:
+        _require_tag(hides)
     if not isinstance(name, str):
-        name = f"own-{zlib.crc32(repr((asked.question, asked.form(), hides)).encode()):08x}"
+        # Guesses are stored under this name, so what goes into it must not change.
+        identity = repr((asked.question, asked.form(), hides or 0))
+        name = f"own-{zlib.crc32(identity.encode()):08x}"
     name = _KEPT_AS.get(name, name)
     HOLDER.note_asked(name, hides)
     return PredictionView(name, asked, hides, partial(HOLDER.note_answered, name))
+
+
+def _require_tag(hides: object) -> None:
+    if not isinstance(hides, str):
+        raise ValueError(
+            f"hides must be a tag, not {hides!r}. Give the cells to hide a tag such as "
+            '"after-guess", and write hides="after-guess"'
+        )
+    if not re.fullmatch(r"[^\s,]+", hides):
+        raise ValueError(f"hides must be one tag, with no space or comma, not {hides!r}")
 
 
 def practice(*topics: str, seed: int = 1) -> Any:

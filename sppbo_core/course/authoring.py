@@ -32,7 +32,7 @@ def read(path: Path) -> NotebookNode:
         cell.setdefault("id", f"cell-{number}")
         folds.unfold(cell)
     for number, tag in folds.hides_in(notebook):
-        if isinstance(tag, str) and tag not in tags:
+        if tag not in tags:
             raise ValueError(
                 f"{path}, cell {number + 1}: the prediction hides the cells with the tag {tag!r}, "
                 "but no cell has that tag"

@@ -2,7 +2,7 @@
 
 The text of a covered cell lies in a closed `<details>` of the class `FOLD`. The code of a covered
 cell has a comment, by which `held_outputs.py` knows that it must fold the outputs. Both name the
-*keys* that they wait for. A key is what a prediction has as its `hides`: a tag, or a number.
+*keys* that they wait for. A key is the tag that a prediction has as its `hides`.
 """
 
 import html
@@ -45,7 +45,7 @@ def unfold(cell: "NotebookNode") -> None:
         cell.source = "\n".join(line for line in lines if not line.startswith(_COMMENT))
     elif found := _FOLDED_TEXT.fullmatch(cell.source):
         keys = [name.removeprefix(_KEY) for name in html.unescape(found[1]).split()]
-        if all(key.isdigit() or key in cell.metadata.get("tags", []) for key in keys):
+        if all(key in cell.metadata.get("tags", []) for key in keys):
             cell.source = found[2].replace(_UNLISTED, "")
 
 
@@ -66,30 +66,28 @@ def keys_of_cells(notebook: "NotebookNode") -> list[list[str]]:
     tags = [cell.metadata.get("tags", []) for cell in notebook.cells]
     for place, hides in hides_in(notebook):
         for other in covered(place, hides, tags):
-            if str(hides) not in keys[other]:
-                keys[other].append(str(hides))
+            if hides not in keys[other]:
+                keys[other].append(hides)
     return keys
 
 
-def covered(place: int, hides: str | int, tags: Sequence[Sequence[str]]) -> list[int]:
+def covered(place: int, hides: str | None, tags: Sequence[Sequence[str]]) -> list[int]:
     """The places of the cells that the prediction at `place` covers. tags: those of each cell."""
-    if isinstance(hides, int):
-        return list(range(place + 1, min(place + 1 + hides, len(tags))))
     return [other for other in range(len(tags)) if other != place and hides in tags[other]]
 
 
-def hides_in(notebook: "NotebookNode") -> list[tuple[int, str | int]]:
+def hides_in(notebook: "NotebookNode") -> list[tuple[int, str]]:
     """The place of each prediction that hides something, and its `hides`, as the code shows it."""
     code = [cell.source if cell.cell_type == "code" else "" for cell in notebook.cells]
-    found: list[tuple[int, str | int]] = []
+    found: list[tuple[int, str]] = []
     for place, source in enumerate(code):
         if "predict(" not in source:
             continue
         for tag, word in _HIDES.findall(source):
             if tag:
                 found.append((place, tag))
-            elif word.isdigit():
-                found.append((place, int(word)))
+            elif word.isdigit():  # no cell has such a tag, so `authoring.read` will refuse it
+                found.append((place, word))
             else:  # a variable, which may have been set to a tag further up
                 setting = rf"""(?m)^{word}\s*=\s*["']([^"'\n]+)["']\s*(?:#.*)?$"""
                 values = re.findall(setting, "\n".join(code[: place + 1]))

@@ -84,7 +84,7 @@ class Prediction(ABC):
     def compare(self, guess: Any) -> tuple[bool | None, str]:
         """Whether the guess counts as a hit, and some words about it. None is a tied vote."""
 
-    def folded(self, name: str = "", hides: str | int = 0) -> str:
+    def folded(self, name: str = "", hides: str | None = None) -> str:
         """The question as HTML for a reader without a kernel, with the outcome folded away.
 
         name, hides: as for `predict`. A book learns from them which cells it must fold.

@@ -1,4 +1,4 @@
-"""The verdicts of appendix B, and the scorecard that older copies of lessons 09 and 10 keep."""
+"""The verdicts of appendix B, and the scorecard that collects verdicts."""
 
 import re
 

@@ -95,10 +95,7 @@ def test_a_lesson_asks_all_that_its_module_holds(path):
     if exercises or quizzes:
         module = importlib.import_module(f"sppbo_core.course.lessons.lesson{number}")
         for table, names in ("EXERCISES", exercises), ("QUIZZES", quizzes):
-            keys = set(getattr(module, table, {})) - set(
-                getattr(module, "RETIRED", {}).get(table, [])
-            )
-            assert names == {f"{number}.{key}" for key in keys}
+            assert names == {f"{number}.{key}" for key in getattr(module, table, {})}
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS[:8], ids=lambda path: path.stem)
@@ -109,5 +106,5 @@ def test_the_first_lessons_keep_to_one_vocabulary(path):
     )
     module = Path(inspect.getfile(find)).with_name(f"lesson{path.name[:2]}.py")
     texts = [cell["source"] for cell in cells_of(path)] + [module.read_text(encoding="utf-8")]
-    assert not re.findall(strangers, " ".join(texts).replace('"tickets"', ""))
+    assert not re.findall(strangers, " ".join(texts))
     assert "**Predict" not in " ".join(texts), "a prediction is asked through `predict`"

@@ -34,7 +34,7 @@ def test_each_covered_cell_is_stored_folded(path):
     assert nbformat.read(path, 4).cells == notebook.cells
 
 
-@pytest.mark.parametrize("hides", ['"a<b"', "2", "TAG"])
+@pytest.mark.parametrize("hides", ['"a<b"', "TAG"])
 def test_an_authors_notebook_is_folded_for_students_and_read_back_whole(hides, tmp_path):
     text = "## It falls\n\n```python\n# a comment\n```"
     cells = [
@@ -65,10 +65,10 @@ def test_a_kernel_folds_each_kind_of_output_until_the_guess():
         tagged(new_code_cell(shows), "a"),
         tagged(new_code_cell("'quiet';"), "a"),
         tagged(new_code_cell("print('four'); 1 / 0"), "a", "raises-exception"),
-        new_code_cell('second = predict("03.without", hides=1)'),
-        new_code_cell(shows),
-        new_code_cell('third = predict("03.fading", hides=1)'),
-        new_code_cell("print('five')"),
+        new_code_cell('second = predict("03.without", hides="b")'),
+        tagged(new_code_cell(shows), "b"),
+        new_code_cell('third = predict("03.fading", hides="c")'),
+        tagged(new_code_cell("print('five')"), "c"),
         new_code_cell("second.do_commit(None)\nthird.do_commit(None)\nthird.do_again()\n'six'"),
     ]
     folds.fold_covered(notebook := new_notebook(cells=cells))
@@ -96,8 +96,8 @@ def own_lesson():
         asking("03.square", "a"),
         tagged(new_markdown_cell("# SECRET title\n\n## SECRET heading\n\nSECRET text"), "a"),
         tagged(new_code_cell("show()", outputs=printed), "a"),
-        asking("03.without", 1),
-        tagged(new_markdown_cell("SECRET recap"), "a"),
+        asking("03.without", "b"),
+        tagged(new_markdown_cell("SECRET recap"), "a", "b"),
         new_markdown_cell("## Next\n\nThe rest"),
     ]
     return new_notebook(cells=cells)

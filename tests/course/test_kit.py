@@ -128,12 +128,12 @@ def test_an_answer_that_is_nearly_right_is_told_so():
 
 @pytest.mark.parametrize("typed", ["70%", "70 %", "7/10", "14 / 20", "0,7", " .7", "7e-1"])
 def test_a_number_may_be_typed_in_any_clear_form(typed):
-    assert check("00.tickets", typed)
+    assert check("00.elite", typed)
 
 
 @pytest.mark.parametrize("typed", ["70", "0.7%", "10/7", "7/0", "0,7,1", "0.7 or 0.6", "", "nan"])
 def test_other_numbers_stay_wrong(typed):
-    assert check("00.tickets", typed).verdict == "wrong"
+    assert check("00.elite", typed).verdict == "wrong"
 
 
 @pytest.mark.parametrize(

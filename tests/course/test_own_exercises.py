@@ -68,6 +68,7 @@ def test_a_guess_is_kept_by_its_question_and_not_by_its_outcome():
 
     assert name("heads") == name("tails") != name("heads", "Which side now?")
     assert name(hides="first") != name(hides="second")
+    assert name() == "own-07260dba"  # readers' guesses are stored under it
 
 
 def test_an_own_prediction_is_revealed_and_voted_on():

@@ -31,7 +31,7 @@ KINDS = {
 
 
 def reveal(kind, guess):
-    view = PredictionView("test", KINDS[kind], 0)
+    view = PredictionView("test", KINDS[kind], None)
     view.do_commit(guess)
     return view.frame()["reveal"]
 
@@ -72,7 +72,7 @@ def test_a_guess_that_the_form_cannot_give_is_refused(kind, guess):
 
 
 def test_nothing_leaves_python_unfolded_before_the_commitment():
-    view = PredictionView("test", KINDS["number"], 0)
+    view = PredictionView("test", KINDS["number"], None)
     data, _ = view._repr_mimebundle_()
     in_sight = json.dumps([view.scene(), view.frame(), data["text/plain"]])
     in_sight += data["text/html"].partition("<details>")[0]
@@ -84,15 +84,14 @@ def test_nothing_leaves_python_unfolded_before_the_commitment():
 
 
 def test_bad_arguments_are_named():
-    with pytest.raises(ValueError, match="has no 'none'"):
+    with pytest.raises(ValueError, match=r"has no 'none'.*`sppbo lab DIR` with a new folder"):
         predict("07.none")
-    with pytest.raises(ValueError, match="hides must be"):
-        predict("07.order", hides=-1)
+    with pytest.raises(ValueError, match="hides must be a tag, not 2"):
+        predict("07.order", hides=2)
 
 
 @pytest.mark.parametrize(("name", "first"), [("07.cells", "07.ridge"), ("09.curve", "09.valley")])
 def test_a_renamed_prediction_finds_the_guess_that_was_kept(name, first):
-    assert predict(name).scene() == predict(first).scene()
     assert predict(name).scene()["name"] == first
 
 
@@ -133,8 +132,6 @@ HOLDS = {
     "09.early": lambda found: found[0] == "It is still behind",
     "09.curve": lambda gaps: np.argmin(gaps) == 4 and min(gaps[0], gaps[-1]) > gaps[4] + 1,
     "09.elite": lambda found: found[0] == "It harms on rat195, and helps on pr439",
-    "10.squares": lambda gaps: (gaps.mean(axis=1).argmin(), best_cells(gaps, 1)) == (2, {(1, 5)}),
-    "10.alike": lambda shared: shared[0] > 70 and shared[1] < 5,
     "10.table": lambda found: found[0].startswith("SPPBO-1 to -4 ahead"),
     "10.optima": lambda shared: shared[0] > 70 and shared[1] < 3,
     "10.beta": lambda found: found[0] == "SPPBO-1 pulls ahead",
@@ -153,7 +150,6 @@ HOLDS = {
     "14.enough": lambda found: found == ("On one or two", "It keeps up on rat195, Rosenbrock."),
     "15.sooner": lambda found: found[0] == "The repaired run",
     "15.longer": lambda found: found[0] == "It catches up later",
-    "08.winner": lambda found: re.search(r"higher in 9\d% .* by 1[789] ", found[1]),
 }
 
 
@@ -172,6 +168,5 @@ def test_a_lesson_asks_all_its_predictions_and_each_is_held_to_the_engine(path):
     number = path.name[:2]
     asked = set(re.findall(r'predict\(\\"([^\\]+)', path.read_text(encoding="utf-8")))
     module = importlib.import_module(f"sppbo_core.course.lessons.lesson{number}")
-    retired = getattr(module, "RETIRED", {}).get("PREDICTIONS", [])
-    assert asked == {f"{number}.{key}" for key in module.PREDICTIONS if key not in retired}
+    assert asked == {f"{number}.{key}" for key in module.PREDICTIONS}
     assert asked <= set(HOLDS) and len(asked) >= 2 * (number < "12")

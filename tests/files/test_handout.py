@@ -176,10 +176,10 @@ def test_each_week_gets_sheets_beside_the_last_and_beside_edited_lessons(tmp_pat
 
 
 def test_a_students_problems_follow_from_the_id_alone(tmp_path):
-    def sheets(rows, *words):
+    def sheets(rows):
         (listed := tmp_path / "class.csv").write_text(f"Nr,Name,Student ID\n{rows}")
         out = tmp_path / str(next(numbers))
-        assert not handout(out, "--students", listed, "--topics", "eq5", "--seed", 1, *words)
+        assert not handout(out, "--students", listed, "--topics", "eq5", "--seed", 1)
         paths = [*sorted(out.glob("homework/eq5/*.html")), Path(f"{out}-key/key-eq5.html")]
         pages = [BeautifulSoup(path.read_bytes(), "html.parser") for path in paths]
         assert [page.h1.text[8:] for page in pages[:-1]] == [h.text[3:] for h in pages[-1]("h1")]
@@ -190,7 +190,7 @@ def test_a_students_problems_follow_from_the_id_alone(tmp_path):
     assert second[0] == "Homework: Ann Lee <i>42" and first[1] != second[1]
     assert sheets("1,Ann Lee,<i>42\n") == [second]
     assert sheets("1,Ann Quill,17\n")[0][1] == first[1]
-    assert make("eq5", "1 Ann Lee").question in sheets("1,Ann Lee,17\n", "--id", "none")[0][1]
+    assert make("eq5", "1 Ann Lee").question in sheets("1,Ann Lee,\n")[0][1]  # with no ID
 
 
 @pytest.mark.parametrize(

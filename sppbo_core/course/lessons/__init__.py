@@ -1,11 +1,13 @@
-"""One module a lesson: `lesson03` holds the EXERCISES, QUIZZES, PREDICTIONS and PARTS of "03.…".
-
-RETIRED lists the entries that the lesson no longer asks. A reader's copy of it may still do so.
-"""
+"""One module a lesson: `lesson03` holds the EXERCISES, QUIZZES, PREDICTIONS and PARTS of 03."""
 
 import importlib
 import pkgutil
 from typing import Any
+
+_GET_THE_LESSON = (
+    "If your copy of the lesson is out of date, run `sppbo lab DIR` with a new folder as DIR. "
+    "That puts the current lessons there, and leaves your copy as it is"
+)
 
 
 def find(name: str, table: str) -> Any:
@@ -15,7 +17,10 @@ def find(name: str, table: str) -> Any:
         raise ValueError(f"{name!r} must start with the number of a lesson, as '03.counts' does")
     entries = getattr(importlib.import_module(f"{__name__}.{module}"), table, {})
     if key not in entries:
-        raise ValueError(f"lesson {number} has no {key!r}; its {table.lower()} are {list(entries)}")
+        raise ValueError(
+            f"lesson {number} has no {key!r}; its {table.lower()} are {list(entries)}. "
+            f"{_GET_THE_LESSON}"
+        )
     return entries[key]
 
 

@@ -50,8 +50,6 @@ EXERCISES = {
         praise="With 194 cities to choose from, even a tiny `w_r` adds up.",
     ),
 }
-EXERCISES["tickets"] = EXERCISES["elite"]
-RETIRED = {"EXERCISES": ["tickets"]}
 
 QUIZZES = {
     "loud": Quiz(

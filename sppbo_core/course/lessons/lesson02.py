@@ -23,10 +23,6 @@ Solutions = list[list[int]]
 _PLANS = [[3, 1, 2, 0], [0, 3, 1, 2], [1, 2, 0, 3]]
 
 
-def _diversity(population: Solutions) -> float:
-    return float(np.mean([len(set(column)) for column in zip(*population, strict=True)]))
-
-
 def _offers(population: Solutions, partial: list[int]) -> list[int]:
     return [s[len(partial)] for s in population if s[len(partial)] not in partial]
 
@@ -122,22 +118,6 @@ EXERCISES = {
         },
         praise="The 2 that the lock needs has 8%, all of it from RANDOM.",
     ),
-    "diversity": Code(
-        _diversity,
-        [([[0, 1], [0, 2]],), ([[1, 2, 3]] * 4,), (LOCK_PB[:3],), (_PLANS,)],
-        {
-            "That is the sum over the components. Divide by their number.": (
-                lambda population: _diversity(population) * len(population[0])
-            ),
-            "You counted the different values within each solution. Count them within each "
-            "component, across the solutions.": (
-                lambda population: _diversity(np.transpose(population).tolist())
-            ),
-            "That is the number of different solutions. Look at one component at a time.": (
-                lambda population: len(set(map(tuple, population)))
-            ),
-        },
-    ),
     "longer": Value(
         0.05,
         {
@@ -178,22 +158,6 @@ EXERCISES = {
 }
 
 QUIZZES = {
-    "select": Quiz(
-        "Suppose that we selected one stored solution, and copied all eight dials from it. "
-        "What would be lost?",
-        (
-            "The mixing of parts from different solutions.",
-            "Without RANDOM, the copy would equal its original. Selecting afresh for each dial is "
-            "what lets a copy beat all three.",
-        ),
-        {
-            "Nothing: each dial's probabilities stay the same.": "They do, dial by dial. But the "
-            "dials would now go together, so only three settings could come out.",
-            "The preference for values that many solutions share.": "A value that two of the "
-            "three hold would still be copied two times in three.",
-            "Feasibility.": "A copy of a whole solution is always feasible, on any problem.",
-        },
-    ),
     "identical": Quiz(
         "With p_{r} = 0, the three stored solutions have become identical, at cost 4. "
         "What can still improve on that?",
@@ -345,5 +309,3 @@ PARTS = {
         iterations=60,
     )
 }
-QUIZZES["stall"] = QUIZZES["identical"]
-RETIRED = {"EXERCISES": ["diversity"], "QUIZZES": ["select", "stall"]}

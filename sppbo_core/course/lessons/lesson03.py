@@ -1,6 +1,6 @@
 """PACO."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -22,46 +22,9 @@ def _shares(*weights: float) -> list[float]:
     return [weight / sum(weights) for weight in weights]
 
 
-def _eq1(slip: str = "") -> Callable[..., np.ndarray]:
-    """Eq. 1 with an elite, or with one slip in it."""
+def _eq1(slip: str = "") -> Function:
+    """Eq. 1, or Eq. 1 with one slip in it."""
 
-    def eq1_elite(
-        counts: np.ndarray,
-        in_elite: np.ndarray,
-        eta: np.ndarray,
-        feasible: np.ndarray,
-        tau_init: float,
-        tau_solution: float,
-        tau_elite: float,
-        alpha: float,
-        beta: float,
-    ) -> np.ndarray:
-        plain, elite = tau_init + counts * tau_solution, in_elite * tau_elite
-        weight = {
-            "alpha on eta": ((plain + elite) * eta**beta) ** alpha,
-            "swapped": (plain + elite) ** beta * eta**alpha,
-            "no alpha": (plain + elite) * eta**beta,
-            "alpha on tau": (tau_init + counts * tau_solution**alpha + elite) * eta**beta,
-            "no bracket": tau_init + (counts * tau_solution**alpha + elite) * eta**beta,
-            "times both": (plain + elite) * alpha * eta * beta,
-            "times alpha": (plain + elite) * alpha * eta**beta,
-            "times beta": (plain + elite) ** alpha * eta * beta,
-            "no eta": (plain + elite) ** alpha,
-            "plus eta": (plain + elite) ** alpha + eta**beta,
-            "no tau_solution": (tau_init + counts + elite) ** alpha * eta**beta,
-            "elite outside": (plain**alpha + elite) * eta**beta,
-            "no elite": plain**alpha * eta**beta,
-            "elite everywhere": (plain + tau_elite) ** alpha * eta**beta,
-        }.get(slip, (plain + elite) ** alpha * eta**beta)
-        kept = weight if slip == "infeasible" else weight * feasible
-        if slip == "no bracket at all":
-            kept = tau_init + (counts * tau_solution**alpha + elite) * eta**beta * feasible
-        return kept / {"raw": 1, "early sum": weight.sum()}.get(slip, kept.sum())
-
-    return eq1_elite
-
-
-def _plain_eq1(slip: str = "") -> Function:
     def eq1(
         counts: np.ndarray,
         eta: np.ndarray,
@@ -71,30 +34,42 @@ def _plain_eq1(slip: str = "") -> Function:
         alpha: float,
         beta: float,
     ) -> np.ndarray:
-        tau_init *= slip != "no tau_init"
-        return with_elite(counts, 0, eta, feasible, tau_init, tau_solution, 0, alpha, beta)
+        if slip == "no tau_init":
+            tau_init = 0.0
+        pheromone = tau_init + counts * tau_solution
+        weight = {
+            "alpha on eta": (pheromone * eta**beta) ** alpha,
+            "swapped": pheromone**beta * eta**alpha,
+            "no alpha": pheromone * eta**beta,
+            "alpha on tau": (tau_init + counts * tau_solution**alpha) * eta**beta,
+            "no bracket": tau_init + counts * tau_solution**alpha * eta**beta,
+            "times both": pheromone * alpha * eta * beta,
+            "times alpha": pheromone * alpha * eta**beta,
+            "times beta": pheromone**alpha * eta * beta,
+            "no eta": pheromone**alpha,
+            "plus eta": pheromone**alpha + eta**beta,
+            "no tau_solution": (tau_init + counts) ** alpha * eta**beta,
+        }.get(slip, pheromone**alpha * eta**beta)
+        kept = weight if slip == "infeasible" else weight * feasible
+        if slip == "no bracket at all":
+            kept = tau_init + counts * tau_solution**alpha * eta**beta * feasible
+        return kept / {"raw": 1, "early sum": weight.sum()}.get(slip, kept.sum())
 
-    with_elite = _eq1(slip)
     return eq1
 
 
 def _choices() -> list[tuple[Any, ...]]:
-    counts, in_elite = np.array([3, 2, 1, 0, 0]), np.array([1, 0, 0, 1, 0])
+    """The arguments with which the reader's Eq. 1 is tried."""
+    counts = np.array([3, 2, 1, 0, 0])
     eta, feasible = 1 / np.array([3, 5, 4, 2, 4]), np.array([False, True, True, True, True])
-    return [
-        (counts, in_elite, eta, feasible, 1, 2, 10, 1, 0),
-        (counts, in_elite, eta, feasible, 1, 2, 10, 1, 1),
-        (counts, in_elite, eta, feasible, 1, 2, 3, 2, 1),
-        (counts[::-1], in_elite, eta, np.roll(feasible, 2), 0.2, 0.5, 1, 0.5, 3),
-    ]
-
-
-def _plain_choices() -> list[tuple[Any, ...]]:
-    """The last is a first ant's in Berlin: no counts yet, η = 0 where it stands, and tiny terms."""
     far = np.array([0, 1 / 666, 1 / 281, 1 / 396, 1 / 1220, 1 / 945, 1 / 291])
     return [
-        *((case[0], *case[2:4], *map(float, case[4:6]), *case[7:]) for case in _choices()),
+        (counts, eta, feasible, 1.0, 2.0, 1, 0),
+        (counts, eta, feasible, 1.0, 2.0, 1, 1),
+        (counts, eta, feasible, 1.0, 2.0, 2, 1),
+        (counts[::-1], eta, np.roll(feasible, 2), 0.2, 0.5, 0.5, 3),
         (np.array([0, 3, 2, 1, 0, 0]), example.six_cities.eta(0), np.arange(6) > 1, 1.0, 2.0, 0, 1),
+        # The first ant in Berlin has no counts yet, η = 0 where it stands, and tiny terms.
         (np.zeros(7, dtype=int), far, np.arange(7) > 2, 1 / 51, 1.0, 1, 5),
     ]
 
@@ -121,10 +96,10 @@ _SLIPS = {
 
 EXERCISES = {
     "eq1": Code(
-        _plain_eq1(),
-        _plain_choices,
-        {words: _plain_eq1(slip) for words, slip in _SLIPS.items()}
-        | {"τ_{init} is missing: every city gets it.": _plain_eq1("no tau_init")},
+        _eq1(),
+        _choices,
+        {words: _eq1(slip) for words, slip in _SLIPS.items()}
+        | {"τ_{init} is missing: every city gets it.": _eq1("no tau_init")},
         observe=as_chances,
         reused=True,
         praise="Your ants can choose.",
@@ -174,16 +149,6 @@ EXERCISES = {
             "That is enough for α = 1. With α = 2, the pheromone counts for more.": 2,
             "At β = 3, C still has 42% and E only 26%.": 3,
             "E leads there, but it already does at a smaller β.": 5,
-        },
-    ),
-    "elite": Code(
-        _eq1(),
-        _choices,
-        {words: _eq1(slip) for words, slip in _SLIPS.items()}
-        | {
-            "The elite's term belongs inside the bracket, under α.": _eq1("elite outside"),
-            "The elite's term is missing.": _eq1("no elite"),
-            "Every city got τ_{elite}. Multiply it by `in_elite`.": _eq1("elite everywhere"),
         },
     ),
     "sources": Value(
@@ -370,4 +335,3 @@ PARTS = {
         iterations=30,
     )
 }
-RETIRED = {"EXERCISES": ["elite"]}

@@ -17,10 +17,6 @@ from ..predictions import Number, Order
 from ..quizzes import Quiz
 
 
-def _group_bests(pb: np.ndarray, costs: np.ndarray, groups: np.ndarray) -> np.ndarray:
-    return pb[[np.where(groups == group, costs, np.inf).argmin() for group in groups]]
-
-
 def _repaired(slip: str = "") -> Callable[..., np.ndarray]:
     """Eq. 3 with weights, or with one slip in it."""
 
@@ -101,7 +97,6 @@ def _costs_kept(update: Function, *case: Any) -> list[float]:
     return sorted(costs) if rule == "best" else costs
 
 
-_PB = np.array([[0, 1, 4], [3, 2, 4], [3, 1, 0], [2, 2, 2], [1, 0, 3]])
 _P = [0.1, 0.3, 0.5]
 
 EXERCISES = {
@@ -175,30 +170,6 @@ EXERCISES = {
             "Twenty mostly start with all the right values, but lose some while they copy the "
             "global best.": 20,
             "That opens it, but so does a smaller swarm.": 320,
-        },
-    ),
-    "groups": Code(
-        _group_bests,
-        [
-            (_PB[:4], np.array([4, 3, 2, 5]), np.array([0, 0, 1, 1])),
-            (_PB, np.array([4, 3, 2, 5, 1]), np.array([0, 1, 0, 1, 2])),
-            (_PB[:3], np.array([2, 6, 1]), np.array([0, 0, 0])),
-        ],
-        {
-            "Everyone got the global best. Look only among the particle's own group.": (
-                lambda pb, costs, groups: _group_bests(pb, costs, 0 * groups)
-            ),
-            "That is each group's worst. A lower cost is better.": (
-                lambda pb, costs, groups: _group_bests(pb, -costs, groups)
-            ),
-            "That has a row for each group. Give each particle a row.": (
-                lambda pb, costs, groups: _group_bests(pb, costs, groups)[
-                    np.unique(groups, return_index=True)[1]
-                ]
-            ),
-            "`argmin` gave a place within the group, and you used it as a particle's number.": (
-                lambda pb, costs, groups: pb[[costs[groups == g].argmin() for g in groups]]
-            ),
         },
     ),
     "weights": Code(
@@ -375,4 +346,3 @@ PARTS = {
         iterations=40,
     )
 }
-RETIRED = {"EXERCISES": ["groups"]}

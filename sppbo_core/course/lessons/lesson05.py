@@ -1,7 +1,6 @@
 """Lesson 05: Algorithm 1 and Eq. 5."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -11,15 +10,6 @@ from ..exercises import Code, Function, Value
 from ..own_optimiser import ALPHA, Part, ant_search, as_chances, as_numbers
 from ..predictions import Choose, Number
 from ..quizzes import Quiz
-
-
-def _remove_worst(stored: list[int], new: list[int], k: int) -> list[int]:
-    return [*sorted(stored)[: k - 1], min(new)]
-
-
-def _in_any_order(rule: Function, *case: Any) -> Any:
-    kept = rule(*case)
-    return np.sort(kept) if np.ndim(kept) == 1 else kept
 
 
 def _eq5(slip: str = "") -> Function:
@@ -60,37 +50,6 @@ _COUNTS = np.array([[2, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]])
 _AT_A = np.array([[0, 3, 2, 1, 0, 0], [0, 1, 0, 0, 1, 0]])
 
 EXERCISES = {
-    "update": Code(
-        _remove_worst,
-        [
-            ([20, 25, 22], [21, 19], 3),
-            ([20, 25, 22], [30, 27], 3),
-            ([24], [26, 23], 3),
-            ([], [5, 4], 2),
-            ([7], [9], 1),
-            ([8, 3, 8], [6], 3),
-        ],
-        {
-            "You remove the oldest, as `recent` does. Here the highest cost leaves.": (
-                lambda stored, new, k: [*stored, min(new)][-k:]
-            ),
-            "The newcomer must enter even if it is the worst of all. Make room first.": (
-                lambda stored, new, k: sorted([*stored, min(new)])[:k]
-            ),
-            "Only the best of the new solutions may enter, and it always does.": (
-                lambda stored, new, k: sorted([*stored, *new])[:k]
-            ),
-            "Nobody leaves while there is still room.": (
-                lambda stored, new, k: [*sorted(stored)[:-1], min(new)]
-            ),
-            "These are costs, so the best is the lowest and the worst is the highest.": (
-                lambda stored, new, k: [*sorted(stored, reverse=True)[: k - 1], max(new)]
-            ),
-        },
-        observe=_in_any_order,
-        observed="population, sorted",
-        praise="A range, a weight and this function would make a new population.",
-    ),
     "by_hand": Value(
         np.array([5, 5, 11, 1]) / 22,
         {
@@ -309,4 +268,3 @@ PARTS = {
         iterations=30,
     )
 }
-RETIRED = {"EXERCISES": ["update"]}

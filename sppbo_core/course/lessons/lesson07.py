@@ -82,23 +82,6 @@ EXERCISES = {
 }
 
 QUIZZES = {
-    "diagnose": Quiz(
-        "Your run stopped improving early, far from the optimum. Diversity is 1%, and RANDOM "
-        "makes 2% of the choices. What do you try first?",
-        (
-            "Divide w_{total} and w_{elite} by ten",
-            "The SCEs all build the same solution: the search is too greedy. Less weight lets "
-            "RANDOM change a little more.",
-        ),
-        {
-            "Multiply w_{elite} by ten, to make more of the best solution": "It is being copied "
-            "almost exactly already. More weight only makes exact copies more common.",
-            "Divide w_{r} by ten, to cut the noise": "That is the cure for a search that is too "
-            "random, where both gauges are high. Here it would remove the last new ideas.",
-            "Run ten times as long": "It may help a little, but nearly all of that time would go "
-            "into building the same solution again.",
-        },
-    ),
     "ratios": Quiz(
         "Start from w_{r} = 0.02, w_{total} = 3 and w_{elite} = 1. Which change has the same "
         "effect as doubling w_{r}?",
@@ -242,5 +225,3 @@ PREDICTIONS = {
         },
     ),
 }
-PREDICTIONS["ridge"] = PREDICTIONS["cells"]
-RETIRED = {"QUIZZES": ["diagnose"], "PREDICTIONS": ["ridge"]}

@@ -47,20 +47,6 @@ def _repeats_for_a_mark(seed: int = 1) -> tuple[str, str]:
     return nearest, f"Of 400 simulated experiments, the X came in {found} runs."
 
 
-_LOWER, _SAME, _HIGHER = "Lower than reported", "About as reported", "Higher than reported"
-
-
-def _winner_run_again(seed: int = 1) -> tuple[str, str]:
-    means = np.random.default_rng(seed).normal(0, 65, size=(2000, 28, 50)).mean(axis=2)
-    gaps = means[:, 27] - means[:, :27].min(axis=1)  # the last column is the rerun
-    higher = float((gaps > 0).mean())
-    option = _HIGHER if higher > 0.6 else _LOWER if higher < 0.4 else _SAME
-    return (
-        option,
-        f"It is higher in {higher:.0%} of the papers, and by {gaps.mean():.0f} on average.",
-    )
-
-
 PREDICTIONS = {
     "duels": Number(
         "We hold 50 duels, each with new seeds. How many does SPPBO-2 win?",
@@ -95,17 +81,6 @@ PREDICTIONS = {
         too_low="But a table is fooled as soon as any of its 42 tests is.",
         too_high="The 42 risks do not simply add up, since false marks come in bunches: one lucky "
         "algorithm beats several others at once.",
-    ),
-    "winner": Choose(
-        "The winner gets 50 new runs, with an SD of 65 as before. Where does its mean cost land?",
-        _winner_run_again,
-        "The reported mean is flattered by two standard errors. We chose the winner for its luck, "
-        "and luck does not repeat.",
-        options={
-            _LOWER: "That would need even better luck than the best of 27 tries.",
-            _SAME: "So it would, had we picked the setting before we looked at its runs.",
-            _HIGHER: "",
-        },
     ),
 }
 
@@ -204,24 +179,4 @@ QUIZZES = {
             "It loses to the greedy one.": "An X is a win for the row, not for the column.",
         },
     ),
-    "honest": Quiz(
-        "You tried 27 settings, and want to report how good the best one is. What is honest?",
-        (
-            "Run the winner again with new seeds, and report those runs.",
-            "The new runs took no part in the choice, so their luck is as often bad as good.",
-        ),
-        {
-            "Report its mean, with its standard error.": (
-                "The error bar is centred on a mean that was chosen for being low."
-            ),
-            "Run the winner again with the same seeds, to be sure.": (
-                "The same seeds give the same runs, and with them the same luck."
-            ),
-            "Try 81 settings, to be more thorough.": (
-                "That may find a better setting, but it also gives luck more chances."
-            ),
-        },
-    ),
 }
-QUIZZES["curse"] = QUIZZES["honest"]
-RETIRED = {"QUIZZES": ["curse", "honest"], "PREDICTIONS": ["winner"]}

@@ -44,21 +44,6 @@ def _sweep(duels: int, rows: int, lead: int = 20) -> tuple[np.ndarray, np.ndarra
     return a, a + lead + np.arange(duels), rows
 
 
-def _unbeaten_rows(marks: np.ndarray) -> list[int]:
-    return np.flatnonzero(~marks.any(axis=0)).tolist()
-
-
-def _in_order(function: Function, marks: np.ndarray) -> list[int]:
-    rows = listed(function(marks), "row numbers")
-    if any(np.ndim(row) or isinstance(row, bool | np.bool_) for row in rows):
-        raise Misfit("It should return a flat list of row numbers, such as `[0, 2]`.", rows)
-    return sorted(rows)
-
-
-def _matrix(*rows: str) -> tuple[np.ndarray]:
-    return (np.array([[mark == "X" for mark in row] for row in rows]),)
-
-
 EXERCISES = {
     "loop": Code(
         _costs_of,
@@ -118,23 +103,6 @@ EXERCISES = {
         tolerance=0.6,
         praise="Table IV prints just that. One bad setting has cost the row over 1,000.",
     ),
-    "unbeaten": Code(
-        _unbeaten_rows,
-        [_matrix("-X", "--"), _matrix("--X", "---", "---"), _matrix("---", "X-X", "X--")],
-        {
-            "Those rows beat nobody. To see who beats a row, look down its column.": (
-                lambda marks: _unbeaten_rows(marks.T)
-            ),
-            "Those rows beat somebody. A row can beat nobody and still be unbeaten.": (
-                lambda marks: np.flatnonzero(marks.any(axis=1)).tolist()
-            ),
-            "Those are the beaten ones. Turn it round with `~` or `not`.": (
-                lambda marks: np.flatnonzero(marks.any(axis=0)).tolist()
-            ),
-        },
-        observe=_in_order,
-        observed="rows, sorted",
-    ),
 }
 
 QUIZZES = {
@@ -169,19 +137,6 @@ QUIZZES = {
             "We are, since the paper has shown that the two are equal.": (
                 "A dash shows nothing. An X for SPPBO-6 against SPPBO-5 would contradict us."
             ),
-        },
-    ),
-    "pooled": Quiz(
-        "Table IV prints an SD of 2,260 for that row. Its three settings have SDs of 1,741, 1,775 "
-        "and 1,398. How can the whole scatter more than any of its parts?",
-        (
-            "It also counts the distance between the three means.",
-            "More runs would not change that distance, so it makes the row's mean no less sure. "
-            "Our z uses the spread within the settings alone.",
-        ),
-        {
-            "150 runs scatter more than 50.": "More runs pin an SD down. They do not raise it.",
-            "It is a misprint.": "The printed means and SDs of the three settings do give 2,260.",
         },
     ),
     "size": Quiz(
@@ -326,5 +281,3 @@ PREDICTIONS = {
         },
     ),
 }
-PREDICTIONS["valley"] = PREDICTIONS["curve"]
-RETIRED = {"PREDICTIONS": ["valley"], "EXERCISES": ["unbeaten"], "QUIZZES": ["pooled"]}

@@ -1,16 +1,12 @@
 """Lesson 10: Table III, and why it differs from Table II."""
 
-from itertools import combinations
-
 import numpy as np
 
 from ...study import guideline, s_matrix, table
-from ...variants import variant
 from ..exercises import Code, Value
-from ..experiments import runs, shared_by_optima, table_gaps
-from ..predictions import Bars, Choose, Number, Paint
+from ..experiments import shared_by_optima, table_gaps
+from ..predictions import Bars, Choose, Number
 from ..quizzes import Quiz
-from . import lesson08
 
 
 def _shared(a: np.ndarray, b: np.ndarray) -> float:
@@ -31,15 +27,6 @@ EXERCISES = {
             "Those are the two. Put the lowest first.": [3, 2],
         },
         praise="110 and 001 are both good, and they have not one bit in common.",
-    ),
-    "runs": Value(
-        450,
-        {
-            "That pools the values of w_{elite}. On the QAP, k has three values too.": 150,
-            "That is one setting. The row pools several.": 50,
-            "That is the whole block. One row has one value of w_{total}.": 4050,
-        },
-        praise="With so many runs, even a small gap earns an X. Look at its size too.",
     ),
     "shared": Code(
         _shared,
@@ -78,7 +65,24 @@ QUIZZES = {
             ),
         },
     ),
-    "honest": lesson08.QUIZZES["honest"],
+    "honest": Quiz(
+        "You tried 27 settings, and want to report how good the best one is. What is honest?",
+        (
+            "Run the winner again with new seeds, and report those runs.",
+            "The new runs took no part in the choice, so their luck is as often bad as good.",
+        ),
+        {
+            "Report its mean, with its standard error.": (
+                "The error bar is centred on a mean that was chosen for being low."
+            ),
+            "Run the winner again with the same seeds, to be sure.": (
+                "The same seeds give the same runs, and with them the same luck."
+            ),
+            "Try 81 settings, to be more thorough.": (
+                "That may find a better setting, but it also gives luck more chances."
+            ),
+        },
+    ),
     "why": Quiz(
         "So why does SPPBO-7 keep up in Table II, and not in Table III?",
         (
@@ -98,35 +102,7 @@ QUIZZES = {
             ),
         },
     ),
-    "pooling": Quiz(
-        "The paper says that w_{elite} should be 10, and also that it hardly matters. "
-        "How could both be true?",
-        (
-            "A heavy elite rescues the settings whose w_{total} is too small.",
-            "Table IX averages over all w_{total}, bad ones included. At a good w_{total} there "
-            "is nothing to rescue. The effect of one weight depends on the other.",
-        ),
-        {
-            "One statement is about SPPBO-1, the other about SPPBO-7.": (
-                "The paper says both of both."
-            ),
-            "The effect is real, but too small to matter.": (
-                "In Table IX it is nearly 1,000 on lipa90a: many times the SD of a setting."
-            ),
-        },
-    ),
 }
-
-
-def _overlaps(seed: int = 1) -> list[float]:
-    """The share of their parts that two runs' results have in common, in per cent."""
-    shares = []
-    for name in "rat195", "lipa60a":
-        found = runs(name, variant(1), 5000, seed, count=4)
-        parts = [result.problem.components(result.solution) for result in found]
-        pairs = [(a[:, :1] == b).sum(axis=1).mean() for a, b in combinations(parts, 2)]
-        shares.append(float(100 * np.mean(pairs)))
-    return shares
 
 
 def _overlaps_of_optima(seed: int = 1) -> list[float]:
@@ -215,29 +191,4 @@ PREDICTIONS = {
         too_low="That is what to expect if only the heuristic matters.",
         too_high="On a rugged landscape, SPPBO-1 gets stuck in some valley too.",
     ),
-    "squares": Paint(
-        "Over all w_{total}, an elite of 10 was best. Which five single settings of SPPBO-1 end "
-        "closest to the optimum of lipa90a?",
-        lambda: table_gaps("XII", "lipa90a").reshape(9, 3).T,
-        "The line of 10 wins on average, since it rescues the left side. But the value that is "
-        "best on average need not be the value in the best setting.",
-        unit="% above the optimum",
-        columns=["0.75", "1.5", "3", "6", "12", "24", "48", "96", "192"],
-        rows=["0.1", "1", "10"],
-        axes=("w_{total}", "w_{elite}"),
-        count=5,
-    ),
-    "alike": Bars(
-        "Two runs of SPPBO-1 know nothing of each other. What share of their parts do their "
-        "results have in common?",
-        _overlaps,
-        "Two good tours agree on most of their legs. Two good assignments share about as little as "
-        "two guesses do.",
-        unit="%",
-        labels=["rat195 (legs)", "lipa60a (facilities at locations)"],
-        axes=("", "in common"),
-        most=100,
-        near=15,
-    ),
 }
-RETIRED = {"PREDICTIONS": ["squares", "alike"], "EXERCISES": ["runs"], "QUIZZES": ["pooling"]}

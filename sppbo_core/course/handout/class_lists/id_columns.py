@@ -22,15 +22,12 @@ _HEADINGS = (
 _ADDRESS = re.compile(r"[^\s@]+@[^\s@]+\.\w+")
 _NUMBER = re.compile(r"[A-Za-z]{0,3}\d{5,12}[A-Za-z]?")
 _OTHER_NUMBERS = re.compile("phone|tel|mobil|handy|zip|post|plz|birth|dob|geburt|dat[eu]|time")
-NONE = "none"
 
 
 def identify(
     source: Source, rows: list[Row], found: Columns, names: Mapping[int, str], wanted: str | None
 ) -> dict[int, str]:
     """Each student's ID, by line. One whose cell is empty gets that of the next best column."""
-    if wanted is not None and wanted.casefold() == NONE:
-        return {}
     body = [row for row in rows if row.line in names]
     headings = found.header.cells if found.header else []
     width = max(len(headings), *(len(row.cells) for row in body))

@@ -46,7 +46,7 @@ def load_students(
     encoding, sheet: as for `load`.
     columns: the headings, or the numbers from 1, of the parts of a name, in their order.
     header: whether the first row holds headings, where none is known for a name.
-    id: the heading or the number of the column that tells students apart, or "none".
+    id: the heading or the number of the column that tells students apart.
     """
     with opened(path, None, encoding, Options(sheet=sheet, header=header)) as source:
         rows, separator = _table(source)
