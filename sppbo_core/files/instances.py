@@ -56,7 +56,7 @@ def load(
 
     source: a bundled name, or the path of a file.
     data: these bytes are the file, and `source` is only its name.
-    encoding: the code page of text that is neither Unicode nor Western European.
+    encoding: the text's encoding. Unset, Unicode and Western European text are detected.
     geographic: True is short for metric="great-circle", and False for "euclidean", in a table.
     shape: "points", "distances", "legs" or "qaplib".
     columns: headings, or numbers from 1. For points: x, y and any z, or latitude and longitude,
@@ -74,6 +74,7 @@ def load(
     if data is None and isinstance(source, str) and source.lower() in BUNDLED:
         optimum = BUNDLED[source.lower()]
         source = next((DATA / "instances").glob(f"{source.lower()}.*"))
+        encoding = encoding or "utf-8"  # so the page need not fetch the library that detects it
     elif data is None and isinstance(source, str) and _is_unknown_name(source):
         close = difflib.get_close_matches(source.lower(), BUNDLED, 1)
         hint = f"Did you mean {close[0]}?" if close else f"Bundled: {', '.join(BUNDLED)}"
@@ -89,7 +90,7 @@ def load(
 
 def _account(source: Source, problem: TSP | QAP) -> str:
     size = f"{problem.n:,} {'places' if problem.is_tour else 'facilities'}"
-    guessed = ["text in Windows-1252"] * source.guessed_encoding
+    guessed = [f"text in {source.guessed_encoding}"] if source.guessed_encoding else []
     left_out = [f"{part} left out" for part in source.left_out]
     return "; ".join([size, *source.facts, *source.remarks, *guessed, *left_out])
 

@@ -1,6 +1,5 @@
 """The one place where bytes become lines: unpacking, decoding, and errors that say where."""
 
-import codecs
 import gzip
 import io
 import os
@@ -24,12 +23,12 @@ _TRIAL = 64 << 20
 MAX_BLANK_LINES = 200_000
 MAX_LINE = 1 << 28
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16's mark, with which it begins
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_SAMPLE = 4 << 20  # the encoding is judged by this many bytes
+# A few names are too little to tell one code page from another, so only one is on offer.
+_ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_be", "utf_16_le", "utf_32", "cp1252"]
+# Nothing in a file proves that it has one of these, so the user is told of the guess.
+_GUESSES = {"cp1252": "Windows-1252", "utf_16_be": "UTF-16", "utf_16_le": "UTF-16"}
+_GIVE_ENCODING = f"give the encoding, such as {spelled({'encoding': 'cp1250'})}"
 _UNDECODED = re.compile("[\udc80-\udcff]")
 # What word processors and web pages leave in text that is pasted from them.
 _LOOKALIKES = str.maketrans({"\u2212": "-", "\ufeff": None, "\u200b": None})
@@ -68,30 +67,33 @@ class Source:
         self.left_out: list[str] = []
         self.doubts: list[str] = []
         self.unit = "line"
-        self.guessed_encoding = self._doubted_encoding = False
+        self.guessed_encoding = ""  # its name for the user, if it is only a guess
+        self._doubted_encoding = False
         base = re.split(r"[/\\]", name)[-1]
         stem, dot, suffix = re.sub(r"(?i)\.gz$", "", base).rpartition(".")
         self.stem, self.suffix = (stem, dot + suffix.lower()) if stem else (suffix, "")
-        self.stream = io.BufferedReader(_Unpacked(stream, self), 1 << 16)
+        self.stream = io.BufferedReader(_Unpacked(stream, self), _SAMPLE)
         self.head = self.stream.peek()
 
     def where(self, line: int | None) -> str:
         return self.name if line is None else f"{self.name}, {self.unit} {line}"
 
     def error(self, message: str, line: int | None = None) -> FileError:
+        if self.guessed_encoding and not message.isascii():  # it may quote misread text
+            message += f" (read as {self.guessed_encoding}; if that is wrong, give the encoding)"
         return FileError(f"{self.where(line)}: {message}")
 
     def warn(self, message: str, line: int | None = None) -> None:
         self.doubts.append(f"{self.where(line)}: {message}")
 
     def doubt_encoding(self, texts: Iterable[str]) -> None:
-        """Warn, once, if a guessed code page has touched any of these."""
+        """Warn, once, if a guessed encoding has touched any of these."""
         odd = next((text for text in texts if not text.isascii()), None)
         if self.guessed_encoding and odd and not self._doubted_encoding:
             self._doubted_encoding = True
+            read_as = self.guessed_encoding.replace("Windows-1252", "Western European")
             self.warn(
-                f"not UTF-8, so read as Western European. If {shown(odd)} looks wrong, give the "
-                f"encoding, such as {spelled({'encoding': 'cp1250'})}"
+                f"not UTF-8, so read as {read_as}. If {shown(odd)} looks wrong, {_GIVE_ENCODING}"
             )
 
     def allow(self, what: str, *names: str) -> None:
@@ -127,7 +129,7 @@ class Source:
 
     def lines(self) -> Iterator[Line]:
         """Every line, without its ending."""
-        encoding = self.encoding or self._encoding()
+        encoding = self.encoding or self._detect_encoding()
         try:
             text = io.TextIOWrapper(self.stream, encoding, errors="surrogateescape")
         except LookupError:
@@ -142,28 +144,26 @@ class Source:
                 if "\0" in line:
                     raise self.error("this is not text, or it is damaged", number)
                 if not line.isascii():
-                    line = self._mended(line, number)
+                    if _UNDECODED.search(line):
+                        raise self.error(f"this is not {encoding} text; {_GIVE_ENCODING}", number)
+                    line = plain(line)
                 yield number, line.rstrip("\n\x1a")  # DOS ends a file with Ctrl-Z
         except UnicodeError:
             raise self.error(f"cut short, or not {encoding} text", number + 1) from None
 
-    def _encoding(self) -> str:
-        for mark, encoding in _MARKS.items():
-            if self.head.startswith(mark):
-                return encoding
-        # Without a mark, UTF-16 shows in the zero byte that goes with each digit.
-        even, odd = self.head[0::2].count(0), self.head[1::2].count(0)
-        if abs(even - odd) > len(self.head) / 8:
-            return "utf-16-be" if even > odd else "utf-16-le"
-        return "utf-8"
+    def _detect_encoding(self) -> str:
+        from charset_normalizer import from_bytes  # the page fetches it at this import
 
-    def _mended(self, line: str, number: int) -> str:
-        if _UNDECODED.search(line):
-            if self.encoding:
-                raise self.error(f"this is not {self.encoding} text", number)
-            self.guessed_encoding = True
-            line = _UNDECODED.sub(_western, line)
-        return plain(line)
+        match = from_bytes(
+            _whole_characters(self.head),
+            cp_isolation=_ENCODINGS,
+            preemptive_behaviour=False,  # a comment in the file may name any encoding
+        ).best()
+        if match is None:
+            raise self.error(f"this is not text, or it is damaged. If it is text, {_GIVE_ENCODING}")
+        self.guessed_encoding = _GUESSES.get(match.encoding, "")
+        # UTF-8 includes ASCII, and the rest of a long file may need it.
+        return "utf-8" if match.encoding == "ascii" else match.encoding.replace("_", "-")
 
 
 @contextmanager
@@ -233,8 +233,13 @@ class _Unpacked(io.RawIOBase):
         return len(data)
 
 
-def _western(byte: re.Match[str]) -> str:
-    return byte[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+def _whole_characters(head: bytes) -> bytes:
+    """The start of a long file may end within a character, which would pass for damage."""
+    end = len(head)
+    if end == _SAMPLE:
+        while end and head[end - 1] >= 0x80:
+            end -= 4  # UTF-16 and UTF-32 can be cut only at such steps
+    return head[:end]
 
 
 def plain(text: str) -> str:

@@ -1,10 +1,13 @@
 """Points and distances in CSV, TSV and xlsx."""
 
 import math
+import sys
 
 import numpy as np
 import pytest
 from files.samples import CORNERS, MATRIX_CSV, POINTS_CSV, RECTANGLE, read, workbook
+
+import sppbo_core as sp
 
 pytestmark = pytest.mark.filterwarnings("error")
 LETTERS, NUMBERS = tuple("ABCD"), (1, 2, 3, 4)
@@ -111,6 +114,21 @@ def test_an_error_gives_file_line_and_cause(text, message):
 def test_a_row_of_totals_is_no_city(last, n):
     with pytest.warns(UserWarning, match="line 6: .* left out" if n == 4 else "taken for a point"):
         assert read("yard.csv", POINTS_CSV + last).n == n
+
+
+def test_only_the_start_of_a_long_file_decides_its_encoding(monkeypatch):
+    text = POINTS_CSV.replace("D", "Köln")
+    monkeypatch.setattr("sppbo_core.files.source._SAMPLE", 36)
+    assert text.encode()[35] == "ö".encode()[0]  # the sample ends within a character
+    assert read("a.csv", text).labels[3] == "Köln"
+    with pytest.raises(ValueError, match="line 5: this is not utf-8 text; give the encoding"):
+        read("a.csv", text.encode("cp1252"))
+
+
+def test_a_bundled_instance_needs_no_detection(monkeypatch):
+    """A lesson's page would have to fetch the library for it."""
+    monkeypatch.setitem(sys.modules, "charset_normalizer", None)
+    assert sp.load("berlin52").n == 52
 
 
 def test_a_code_page_is_guessed_aloud_or_given():

@@ -21,7 +21,6 @@ import platformdirs
 from ...._paths import DATA
 
 Say = Callable[[str], None]
-_PLATFORM = "--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"
 _OLDEST_NODE, _OLDEST_LLVMLITE = 18, (0, 45)
 
 
@@ -31,6 +30,7 @@ class Part:
     version: str
     tool: str  # "pip" or "npm"
     sha256: str
+    platform: str = "any"  # of a wheel; "any" is pure Python
 
     @property
     def path(self) -> Path:
@@ -56,6 +56,7 @@ WHEELS = (
         "2.6.0rc1",
         "pip",
         "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8",
+        platform="pyemscripten_2026_0_wasm32",
     ),
     Part(
         "networkx",
@@ -74,6 +75,12 @@ WHEELS = (
         "2.0.0",
         "pip",
         "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa",
+    ),
+    Part(
+        "charset_normalizer",
+        "3.5.3",
+        "pip",
+        "96e268b0cbda016ac519513294fcd17032264085b600abaac58b93049477e132",
     ),
 )
 
@@ -183,7 +190,8 @@ def _download(part: Part) -> bytes:
         command = ["npm", "pack", "--ignore-scripts", f"{part.name}@{part.version}"]
     else:
         command = [sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary=:all:"]
-        command += [*_PLATFORM, f"{part.name}=={part.version}"]
+        command += ["--python-version=3.14", f"--platform={part.platform}"]
+        command += [f"{part.name}=={part.version}"]
     with tempfile.TemporaryDirectory() as folder:
         try:
             run(command, folder)
