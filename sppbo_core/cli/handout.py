@@ -151,9 +151,11 @@ def _refuse_key_among_students(key: Path, target: Path) -> None:
 
 def _refuse_what_is_idle(args: argparse.Namespace, has_answers: bool, has_sheets: bool) -> None:
     given = {name for name, value in vars(args).items() if value is not None}
-    if args.students is None and (idle := given.intersection(_READING)):
+    idle = given.intersection(_READING)
+    if idle and args.students is None:
         raise ValueError(f"--{min(idle)} is for a list of students; give --students too")
-    if not args.bank and (idle := given & {"count", "quizzes"}):
+    idle = given & {"count", "quizzes"}
+    if idle and not args.bank:
         raise ValueError(f"--{min(idle)} is for a bank of questions; give --bank too")
     if args.key is not None and not has_answers:
         raise ValueError("--key is for homework; give --seed, --students, --bank or --nbgrader too")
@@ -162,7 +164,8 @@ def _refuse_what_is_idle(args: argparse.Namespace, has_answers: bool, has_sheets
     takes_lessons = args.notebooks and (has_sheets or args.nbgrader or not args.bank)
     if args.include and not takes_lessons:
         raise ValueError("--include is for lessons of your own; give --notebooks, and no --bank")
-    if args.count == 0 and not has_sheets and (idle := given & {"topics", "seed"}):
+    idle = given & {"topics", "seed"}
+    if idle and args.count == 0 and not has_sheets:
         raise ValueError(f"--{min(idle)} is for problems, but with --count 0 there are none")
 
 
@@ -203,7 +206,7 @@ def _assignments(key: Path, files: Files) -> Iterator[Parcel]:
 def _students(args: argparse.Namespace) -> list[Student]:
     if args.students is None:
         return []
-    how = {name: value for name in _READING if (value := getattr(args, name)) is not None}
+    how = {name: getattr(args, name) for name in _READING if getattr(args, name) is not None}
     with warnings.catch_warnings(record=True, action="always") as doubts:
         students, where = load_students(args.students, **how)
     say(f"{args.students}: {len(students)} names, {where}; the first is {students[0]!r}")
@@ -235,9 +238,8 @@ def _bank(
         words += [_week(topics) or "all", f"seed-{seed}"]
     form = importlib.import_module(f"{handout.__name__}.{args.bank}")
     name, total = "-".join(words) + form.SUFFIX, sum(len(c.questions) for c in categories)
-    return Parcel(
-        f"{total} question{'s' * (total > 1)}", key, {name: form.as_bytes(categories)}, name
-    )
+    questions = "questions" if total > 1 else "question"
+    return Parcel(f"{total} {questions}", key, {name: form.as_bytes(categories)}, name)
 
 
 def _picked(paths: list[Path], starts: list[str]) -> list[Path]:

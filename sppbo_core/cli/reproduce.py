@@ -101,7 +101,10 @@ def _tuned(instances: list[str], args: argparse.Namespace) -> Results:
     elite = args.elite or "global"
     tuning = paper_tuning(instances, elite, **_options(args))
     _perform(tuning, args)
-    reports = [TunedReport(t, own, elite, tuning) for t in SOURCES if (own := _among(t, instances))]
+    reports = []
+    for table in SOURCES:
+        if own := _among(table, instances):
+            reports.append(TunedReport(table, own, elite, tuning))
     figure = TunedConvergence(instances, elite, tuning)
     return {**{report.table.name: report for report in reports}, figure.name: figure}
 
@@ -132,7 +135,8 @@ def _wanted(names: list[str], instances: list[str] | None) -> dict[str, list[str
     known = {name.lower(): name for name in (*TABLES, FIGURE, TUNED)}
     wanted = {}
     for word in names or known:
-        if (name := known.get(word.lower())) is None:
+        name = known.get(word.lower())
+        if name is None:
             raise ValueError(f"there is no {word!r} to reproduce, only {', '.join(known.values())}")
         if found := [i for table in _tables(name) for i in _among(table, chosen)]:
             wanted[name] = found
@@ -161,6 +165,7 @@ def _save(results: Results, folder: Path, kinds: list[str]) -> None:
         with style.look(), mpl.rc_context({"pdf.fonttype": 42}):
             figure = table_plots.picture(result, Figure(table_plots.size_of(result)))
             for kind in dict.fromkeys(kinds):
-                path = folder / f"{'table-' * (name in TABLES)}{name}.{kind}"
+                stem = f"table-{name}" if name in TABLES else name
+                path = folder / f"{stem}.{kind}"
                 figure.savefig(path, dpi=150)
                 print(f"Saved {path}", file=sys.stderr)

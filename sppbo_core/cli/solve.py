@@ -85,7 +85,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    given = {name: value for name in _PARAMETERS if (value := getattr(args, name)) is not None}
+    given = {name: getattr(args, name) for name in _PARAMETERS if getattr(args, name) is not None}
     usual = FOR_IMPROVING if args.improve else 1
     which = usual if args.algorithm is None else args.algorithm
     scheme = variant(which, improve=args.improve, **given)

@@ -116,7 +116,8 @@ def yours(name: str | Code, function: Function) -> Function:
     name: an exercise whose answer is a function, such as "03.eq1", or a `Code`.
     function: the reader's function.
     """
-    if not isinstance(exercise := given_or_found(name, "EXERCISES", Value, Code), Code):
+    exercise = given_or_found(name, "EXERCISES", Value, Code)
+    if not isinstance(exercise, Code):
         raise ValueError(f"the answer to {name!r} is no function, so later cells cannot call it")
     feedback, what = exercise.judge(function), getattr(exercise.solution, "__name__", "<lambda>")
     what = what.lstrip("_").replace("<lambda>", "function")

@@ -25,7 +25,8 @@ def same(given: Any, expected: Any, tolerance: float) -> bool:
         if not isinstance(given, Mapping) or given.keys() != expected.keys():
             return False
         return all(same(given[key], value, tolerance) for key, value in expected.items())
-    if (want := as_numbers(expected)) is not None:
+    want = as_numbers(expected)
+    if want is not None:
         return any(
             got.shape == want.shape
             and np.allclose(got, want, rtol=1e-9, atol=tolerance, equal_nan=True)
@@ -69,8 +70,8 @@ def rounding_slack(results: Any) -> float:
 def _readings(value: Any) -> Iterator[np.ndarray]:
     """What it means with a decimal point, and what with a decimal comma: "2,183" may be either."""
     forms = [value]
-    if isinstance(value, str) and len(words := value.split()) > 1:
-        forms.append(words)  # "1 200" may be two numbers as well
+    if isinstance(value, str) and len(value.split()) > 1:
+        forms.append(value.split())  # "1 200" may be two numbers as well
     for form, point in product(forms, ".," if value is not None else ""):
         try:
             yield np.asarray(_read(form, point), dtype=float)
@@ -109,7 +110,8 @@ def _number(text: str, point: str) -> float:
         text = re.sub(mark, "", text)
     elif point == "," and "," not in text and re.fullmatch(_NUMBER, text):
         return float(text)  # in a list with decimal commas, one entry may still have a point
-    if not re.fullmatch(_NUMBER, text := text.replace(point, ".")):
+    text = text.replace(point, ".")
+    if not re.fullmatch(_NUMBER, text):
         raise ValueError(f"{text!r} is no number")
     return float(text)
 

@@ -11,8 +11,9 @@ HIDDEN = "hide-cell"  # the tag of a cell that students do not see. Its code sti
 
 
 def notebooks_in(folder: Path) -> list[Path]:
-    if not (found := sorted(folder.glob("[!.]*.ipynb"))):
-        hint = "; name the folder that it lies in" * folder.is_file()
+    found = sorted(folder.glob("[!.]*.ipynb"))
+    if not found:
+        hint = "; name the folder that it lies in" if folder.is_file() else ""
         raise ValueError(f"there are no notebooks in {folder}{hint}")
     return found
 

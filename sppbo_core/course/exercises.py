@@ -93,7 +93,8 @@ class Value:
         if answer is None:
             cause = "That is what `print` gives, and a function without `return`."
             return Feedback("blank", f"Your answer is `None`. {cause}")
-        if is_blank(answer := unrolled(answer)):
+        answer = unrolled(answer)
+        if is_blank(answer):
             return Feedback("blank", "Put your answer in place of `...`, and run the cell again.")
         if same(answer, self.answer, self.tolerance):
             return Feedback("right", self.praise)
@@ -175,7 +176,8 @@ class Code:
                 cause = on_a_crash(answer, error) or "Here is the input, and what went wrong."
                 evidence = f"{self._given(case, calls)}\n{crash(error, answer)}"
                 return Feedback("crashed", cause, evidence)
-        if (miss := self._first_miss(self.solution, cases, results)) is None:
+        miss = self._first_miss(self.solution, cases, results)
+        if miss is None:
             every = "both" if len(cases) == 2 else f"all {len(cases)}"
             works = f"It works on {every} inputs." if len(cases) > 1 else ""
             tried = "\n".join(map(self._given, cases, watched))
@@ -226,7 +228,8 @@ class Code:
         """The place of the first case on which the model gives another result, and that result."""
         tolerance = 1e-12 if self.reused else max(self.tolerance, rounding_slack(results))
         for place, (case, result) in enumerate(zip(cases, results, strict=True)):
-            if not same(result, expected := self._outcome(model, case), tolerance):
+            expected = self._outcome(model, case)
+            if not same(result, expected, tolerance):
                 return place, expected
         return None
 
@@ -318,7 +321,8 @@ def answering(function: Function) -> Function:
     """The same function, which raises `Unanswered` where it would return no result."""
 
     def answered(*arguments: Any, **named: Any) -> Any:
-        if is_blank(result := function(*arguments, **named)):
+        result = function(*arguments, **named)
+        if is_blank(result):
             raise Unanswered(function, result)
         return result
 

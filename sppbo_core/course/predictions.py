@@ -210,7 +210,8 @@ class Order(Prediction):
         return {"kind": "order", "items": list(self.items), "ends": self.ends}
 
     def accept(self, guess: Any) -> list[int]:
-        if len(order := guards.indices(guess, len(self.items))) != len(self.items):
+        order = guards.indices(guess, len(self.items))
+        if len(order) != len(self.items):
             raise ValueError("The order must hold every item once.")
         return order
 
@@ -274,7 +275,8 @@ class Bars(Prediction):
 
     def compare(self, guess: list[float]) -> tuple[bool, str]:
         errors = np.subtract(guess, self.outcome)
-        if abs(errors[worst := int(abs(errors).argmax())]) <= self.near:
+        worst = int(abs(errors).argmax())
+        if abs(errors[worst]) <= self.near:
             return True, ""
         side = "high" if errors[worst] > 0 else "low"
         return False, f"Your {self._shown(guess[worst])} for {self.labels[worst]} is too {side}."
@@ -348,7 +350,8 @@ class Paint(Prediction):
         return {"kind": "paint", "count": self.count, **labels}
 
     def accept(self, guess: Any) -> list[int]:
-        if len(cells := guards.indices(guess, len(self.rows) * len(self.columns))) != self.count:
+        cells = guards.indices(guess, len(self.rows) * len(self.columns))
+        if len(cells) != self.count:
             raise ValueError(f"Paint {self.count} cells.")
         return cells
 

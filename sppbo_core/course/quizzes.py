@@ -44,7 +44,8 @@ class Quiz:
         rows = []
         for letter, (option, why) in zip(ascii_lowercase, self.options, strict=False):
             verdict = (GREEN, "✓ Right.") if option == self.right[0] else (RED, "✗ No.")
-            mark = " data-right" * (option == self.right[0])  # the live book counts it as done
+            # By this mark, the live book knows that the quiz is done.
+            mark = " data-right" if option == self.right[0] else ""
             # Of the <details> that share a name, a browser keeps only one open.
             rows.append(
                 f'<details name="quiz-{self._number}"{mark} style="margin: .3em 0">'

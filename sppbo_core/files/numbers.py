@@ -20,7 +20,9 @@ def parse(source: Source, line: int, text: str) -> Iterator[np.ndarray]:
             yield np.array(words, dtype=float)
         except ValueError:
             word = next(word for word in words if not is_number(word))
-            hint = ". Write decimals with a point, and part numbers with spaces" * ("," in word)
+            hint = ""
+            if "," in word:
+                hint = ". Write decimals with a point, and part numbers with spaces"
             raise source.error(f"{shown(word)} is not a number{hint}", line) from None
 
 

@@ -206,7 +206,9 @@ def _problem(
 
 def _check_degrees(source: Source, points: np.ndarray, lines: list[int]) -> None:
     """GEO's formula gives a number for any points, so one who asks for it by name gets it."""
-    if source.options.metric != "GEO" and (fault := first_fault(points, geographic=True)):
+    if source.options.metric == "GEO":
+        return
+    if fault := first_fault(points, geographic=True):
         flat, as_written = (spelled({"metric": metric}) for metric in ("EUC_2D", "GEO"))
         raise source.error(
             f"{fault[1]}. For points on a plane: {flat}. For GEO's formula anyway: {as_written}",

@@ -30,7 +30,8 @@ def in_sight(page):
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_each_covered_cell_is_stored_folded(path):
-    folds.fold_covered(notebook := authoring.read(path))
+    notebook = authoring.read(path)
+    folds.fold_covered(notebook)
     assert nbformat.read(path, 4).cells == notebook.cells
 
 
@@ -43,17 +44,21 @@ def test_an_authors_notebook_is_folded_for_students_and_read_back_whole(hides, t
         tagged(new_code_cell("%%time\nprint(1)"), "a<b"),
         new_markdown_cell("The rest"),
     ]
-    folds.fold_covered(notebook := new_notebook(cells=copy.deepcopy(cells)))
+    notebook = new_notebook(cells=copy.deepcopy(cells))
+    folds.fold_covered(notebook)
     _, prose, code, rest = (cell.source for cell in notebook.cells)
     assert prose.startswith('<details class="sp-after ') and "a<b" not in prose
     assert prose.count("jp-toc-ignore") == 1 and rest == "The rest"
     assert code.startswith("%%time") and folds.keys_in_code(code)
-    nbformat.write(notebook, path := tmp_path / "mine.ipynb")
+    path = tmp_path / "mine.ipynb"
+    nbformat.write(notebook, path)
     assert authoring.read(path).cells == cells
 
 
 def test_a_fold_whose_tag_was_lost_stays():
-    folds.unfold(cell := new_markdown_cell(text := folds.in_a_fold("It falls.", ["after"])))
+    text = folds.in_a_fold("It falls.", ["after"])
+    cell = new_markdown_cell(text)
+    folds.unfold(cell)
     assert cell.source == text
 
 
@@ -71,7 +76,8 @@ def test_a_kernel_folds_each_kind_of_output_until_the_guess():
         tagged(new_code_cell("print('five')"), "c"),
         new_code_cell("second.do_commit(None)\nthird.do_commit(None)\nthird.do_again()\n'six'"),
     ]
-    folds.fold_covered(notebook := new_notebook(cells=cells))
+    notebook = new_notebook(cells=cells)
+    folds.fold_covered(notebook)
     NotebookClient(notebook, kernel_name="python3").execute()
     _, _, waiting, quiet, failed, _, opened, _, closed, last = (c.outputs for c in notebook.cells)
     for outputs, words in (waiting, "<one>\ntwo'three'"), (failed[1:], "four"), (closed, "five"):
@@ -120,5 +126,6 @@ def test_an_authors_slides_keep_their_folds():
     notebook.metadata["sppbo"] = {"lecture": True}
     for cell in notebook.cells:
         cell.metadata["slideshow"] = {"slide_type": "slide"}
-    deck.gather(body := pages.lesson(notebook), notebook)
+    body = pages.lesson(notebook)
+    deck.gather(body, notebook)
     assert len(body.find_all("section", recursive=False)) == 6 and "SECRET" not in in_sight(body)

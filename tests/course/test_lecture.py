@@ -115,10 +115,10 @@ def test_the_answers_that_the_notes_give():
 
     mystery = shown_by("Mystery")
     mystery.do_diagnose("too greedy")
-    assert "✓ Yes" in mystery._words()
+    assert "✓ Yes" in mystery.frame()["words"]
     for factor in 10, 3:
         mystery.do_move("w_r", _FACTORS.index(factor))
-    assert mystery._stage() == "mended"
+    assert mystery.frame()["stage"] == "mended"
 
     bench = shown_by("Workbench")
 

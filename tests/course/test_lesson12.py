@@ -109,5 +109,6 @@ def test_the_workshop(lesson, capsys):
     assert names["ends"]([0, 1]) == [[54, 133, 149, 215, 273], [137, 140, 238, 296, 352]]
     given, *lines = (line.partition(": ")[2] for line in capsys.readouterr().out.splitlines())
     successors, positions = map(json.loads, lines)
-    assert np.mean(positions) < np.mean(successors) and positions.count(best := min(positions)) > 2
+    best = min(positions)
+    assert np.mean(positions) < np.mean(successors) and positions.count(best) > 2
     assert round((float(given) - best) / 30) == 5 and round(100 * (best / 1278 - 1), 1) == 1.5

@@ -53,7 +53,7 @@ def test_by_the_clock_the_prediction_and_the_race_give_a_run_all_of_its_time(les
     frame = race.frame()
     unwatched = sp.solve(lesson.drill, paco, seed=1, seconds=0.04)
     assert 0.9 < frame["spent"][0][0] / unwatched.evaluations <= 1
-    predicted = lesson13._median_gap("a280", paco, "seconds", 0.04, 1)
+    predicted = lesson13.median_gap("a280", paco, "seconds", 0.04, 1)
     assert 100 * (np.median(frame["costs"]) / 2579 - 1) == pytest.approx(predicted)
     # Half-way, it shows what the runs had after 0.02 seconds: a little under 200 iterations.
     histories = [sp.solve(lesson.drill, paco, 200, seed).history for seed in range(1, 6)]
@@ -78,7 +78,8 @@ def test_a_tour_of_twelve_cities_has_54_neighbours():
     pairs = itertools.combinations(range(13), 2)
     assert len({legs(t[:i] + t[i:j][::-1] + t[j:]) for i, j in pairs} - {legs(t)}) == 54
     d, tour = example.dozen.distances, [*t[:3], *t[3:8][::-1], *t[8:]]
-    assert lesson13._change(d, t, 2, 7) == example.dozen.cost(tour) - example.dozen.cost(t)
+    change = lesson13.EXERCISES["change"].solution
+    assert change(d, t, 2, 7) == example.dozen.cost(tour) - example.dozen.cost(t)
 
 
 @pytest.mark.parametrize("beta", [2, 5, 10])

@@ -15,7 +15,8 @@ NOTEBOOK = Path(__file__).parents[2] / "notebooks/A_inside_the_kernel.ipynb"
 def lesson():
     names = {}
     for cell in json.loads(NOTEBOOK.read_text(encoding="utf-8"))["cells"]:
-        if cell["cell_type"] == "code" and "plot_" not in (source := "".join(cell["source"])):
+        source = "".join(cell["source"])
+        if cell["cell_type"] == "code" and "plot_" not in source:
             exec(source, names)
     return names
 

@@ -26,7 +26,8 @@ BEFORE = "import numpy as np\nn, rows, a = 2, [], np.zeros(2)\ndef f(x): return 
     ],
 )
 def test_what_a_cell_uses_and_changes(source, uses, changed):
-    names = Names(values := {"__builtins__": {"__import__": __import__}})
+    values = {"__builtins__": {"__import__": __import__}}
+    names = Names(values)
     for code in BEFORE, source:
         exec(code, values)
         found = names.after(ast.parse(code).body)

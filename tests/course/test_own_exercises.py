@@ -72,9 +72,11 @@ def test_a_guess_is_kept_by_its_question_and_not_by_its_outcome():
 
 
 def test_an_own_prediction_is_revealed_and_voted_on():
-    (view := predict(coin())).do_commit(1)
+    view = predict(coin())
+    view.do_commit(1)
     assert view.frame()["reveal"]["reply"] == "No. The answer is: heads"
-    (hands := vote(coin())).do_commit([3, 4])
+    hands = vote(coin())
+    hands.do_commit([3, 4])
     assert hands.frame()["reveal"]["reply"].startswith("3 of 7 had it right.")
 
 

@@ -169,4 +169,6 @@ def test_a_lesson_asks_all_its_predictions_and_each_is_held_to_the_engine(path):
     asked = set(re.findall(r'predict\(\\"([^\\]+)', path.read_text(encoding="utf-8")))
     module = importlib.import_module(f"sppbo_core.course.lessons.lesson{number}")
     assert asked == {f"{number}.{key}" for key in module.PREDICTIONS}
-    assert asked <= set(HOLDS) and len(asked) >= 2 * (number < "12")
+    assert asked <= set(HOLDS)
+    if number < "12":
+        assert len(asked) >= 2

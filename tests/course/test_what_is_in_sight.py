@@ -9,12 +9,19 @@ from course.notebook import NOTEBOOKS, cells_of
 from sppbo_core.course.lessons import find
 
 LESSONS = {path.name.split("_")[0]: cells_of(path) for path in sorted(NOTEBOOKS.glob("*.ipynb"))}
-ASKED = {
-    found[1]: (index, found[2])
-    for cells in LESSONS.values()
-    for index, cell in enumerate(cells)
-    if (found := re.fullmatch(r'predict\("(.+?)"(?:, hides="(.+)")?\)', cell["source"]))
-}
+
+
+def _predictions():
+    """By its name: the place of each prediction's cell, and the tag that it hides."""
+    asked = {}
+    for cells in LESSONS.values():
+        for index, cell in enumerate(cells):
+            if found := re.fullmatch(r'predict\("(.+?)"(?:, hides="(.+)")?\)', cell["source"]):
+                asked[found[1]] = index, found[2]
+    return asked
+
+
+ASKED = _predictions()
 # Words that tell each prediction's answer, or much of it.
 TELLS = {
     "00.legs": r"9/15|9, 5, 1|1 \+ 6 \+ 2",

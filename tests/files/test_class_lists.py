@@ -31,7 +31,8 @@ BLACKBOARD = """"Last Name"\t"First Name"\t"Username"\t"Student ID"\t"Last Acces
 def names(tmp_path):
     def read(content, **options):
         data = content.encode() if isinstance(content, str) else content
-        (path := tmp_path / "class").write_bytes(data)
+        path = tmp_path / "class"
+        path.write_bytes(data)
         return load_students(path, **options)[0]
 
     return read
@@ -198,14 +199,16 @@ def test_the_sheet_with_the_names_is_found(names, heading, notes_first, saved_on
     sheets = [[*heading, *zip(BOTH)], [["Bring chalk"], ["book room"]]]
     book = openpyxl.load_workbook(io.BytesIO(workbook(*sheets[:: -1 if notes_first else 1])))
     book.active = saved_on
-    book.save(file := io.BytesIO())
+    file = io.BytesIO()
+    book.save(file)
     assert names(file.getvalue()) == BOTH
 
 
 def test_of_two_classes_the_open_sheet_is_read(names):
     book = openpyxl.load_workbook(io.BytesIO(workbook([["Name"], ["Di Vale"]], [*zip(BOTH)])))
     book.active = 1
-    book.save(file := io.BytesIO())
+    file = io.BytesIO()
+    book.save(file)
     with pytest.warns(UserWarning, match="reading the open one"):
         assert names(file.getvalue()) == BOTH
 

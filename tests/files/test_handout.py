@@ -44,7 +44,8 @@ def test_the_lessons_lose_their_solutions_and_nothing_else(tmp_path):
 
 def test_each_student_gets_a_sheet_of_their_own_and_the_key_lies_apart(tmp_path):
     names = ["Zoë <b>& Co", "../../up", "CON", "Ann Lee", "Ann Lee", "李 雷", "x" * 300]
-    (listed := tmp_path / "class.txt").write_text("\n".join(names), encoding="utf-8")
+    listed = tmp_path / "class.txt"
+    listed.write_text("\n".join(names), encoding="utf-8")
     assert not handout(tmp_path / "out", "--students", listed, "--seed", 4)
     sheets = sorted((tmp_path / "out/homework").glob("*.html"))
     assert [sheet.stem for sheet in sheets][:6] == [
@@ -62,7 +63,8 @@ def test_each_student_gets_a_sheet_of_their_own_and_the_key_lies_apart(tmp_path)
 
 
 def test_nothing_of_the_users_is_overwritten_or_removed(tmp_path, capsys):
-    Folder(out := tmp_path / "out").write({"index.html": b"a book"})
+    out = tmp_path / "out"
+    Folder(out).write({"index.html": b"a book"})
     assert not handout(out, "--seed", 1) and not handout(out, "--seed", 1)
     assert (out / "index.html").exists()
     assert json.loads((out / ".sppbo-handout.json").read_bytes())["version"] == 1
@@ -80,10 +82,12 @@ def test_nothing_of_the_users_is_overwritten_or_removed(tmp_path, capsys):
 
 
 def test_a_doubt_about_the_list_is_told_and_a_flag_settles_it(tmp_path, capsys):
-    (listed := tmp_path / "class.csv").write_bytes("Nr;Osoba\n1;Łucja Wróbel\n".encode("cp1250"))
+    listed = tmp_path / "class.csv"
+    listed.write_bytes("Nr;Osoba\n1;Łucja Wróbel\n".encode("cp1250"))
     words = tmp_path / "out", "--students", listed, "--columns", "Osoba"
     assert not handout(*words)
-    assert "warning: " in (said := capsys.readouterr().err) and "--encoding cp1250" in said
+    said = capsys.readouterr().err
+    assert "warning: " in said and "--encoding cp1250" in said
     assert not handout(*words, "--encoding", "cp1250") and "warning" not in capsys.readouterr().err
     assert [path.stem for path in tmp_path.glob("out/homework/*.html")] == ["1-Łucja-Wróbel"]
     assert handout(*words, "--sheet", 2) == 1 and "no workbook" in capsys.readouterr().err
@@ -94,7 +98,8 @@ def test_a_doubt_about_the_list_is_told_and_a_flag_settles_it(tmp_path, capsys):
 def test_the_template_becomes_a_handout(tmp_path):
     assert not handout(tmp_path / "out", "--notebooks", NOTEBOOKS / "template")
     [path] = (tmp_path / "out").glob("*.ipynb")
-    nbformat.validate(notebook := nbformat.read(path, 4))
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
     folded = [cell for cell in notebook.cells if cell.metadata.get("jupyter")]
     in_sight = "\n".join(
         cell.source.partition("\n")[0] if cell in folded else cell.source for cell in notebook.cells
@@ -105,7 +110,8 @@ def test_the_template_becomes_a_handout(tmp_path):
 
 
 def own_folder(tmp_path, *cells):
-    (folder := tmp_path / "mine").mkdir()
+    folder = tmp_path / "mine"
+    folder.mkdir()
     nbformat.write(new_notebook(cells=list(cells)), folder / "week.ipynb")
     return folder
 
@@ -177,7 +183,8 @@ def test_each_week_gets_sheets_beside_the_last_and_beside_edited_lessons(tmp_pat
 
 def test_a_students_problems_follow_from_the_id_alone(tmp_path):
     def sheets(rows):
-        (listed := tmp_path / "class.csv").write_text(f"Nr,Name,Student ID\n{rows}")
+        listed = tmp_path / "class.csv"
+        listed.write_text(f"Nr,Name,Student ID\n{rows}")
         out = tmp_path / str(next(numbers))
         assert not handout(out, "--students", listed, "--topics", "eq5", "--seed", 1)
         paths = [*sorted(out.glob("homework/eq5/*.html")), Path(f"{out}-key/key-eq5.html")]
@@ -222,4 +229,5 @@ def test_an_exercise_that_nbgrader_could_not_mark_is_named(tmp_path, capsys, sol
     fold = new_markdown_cell(f"<details><summary>Solution</summary>\n\n{solution}</details>")
     folder = own_folder(tmp_path, new_code_cell("x = ...\ncheck(Value(2), x)"), fold)
     assert handout(tmp_path / "out", "--notebooks", folder, "--nbgrader") == 1
-    assert "week.ipynb, the check in cell 1" in (error := capsys.readouterr().err) and said in error
+    error = capsys.readouterr().err
+    assert "week.ipynb, the check in cell 1" in error and said in error

@@ -27,7 +27,8 @@ def course(tmp_path, monkeypatch):
     """Notebooks of one cell, which shows the variable `said`. A plain Python is their kernel."""
     monkeypatch.setenv("SPPBO_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(runs, "cores", lambda: 2)
-    (home := tmp_path / "lessons").mkdir()
+    home = tmp_path / "lessons"
+    home.mkdir()
 
     class Course:
         folder, meeting = home, threading.Barrier(2, timeout=20)
@@ -52,7 +53,8 @@ def course(tmp_path, monkeypatch):
     def run(path, _, cwd, how):
         course.ran.append(path.stem)
         notebook = read(path)
-        if "# meet" in (code := notebook.cells[1].source):
+        code = notebook.cells[1].source
+        if "# meet" in code:
             course.meeting.wait()
         program = WATCHED.format(log=str(how.log), may_write=how.may_write, code=code)
         done = subprocess.run([sys.executable, "-c", program], cwd=cwd, capture_output=True)
@@ -62,7 +64,8 @@ def course(tmp_path, monkeypatch):
         return notebook
 
     monkeypatch.setattr(execute, "run", run)
-    return (course := Course())
+    course = Course()
+    return course
 
 
 def test_only_changed_code_runs_again(course):
@@ -127,7 +130,8 @@ def test_a_file_outside_the_folder_goes_along_only_if_it_is_named(course):
 def test_a_change_in_the_package_or_its_data_is_noticed(course, tmp_path, monkeypatch, file):
     monkeypatch.setattr(inputs, "__file__", str(tmp_path / "package/course/book/inputs.py"))
     monkeypatch.setattr(inputs, "DATA", tmp_path / "data")
-    (path := tmp_path / file).parent.mkdir(parents=True)
+    path = tmp_path / file
+    path.parent.mkdir(parents=True)
     course.write("a", "")
     for text, ran in ("old", ["a"]), ("old", []), ("new", ["a"]):
         path.write_text(text)

@@ -85,7 +85,11 @@ def from_canvas(path):
             for option in item.findall(".//{*}render_choice/{*}response_label"):
                 name = option.get("ident")
                 answers += [
-                    (option.findtext(".//{*}mattext"), 100 * (name in right), said[f"{name}_fb"])
+                    (
+                        option.findtext(".//{*}mattext"),
+                        100 if name in right else 0,
+                        said[f"{name}_fb"],
+                    )
                 ]
             yield SimpleNamespace(
                 category=section.get("title"),
@@ -161,7 +165,7 @@ def test_the_lessons_quizzes_go_in(bank):
         asked = quiz(f"03.{name}")
         assert words(question.text) == words(inline(asked.question))
         assert [(words(x), points, words(why)) for x, points, why in question.answers] == [
-            (words(inline(x)), 100 * (x == asked.right[0]), words(inline(why)))
+            (words(inline(x)), 100 if x == asked.right[0] else 0, words(inline(why)))
             for x, why in asked.options
         ]
 

@@ -279,7 +279,9 @@ def test_a_summary_of_distances_is_no_place(word, sides):
     rows, summary = labelled(ROADS), [word, *SUMMARIES[word]]
     if "column" in sides:
         rows = [[*row, cell] for row, cell in zip(rows, summary, strict=True)]
-    problem, doubts = heard("a.csv", text(rows + [summary] * ("row" in sides)))
+    if "row" in sides:
+        rows = [*rows, summary]
+    problem, doubts = heard("a.csv", text(rows))
     assert np.array_equal(problem.distances, ROADS) and problem.labels == TOWNS
     assert doubts.count(f"{word!r} sums up the others") == len(sides.split(" and "))
     assert f"{word!r}" in problem.account and "left out" in problem.account

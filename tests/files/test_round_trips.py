@@ -155,7 +155,8 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
     ],
 )
 def test_a_solution_of_any_problem_is_saved_as_csv(tmp_path, problem, solution, lines):
-    save_solution(path := tmp_path / "a.csv", problem, solution)
+    path = tmp_path / "a.csv"
+    save_solution(path, problem, solution)
     header, *rows = path.read_text(encoding="utf-8-sig").splitlines()
     assert header == ("variable,value" if problem.is_continuous else "component,value")
     assert rows == lines

@@ -91,7 +91,8 @@ def _texts(docs: Path | None, is_the_course: bool) -> list[Path]:
     """The course has its docs beside it, in a checkout. A lecturer's may be about anything."""
     if docs is None:
         return sorted(NOTEBOOKS.parent.glob("docs/[!.]*.md")) if is_the_course else []
-    if not (texts := sorted(docs.resolve().glob("[!.]*.md"))):
+    texts = sorted(docs.resolve().glob("[!.]*.md"))
+    if not texts:
         raise ValueError(f"--docs needs a folder with Markdown files, and {docs} has none")
     return texts
 
@@ -106,7 +107,8 @@ class _Binder:
     def page(self, path: Path, source: NotebookNode | str) -> pages.Page:
         name = "page", str(self._home), path.name, self._live
         made_from = inputs.digest(self._book, json.dumps(source, sort_keys=True))
-        if not self._fresh and (found := kept.recall(name, made_from)):
+        found = None if self._fresh else kept.recall(name, made_from)
+        if found:
             page = pages.Page(**found["page"])
             if inputs.of_files(map(Path, page.pictures)) == found["pictures"]:
                 return page

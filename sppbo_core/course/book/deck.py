@@ -20,7 +20,8 @@ def gather(body: BeautifulSoup, notebook: NotebookNode) -> None:
         element = fold_around(inner) or inner
         kind = cell.metadata.get("slideshow", {}).get("slide_type", "")
         more = {"notes": ["aside", "notes"], "skip": ["aside"]}.get(kind, [])
-        more += ["hide-input"] * ("hide-input" in cell.metadata.get("tags", []))
+        if "hide-input" in cell.metadata.get("tags", []):
+            more.append("hide-input")
         element["class"] = " ".join([*element.get_attribute_list("class"), *more])
         if kind == "slide" or slide is None:
             slide = element.wrap(body.new_tag("section", attrs={"class": "slide"}))

@@ -24,7 +24,8 @@ def recall(name: object, inputs: str) -> Any:
 def keep(name: object, inputs: str, made: Any) -> None:
     with suppress(OSError):  # a cache only saves time
         text = json.dumps({"format": FORMAT, "inputs": inputs, "made": made})
-        parts.keep(file := _file(name), text.encode())
+        file = _file(name)
+        parts.keep(file, text.encode())
         for old in sorted(file.parent.glob("*.json"), key=lambda x: -x.stat().st_mtime)[_MOST:]:
             old.unlink()
 

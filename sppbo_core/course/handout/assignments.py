@@ -89,7 +89,8 @@ def _mark_up(path: Path, notebook: NotebookNode) -> bool:
 
 def _take_checks(cell: NotebookNode, earlier: int) -> list[NotebookNode]:
     """Each check leaves its cell, which a student may edit, for a graded one, which is locked."""
-    if not (statements := checks.statements(cell)):
+    statements = checks.statements(cell)
+    if not statements:
         raise ValueError("its cell is no valid Python")
     graded: list[NotebookNode] = []
     lines = cell.source.split("\n")
@@ -186,7 +187,8 @@ def _is_body_for(answer: ast.stmt, stub: ast.stmt) -> bool:
 
 def _with_body(stub: Any, answer: Any, solution: str) -> str:
     head = [f"def {stub.name}({ast.unparse(stub.args)}):"]
-    if (explained := ast.get_docstring(stub)) is not None:
+    explained = ast.get_docstring(stub)
+    if explained is not None:
         head.append(textwrap.indent(f'"""{explained}"""', "    "))
     body = textwrap.dedent("\n".join(solution.split("\n")[_body(answer)[0].lineno - 1 :]))
     return "\n".join([*head, textwrap.indent(_between_markers(body), "    ")])

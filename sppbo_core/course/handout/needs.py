@@ -111,7 +111,8 @@ def _linked(home: Path, notebook: NotebookNode) -> Iterator[Path]:
 def _checked(file: Path, data: bytes) -> bytes:
     """A notebook that another runs loses its solutions too. No other file may hold one."""
     if file.suffix == ".ipynb":
-        if is_lecture(notebook := read(file)):
+        notebook = read(file)
+        if is_lecture(notebook):
             raise ValueError(f"the students would get {file}, whose notes are not for them")
         return lessons.as_bytes(lessons.strip(file, notebook))
     if file.suffix == ".py" and solutions.has_markers(data.decode(errors="replace")):

@@ -58,7 +58,8 @@ def _lines(question: Question, images: dict[str, Image]) -> Iterator[str]:
         yield f"=   {right.value:.4f} +- {TOLERANCE}"
         return
     for letter, (option, is_right, why) in zip(ascii_lowercase, question.answers, strict=False):
-        yield f"{'*' * is_right}{letter})  {_as_it_is(str(option))}"
+        star = "*" if is_right else ""
+        yield f"{star}{letter})  {_as_it_is(str(option))}"
         yield f"... {_as_it_is(why)}"
 
 

@@ -41,7 +41,8 @@ def sheets_and_key(
     width, times = len(str(len(owners))), Counter(owner.name for owner in owners)
     sheets = {}
     for number, owner in enumerate(owners, 1):
-        name = _for_a_file(f"{owner.name} {owner.id * (times[owner.name] > 1)}")
+        has_namesake = times[owner.name] > 1
+        name = _for_a_file(f"{owner.name} {owner.id}" if has_namesake else owner.name)
         sheets[f"{number:0{width}}-{name}.html"] = _page("Homework", [_sheet(owner, topics, seed)])
     worked = [_sheet(owner, topics, seed, True) for owner in owners]
     return sheets, _page("The key", worked, f' data-list="{checksum}"')
@@ -50,11 +51,13 @@ def sheets_and_key(
 def _sheet(owner: _Owner, topics: Sequence[str], seed: int, worked: bool = False) -> str:
     """Only the key shows the seed, with which a student could make the key."""
     kind, name = "Key" if worked else "Homework", html.escape(owner.name)
-    known_as = f" <small><bdi>{html.escape(owner.id)}</bdi></small>" * bool(owner.id)
-    parts = [f"<h1>{kind}{': ' * bool(name)}<bdi>{name}</bdi>{known_as}</h1>"]
-    parts.append(
-        f"<p>Give each answer as a fraction, or to two decimals.{f' (Seed {seed}.)' * worked}</p>"
-    )
+    known_as = f" <small><bdi>{html.escape(owner.id)}</bdi></small>" if owner.id else ""
+    colon = ": " if name else ""
+    seed_note = f" (Seed {seed}.)" if worked else ""
+    parts = [
+        f"<h1>{kind}{colon}<bdi>{name}</bdi>{known_as}</h1>",
+        f"<p>Give each answer as a fraction, or to two decimals.{seed_note}</p>",
+    ]
     for number, topic in enumerate(topics, 1):
         problem, title = make(topic, f"{seed} {owner.mark}"), TOPICS[topic][0]
         after = '<div class="room"></div>'
@@ -79,7 +82,7 @@ def _told_apart(students: Sequence[Student]) -> list[_Owner]:
         # A spreadsheet may drop a number's leading zeros.
         mark = f"ID {student.id.casefold().lstrip('0')}" if student.id else name
         times[mark] += 1
-        again = f" ({times[mark]})" * (times[mark] > 1)
+        again = f" ({times[mark]})" if times[mark] > 1 else ""
         owners.append(_Owner(name + again, student.id, mark + again))
     return owners
 

@@ -264,7 +264,8 @@ def _library(population: Solutions, q: int, p_r: float, rng: random.Random) -> l
 
 
 def _setting(new: Any) -> list[int]:
-    if len(new := listed(new, "values, one for each dial")) != lock.n:
+    new = listed(new, "values, one for each dial")
+    if len(new) != lock.n:
         raise Misfit(f"It should return {lock.n} values, one for each dial.", new)
     if strangers := set(new) - {0, 1, 2, 3, 4}:
         raise Misfit(f"A dial has the values 0 to 4, but it got {strangers.pop()!r}.")

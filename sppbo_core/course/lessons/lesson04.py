@@ -306,7 +306,8 @@ def _swarm(update: Function, p_r: float, seed: int) -> Iterator[list[float]]:
     """Five particles. After each iteration: the costs that particle 0 knows, and the record."""
 
     def after(stored: list[Any], offered: list[Any], rule: str) -> list[Any]:
-        if len(kept := _kept(update, stored, offered, rule, 1, wrong_dials)) != 1:
+        kept = _kept(update, stored, offered, rule, 1, wrong_dials)
+        if len(kept) != 1:
             raise Misfit("With k = 1, it should return a list of one solution.", kept)
         # Either side may win a tie. Settling it as the library does keeps the two swarms in step.
         rivals = [*stored, *offered] if rule == "best" else [*offered, *stored]

@@ -16,6 +16,13 @@ def _rows(numerators: np.ndarray) -> np.ndarray:
     return numerators / numerators.sum(axis=-1, keepdims=True)
 
 
+def _one_sum_for_all(
+    w_r: float, shared: np.ndarray, own: np.ndarray, feasible: np.ndarray
+) -> np.ndarray:
+    rows = (w_r + shared + own) * feasible
+    return rows / rows.sum()
+
+
 def _all_sces(
     w_r: float, shared: np.ndarray, personal: np.ndarray, feasible: np.ndarray
 ) -> np.ndarray:
@@ -71,9 +78,7 @@ EXERCISES = {
                 lambda w_r, shared, own, feasible: (w_r + shared + own) * feasible
             ),
             "You divided by the sum of the whole array. Each SCE has its own τ_{sum}.": (
-                lambda w_r, shared, own, feasible: (
-                    (rows := (w_r + shared + own) * feasible) / rows.sum()
-                )
+                _one_sum_for_all
             ),
             "An infeasible value still has a chance. Multiply by `feasible`.": (
                 lambda w_r, shared, own, feasible: _rows(w_r + shared + own)

@@ -31,7 +31,8 @@ def _with_range(new: str, everywhere: bool = False) -> Callable[[Scheme], Scheme
 
 
 def _populations(function: Callable[[Scheme], Scheme], scheme: Scheme) -> dict[str, Any]:
-    if not isinstance(changed := function(scheme), Scheme):
+    changed = function(scheme)
+    if not isinstance(changed, Scheme):
         raise Misfit("It should return a whole scheme: `scheme.replace(populations=…)`.", changed)
     return {p.name: (p.range, p.weight) for p in changed.populations}
 

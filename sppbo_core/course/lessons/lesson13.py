@@ -90,7 +90,7 @@ QUIZZES = {
 PAPERS_BEST = variant(2, k=25, w_total=24, w_elite=0.1, elite="one")  # on lipa60a, in Table III
 
 
-def _median_gap(name: str, scheme: AnyAlgorithm, unit: str, amount: float, seed: int) -> float:
+def median_gap(name: str, scheme: AnyAlgorithm, unit: str, amount: float, seed: int) -> float:
     """With seed 1, these are the runs that a race shows first, measured as it measures them."""
     costs, stops = [], stops_up_to(amount, unit)
     for own in range(5 * seed - 4, 5 * seed + 1):
@@ -111,7 +111,8 @@ def _untangled(order: list[int], rng: np.random.Generator) -> float:
     while True:
         here, after = np.array(order)[pairs], np.roll(order, -1)[pairs]
         change = d[*here.T] + d[*after.T] - d[here, after].sum(axis=1)
-        if not len(helpful := pairs[change < 0]):
+        helpful = pairs[change < 0]
+        if not len(helpful):
             return dozen.cost(order)
         i, j = rng.choice(helpful)
         order[i + 1 : j + 1] = order[i + 1 : j + 1][::-1]
@@ -133,8 +134,8 @@ _BY_BUDGET = {
 
 def _two_budgets(seed: int = 1) -> tuple[str, str]:
     schemes = variant(1, w_total=3, w_elite=0.1), Scheme(k_new=1, improve=True)
-    counted = [_median_gap("a280", scheme, "evaluations", 30_000, seed) for scheme in schemes]
-    timed = [_median_gap("a280", scheme, "seconds", 0.04, seed) for scheme in schemes]
+    counted = [median_gap("a280", scheme, "evaluations", 30_000, seed) for scheme in schemes]
+    timed = [median_gap("a280", scheme, "seconds", 0.04, seed) for scheme in schemes]
     return _BY_BUDGET[counted[0] < counted[1], timed[0] < timed[1]], (
         f"By evaluations, PACO ends {counted[0]:.1f}% above the optimum and restarts "
         f"{counted[1]:.1f}%. By this machine's clock, it is {timed[0]:.1f}% and {timed[1]:.1f}%."
@@ -152,7 +153,7 @@ _BY_INSTANCE = {
 def _what_populations_add(seed: int = 1) -> tuple[str, str]:
     schemes = Scheme(improve=True), variant(5, improve=True)
     found: Any = [
-        [_median_gap(name, scheme, "evaluations", budget, seed) for scheme in schemes]
+        [median_gap(name, scheme, "evaluations", budget, seed) for scheme in schemes]
         for name, budget in (("a280", 1_000_000), ("lipa90a", 10_000_000))
     ]
     halved = [copying < restarts / 2 for restarts, copying in found]

@@ -65,7 +65,8 @@ class _Scene:
         """The summands of each city's bracket, as someone gets them who makes this slip."""
         here, counted = self.partial[-1], np.ones(_N)
         counted[[here] if slip == "visited" else self.partial] = 0
-        terms = {RANDOM: counted * (self.scheme.w_r or 0) * (slip != "no base")}
+        w_r = 0 if slip == "no base" else self.scheme.w_r or 0
+        terms = {RANDOM: counted * w_r}
         for population, seers, tour in self.stored:
             term, at = terms.setdefault(population.name, np.zeros(_N)), tour.index(here)
             if self.sce in seers or slip == "all seen":
@@ -87,7 +88,9 @@ class _Scene:
         lengths = ", ".join(
             f"{self.distances[here, j]} to {CITIES[j]}" for j in range(_N) if j != here
         )
-        return words + f" From {CITIES[here]} it is {lengths}." * bool(self.scheme.beta)
+        if self.scheme.beta:
+            words += f" From {CITIES[here]} it is {lengths}."
+        return words
 
     def table(self, weights: bool) -> Table:
         rows = [["Population", "Range", "Weight of each", "Round trips"]]
@@ -111,7 +114,10 @@ class _Scene:
     def ask(self, rng: Random, story: str, symbol: str, slips: list[str]) -> Problem:
         choice, free, scheme = self.choice(), self.free, self.scheme
         city = rng.choice(free)
-        slips += ["no alpha"] * (scheme.alpha != 1) + ["no eta", "far"] * bool(scheme.beta)
+        if scheme.alpha != 1:
+            slips.append("no alpha")
+        if scheme.beta:
+            slips += ["no eta", "far"]
         bracket = np.sum([*choice.terms.values()], axis=0)
         numerators = (bracket**scheme.alpha * choice.eta ** (scheme.beta or 0))[free]
         rows = {_NAMES.get(name, name): term[free] for name, term in choice.terms.items()}
@@ -148,7 +154,8 @@ def _elite(rng: Random) -> Population:
 
 
 def eq1(rng: Random) -> Problem:
-    scene = _Scene.drawn(rng, [ib := _ib(rng)], *_exponents(rng))
+    ib = _ib(rng)
+    scene = _Scene.drawn(rng, [ib], *_exponents(rng))
     s = scene.scheme
     story = (
         f"PACO has τ_{{init}} = {s.w_r:g}, τ_{{solution}} = {ib.weight:g}, α = {s.alpha:g} and "
@@ -158,7 +165,9 @@ def eq1(rng: Random) -> Problem:
 
 
 def eq2(rng: Random) -> Problem:
-    scene = _Scene.drawn(rng, [ib := _ib(rng), elite := _elite(rng)], 1, 0)
+    ib = _ib(rng)
+    elite = _elite(rng)
+    scene = _Scene.drawn(rng, [ib, elite], 1, 0)
     choice, free, w_r = scene.choice(), scene.free, scene.scheme.w_r or 0
     source, how = rng.choice(
         [

@@ -28,9 +28,10 @@ def split(rng: Random) -> Problem:
         )
         mistakes[swapped] = share / (k + k_new - count)
     kept = ", ".join(f"{_NAMES[p.name]}s" for p in sharers[:-1])
+    k_is = f"k = {k}, " if "ib" in counts else ""
     return Problem(
         f"SPPBO-{number} keeps an elite, {kept} and {_NAMES[sharers[-1].name]}s. It has "
-        f"w_{{total}} = {w_total}, {f'k = {k}, ' * ('ib' in counts)}and k_{{new}} = {k_new} SCEs.",
+        f"w_{{total}} = {w_total}, {k_is}and k_{{new}} = {k_new} SCEs.",
         [],
         f"By Table I, what does one {_NAMES[asked.name]} weigh?",
         asked.weight,

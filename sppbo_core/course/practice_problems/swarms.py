@@ -59,12 +59,11 @@ def step(grouped: bool, rng: Random) -> Problem:
         others = [particle for particle in range(_PARTICLES) if particle // 2 != me // 2]
         mistakes["The group best is that of the particle's own group."] = chance(grb=leader(others))
     adds = {name: shown(choice.sources[name][value]) for name in names}
+    groups = " Particles 0 and 1 are one group, and 2 and 3 the other." if grouped else ""
     return Problem(
         f"SSO has {', '.join(f'{_SYMBOLS[name]} = {p[name]:g}' for name in names)}. A dial has the "
         f"values 0 to {q - 1}, and the table gives its value in each particle's solutions. A "
-        "lower cost is better."
-        + " Particles 0 and 1 are one group, and 2 and 3 the other."
-        * grouped,
+        "lower cost is better." + groups,
         [
             ["Particle", *map(str, range(_PARTICLES))],
             ["in its previous solution", *map(str, previous)],

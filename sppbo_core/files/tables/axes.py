@@ -103,7 +103,7 @@ def _on_either_surface(table: Table, used: list[int], fit: Fit) -> Iterator[Cand
         yield Candidate(used[::-1] if east_first else used, True, fit, "the cells are degrees")
         return
     unknown = not all(columns.says_nothing(table.heading(j)) for j in used)
-    doubt = "the headings are not known" * unknown
+    doubt = "the headings are not known" if unknown else ""
     yield Candidate(used, False, fit, doubt)
     if unknown and len(used) == 2:
         for order in used, used[::-1]:

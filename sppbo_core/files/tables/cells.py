@@ -142,5 +142,7 @@ def filled(source: Source, rows: Iterable[Row]) -> Iterator[Row]:
             raise source.error(f"{len(cells):,} columns, but the size limit is {MAX_N:,}", line)
         if cells:
             yield Row(line, cells)
-        elif (blanks := blanks + 1) > 6 * MAX_BLANK_LINES:  # more than a sheet can have
+            continue
+        blanks += 1
+        if blanks > 6 * MAX_BLANK_LINES:  # more than a sheet can have
             raise source.error("too many blank rows", line)

@@ -39,7 +39,9 @@ def read(source: Source, lines: Iterator[Line]) -> TSP | QAP:
     if problem is None or problem.n != n:
         if problem is not None and problem.coordinates is not None and n > 2:
             message = f"the first line says {n}, but {problem.n} points follow"
-            raise source.error(message + ". Is the file cut short?" * (problem.n < n), first[0])
+            if problem.n < n:
+                message += ". Is the file cut short?"
+            raise source.error(message, first[0])
         raise refusal.adding(f"Nor is it a table of {n} places")
     source.remarks.append(f"the size from line {first[0]}")
     if count == n * n and source.suffix in qaplib.SUFFIXES and not source.options.shape:

@@ -85,7 +85,8 @@ def _block(table: Table, layout: Layout) -> Block:
     numbers, rows = [], []
     faults: dict[tuple[int, int], str] = {}
     for i, row in enumerate(table.rows(top)):
-        cells = [""] * (i * layout.ragged) + row.cells[left:]
+        before_diagonal = [""] * i if layout.ragged else []
+        cells = before_diagonal + row.cells[left:]
         found, wrong = _numbers(notation, cells)
         numbers.append(found)
         faults |= {(i, j): fault for j, fault in wrong.items()}
@@ -148,8 +149,8 @@ def _leave_out_totals(table: Table, block: Block) -> None:
     labels, names = block.labels, block.names
     down, across = totals.of_matrix(block.values, labels, names)
     if source.options.totals and not (down.found or across.found or down.suspect or across.suspect):
-        down = totals.Totals([len(labels) - 1] * (len(labels) >= len(names)), [])
-        across = totals.Totals([len(names) - 1] * (len(names) >= len(labels)), [])
+        down = totals.Totals([len(labels) - 1] if len(labels) >= len(names) else [], [])
+        across = totals.Totals([len(names) - 1] if len(names) >= len(labels) else [], [])
     rows = table.settle_totals(down, lambda i: (block.rows[i].line, labels[i]))
     columns = table.settle_totals(across, lambda j: (None, names[j]))
     if not (rows or columns):
@@ -176,7 +177,8 @@ def _places(table: Table, block: Block) -> tuple[np.ndarray, np.ndarray]:
     labels = [label.casefold() for label in block.labels]
     names = [name.casefold() for name in block.names]
     both_labelled = any(labels) and any(names)
-    if both_labelled and (order := matching(names, labels)) is not None:
+    order = matching(names, labels) if both_labelled else None
+    if order is not None:
         return down, np.array(order)
     start = staggered(labels, names) if both_labelled else None
     if start := _triangle_start(block.values, start):
@@ -188,7 +190,7 @@ def _places(table: Table, block: Block) -> tuple[np.ndarray, np.ndarray]:
     if shared and strangers and (misplaced or height > width):
         raise source.error(f"no column is headed {shown(strangers[0].cell(0))}", strangers[0].line)
     if height != width:
-        hint = ". Is the file cut short?" * (height < width)
+        hint = ". Is the file cut short?" if height < width else ""
         message = f"a table of distances must be square, not {height} rows of {width}{hint}"
         raise source.error(message, block.rows[-1].line)
     if misplaced:

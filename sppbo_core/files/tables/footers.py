@@ -57,7 +57,8 @@ class _Square:
         self.diagonals = {(top, left) for top in (0, 1) for left in (0, 1, 2)}
 
     def add(self, row: Row) -> None:
-        self.first += [row] * (self.count < 2)
+        if self.count < 2:
+            self.first.append(row)
         self.labels.add(_label(row).casefold())
         self.diagonals = {
             (top, left)

@@ -58,8 +58,8 @@ def choose(source: Source, guesses: list[Guess], line: int) -> Guess:
         doubt = next((r.doubt for r in named if r.doubt), "this can be read in several ways")
         raise source.error(f"{doubt}. It may be {'; or '.join(offers)}", line)
     if rivals or (best.fit == Fit.LIKELY and not shape):
-        because = f"{best.doubt}; " * bool(best.doubt)
-        others = f" Or else {'; or '.join(offers[1:])}." * bool(rivals)
+        because = f"{best.doubt}; " if best.doubt else ""
+        others = f" Or else {'; or '.join(offers[1:])}." if rivals else ""
         source.warn(f"{because}using {best.what}.{others} To confirm: {options[0]}", line)
     return best
 

@@ -142,8 +142,9 @@ def _by_diagonal(table: Table) -> Layout | None:
     margins = [(0, labelled)]
     if not labelled and counts_up(table.column(0)):
         margins.append((0, 1))
-    if not labelled and counts_up(first.cells) and count > 2:
-        margins += [(1, 0)] * (table.source.options.header is None)
+    may_have_header = table.source.options.header is None
+    if may_have_header and not labelled and counts_up(first.cells) and count > 2:
+        margins.append((1, 0))
     for top, left in margins:
         n = table.width - left
         diagonal = _diagonal(table, top, left)

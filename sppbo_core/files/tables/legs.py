@@ -95,7 +95,8 @@ def _read(table: Table, used: list[int]) -> TSP:
     matrix = np.full((len(places), len(places)), np.inf)
     np.minimum.at(matrix, (starts, stops), lengths)
     np.fill_diagonal(matrix, 0)
-    if (longer := np.flatnonzero((lengths > matrix[starts, stops]) & (starts != stops))).size:
+    longer = np.flatnonzero((lengths > matrix[starts, stops]) & (starts != stops))
+    if longer.size:
         leg = " to ".join(shown(str(labels[ends[longer[0]]])) for ends in (starts, stops))
         source.warn(f"the leg from {leg} is listed with different lengths; using the shortest")
     _add_ways_back(source, matrix, labels)
@@ -154,12 +155,13 @@ def _add_ways_back(source: Source, matrix: np.ndarray, labels: list[object]) -> 
         source.facts.append("each leg in its own direction")
     else:
         if directed is None and np.count_nonzero(listed & listed.T) > len(matrix):
-            source.warn(
+            message = (
                 "some legs are listed both ways and some one way; these are taken to hold both "
                 f"ways. If they are one-way: {DIRECTED}"
-                + f". To confirm: {BOTH_WAYS}"
-                * bool((matrix == matrix.T)[listed & listed.T].all())
             )
+            if (matrix == matrix.T)[listed & listed.T].all():
+                message += f". To confirm: {BOTH_WAYS}"
+            source.warn(message)
         matrix[no_way_back] = matrix.T[no_way_back]
         source.facts.append("the way back as long as the way there, where it is not listed")
     if directed is False:

@@ -45,7 +45,8 @@ class Notation:
                 marks = [mark for mark, spelling in SPELLINGS.items() if spelling.fullmatch(text)]
                 if len(marks) == 1:
                     return marks[0]
-                if marks and (found := re.search("[.,]", text)):
+                found = re.search("[.,]", text)
+                if marks and found:
                     doubtful[found.group()].append(_Cell(line, j, re.sub(r"[\s'’]", "", text)))
                 elif marks and text.lstrip("+-").isdecimal() and float(text):
                     whole.append(_Cell(line, j, text))
@@ -81,7 +82,7 @@ class Notation:
             return float(cell)
         if not cell:
             raise ValueError(f"{what} is missing")
-        hint = f"; this file marks decimals with {self.mark!r}" * is_numeric(cell)
+        hint = f"; this file marks decimals with {self.mark!r}" if is_numeric(cell) else ""
         raise ValueError(f"{what} must be a number, not {shown(cell)}{hint}")
 
     def number(self, cell: str, line: int, what: str) -> float:

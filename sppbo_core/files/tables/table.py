@@ -59,7 +59,7 @@ class Table:
     def check_width(self, row: Row, width: int) -> None:
         """A row that is wider than most has probably been split at a decimal comma."""
         if len(row.cells) > width:
-            hint = ". A cell with a comma in it needs quotes" * (self.separator == ",")
+            hint = ". A cell with a comma in it needs quotes" if self.separator == "," else ""
             raise self.source.error(f"{len(row.cells)} cells, but {width} columns{hint}", row.line)
 
     @cached_property
@@ -91,14 +91,18 @@ class Table:
         """Columns in words, numbered from 1 as in the file."""
         names = []
         for j in used:
-            named = not columns.says_nothing(self.heading(j))
-            names.append(f"{self.margin + j + 1}" + f" ({shown(self.heading(j))})" * named)
-        return f"column{'s' * (len(used) > 1)} {' and '.join(names)}"
+            name = str(self.margin + j + 1)
+            if not columns.says_nothing(self.heading(j)):
+                name += f" ({shown(self.heading(j))})"
+            names.append(name)
+        noun = "columns" if len(used) > 1 else "column"
+        return f"{noun} {' and '.join(names)}"
 
     def choice(self, used: list[int]) -> dict[str, Any]:
         """The option that picks these columns."""
         names = [heading.casefold() for heading in self.headings]
-        unique = [self.heading(j) * (names.count(self.heading(j).casefold()) == 1) for j in used]
+        headings = [self.heading(j) for j in used]
+        unique = [heading if names.count(heading.casefold()) == 1 else "" for heading in headings]
         numbers = [self.margin + j + 1 for j in used]
         return {"columns": list(map(name_or_number, unique, numbers))}
 
@@ -117,7 +121,7 @@ class Table:
             elif key in numbers:
                 found.append(numbers.index(key))
             else:
-                headed = f", headed {', '.join(map(shown, self.headings[:8]))}" * bool(names)
+                headed = f", headed {', '.join(map(shown, self.headings[:8]))}" if names else ""
                 known = f"the columns are {numbers[0]} to {numbers[-1]}{headed}"
                 raise self.source.error(f"there is no column {wanted!r}; {known}")
         if len(set(found)) < len(found):
@@ -157,13 +161,17 @@ class Table:
     ) -> list[int]:
         """Which rows or columns to leave out. `where` gives the line, if any, and label of each."""
         source = self.source
-        out = totals.found + totals.suspect * bool(source.options.totals)
+        out = list(totals.found)
+        if source.options.totals:
+            out += totals.suspect
         for i, verdict in totals.verdicts(kind).items():
             line, label = where(i)
             side = "row" if line else "column"
             name = f"{side} {shown(label)}" if label else f"last {side}"
             if i in out:
-                numbered = f"{source.unit} {line}" + f" ({shown(label)})" * bool(label)
+                numbered = f"{source.unit} {line}"
+                if label:
+                    numbered += f" ({shown(label)})"
                 source.left_out.append(numbered if line else name)
             if source.options.totals is None:
                 advice = "To keep it" if i in out else "To leave it out"

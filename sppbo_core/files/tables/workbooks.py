@@ -75,7 +75,8 @@ def _chosen_rows(source: Source, data: bytes, wanted: Wanted) -> Iterator[Row]:
     if not fitting:
         message = f"no sheet has rows of {wanted.what}. A formula counts once it is calculated"
         raise source.error(message)
-    if len(tables := fitting[max(fitting)]) > 1:
+    tables = fitting[max(fitting)]
+    if len(tables) > 1:
         first, second = (
             spelled({"sheet": name_or_number(sheet.title, sheets.index(sheet) + 1)})
             for sheet, _ in tables[:2]
@@ -130,5 +131,6 @@ def _text(value: Any, mark: str) -> str:
     text = "" if value is None else plain(str(value))
     if not isinstance(value, float):
         return text
-    # A fourth decimal shows that the point in 1.234 does not mark thousands.
-    return (text + "0" * (text[-4:-3] == ".")).replace(".", mark)
+    if text[-4:-3] == ".":
+        text += "0"  # a fourth decimal shows that the point in 1.234 does not mark thousands
+    return text.replace(".", mark)

@@ -38,7 +38,8 @@ def square(name: str, frame: Any) -> tuple[np.ndarray, Labels]:
     order = matching(rows, heads)
     if order is not None:
         return (frame if order == plain else frame.iloc[:, order]).to_numpy(), rows
-    if (start := staggered(rows, heads)) and _is_one_triangle(frame, start):
+    start = staggered(rows, heads)
+    if start and _is_one_triangle(frame, start):
         (down, across), n = start, len(rows)
         values = np.full((n + 1, n + 1), np.nan)
         values[down : down + n, across : across + n] = frame.to_numpy(float)
@@ -72,7 +73,7 @@ def _without_totals(name: str, frame: Any) -> Any:
 
 def _warn_of(summaries: totals.Totals, labels: list[Any], side: str, name: str) -> None:
     for i, verdict in summaries.verdicts().items():
-        advice = ". To keep it, pass an array and its labels" * (i in summaries.found)
+        advice = ". To keep it, pass an array and its labels" if i in summaries.found else ""
         _warn(f"the {side} {labels[i]!r} of {name} {verdict}{advice}")
 
 

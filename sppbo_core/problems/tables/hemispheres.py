@@ -42,12 +42,13 @@ def find(cells: Mapping[int, Sequence[str]], headings: Sequence[Any]) -> list[He
     """The hemispheres among these columns, at most one for each axis."""
     found = []
     for axis, spellings in enumerate(_SIGNS):
-        options = [
-            Hemispheres(axis, j, signs, j >= len(headings) or _is_headed(headings[j], axis))
-            for j, column in cells.items()
-            for signs in spellings
-            if (keys := set(map(_key, column)) - {""}) and keys <= set(signs)
-        ]
+        options = []
+        for j, column in cells.items():
+            keys = set(map(_key, column)) - {""}
+            for signs in spellings:
+                if keys and keys <= set(signs):
+                    sure = j >= len(headings) or _is_headed(headings[j], axis)
+                    options.append(Hemispheres(axis, j, signs, sure))
         if options:
             found.append(max(options, key=lambda option: option.sure))
     return [one._replace(sure=True) for one in found] if len(found) == 2 else found

@@ -96,7 +96,8 @@ def require_tools() -> None:
             f"--live needs Node.js {_OLDEST_NODE} or newer, with npm, to fetch Pyodide and to "
             "compile for it. Install it, or leave out --live"
         )
-    if int((found := run(["node", "--version"]).strip())[1:].split(".")[0]) < _OLDEST_NODE:
+    found = run(["node", "--version"]).strip()  # such as v18.19.0
+    if int(found[1:].split(".")[0]) < _OLDEST_NODE:
         raise ValueError(f"--live needs Node.js {_OLDEST_NODE} or newer, and this is {found}")
     if tuple(map(int, version("llvmlite").split(".")[:2])) < _OLDEST_LLVMLITE:
         raise ValueError("--live needs numba 0.62 or newer: pip install --upgrade numba")
@@ -110,7 +111,8 @@ def fetch_all(say: Say) -> None:
         say(f"The live book needs the network once, for up to 15 MB. They are kept in {cache()}")
     for number, part in enumerate(missing, 1):
         say(f"Fetching {part.name} {part.version} with {part.tool} ({number} of {len(missing)})")
-        if _digest(data := _download(part)) != part.sha256:
+        data = _download(part)
+        if _digest(data) != part.sha256:
             raise ValueError(
                 f"{part.tool} gave a {part.name} {part.version} with another checksum than its "
                 "makers' package has, so it was not used"

@@ -114,7 +114,10 @@ def _sections(data: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _section(kind: int, body: bytes) -> bytes:
-    size = [len(body) >> 7 * place & 127 | 128 * (place < 4) for place in range(5)]
+    # The size takes five bytes of seven bits each. The eighth bit says that another byte follows.
+    size = [(len(body) >> (7 * place)) & 127 for place in range(5)]
+    for place in range(4):
+        size[place] |= 128
     return bytes([kind, *size]) + body
 
 

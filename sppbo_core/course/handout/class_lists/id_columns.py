@@ -31,7 +31,7 @@ def identify(
     body = [row for row in rows if row.line in names]
     headings = found.header.cells if found.header else []
     width = max(len(headings), *(len(row.cells) for row in body))
-    headings = [*headings, *[""] * width][:width]
+    headings = headings + [""] * (width - len(headings))
     ranks = {j: _rank(headings[j], body, j) for j in range(width) if j not in found.used}
     best = sorted((j for j in ranks if ranks[j] and found.used), key=lambda j: -ranks[j])
     if wanted is not None:
@@ -39,7 +39,8 @@ def identify(
     columns: list[int] = []
     for j in best:
         title = shown(headings[j]) if headings[j] else f"column {j + 1}"
-        if (clash := _clash(body, j, names)) and wanted is not None:
+        clash = _clash(body, j, names)
+        if clash and wanted is not None:
             raise source.error(f"two students have the ID {shown(clash.cell(j))}", clash.line)
         if clash and ranks[j] > 2:
             source.warn(f"two students share their {title}, so it is not used as an ID", clash.line)
@@ -47,7 +48,8 @@ def identify(
             source.facts.append(f"{'or else' if columns else 'IDs'} from {title}")
             columns.append(j)
     ids = {row.line: next(filter(None, map(row.cell, columns)), "") for row in body}
-    if (columns or wanted) and (lacking := [line for line in ids if not ids[line]]):
+    lacking = [line for line in ids if not ids[line]]
+    if (columns or wanted) and lacking:
         source.warn(f"{len(lacking)} of the students have no ID, and go by name", lacking[0])
     return ids
 
@@ -77,7 +79,5 @@ def _as_given(source: Source, headings: list[str], wanted: str) -> int:
         if wanted.strip().casefold() in (heading.casefold() or None, str(j + 1)):
             return j
     known = ", ".join(shown(heading) for heading in headings[:12] if heading)
-    raise source.error(
-        f"there is no column {wanted!r} for the IDs; the columns are 1 to {len(headings)}"
-        + f": {known}" * bool(known)
-    )
+    message = f"there is no column {wanted!r} for the IDs; the columns are 1 to {len(headings)}"
+    raise source.error(f"{message}: {known}" if known else message)

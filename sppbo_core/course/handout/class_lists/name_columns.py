@@ -200,7 +200,8 @@ def _as_given(
     if named := [key for key in keys if key not in numbers]:
         candidates = [] if source.options.header is False else [header, *rows[:_TITLES]]
         headed = (row for row in candidates if row and set(named) <= set(_keys(row)))
-        if (match := next(headed, None)) is None or not all(named):
+        match = next(headed, None)
+        if match is None or not all(named):
             top = header or max(rows[:_TITLES], key=_width)
             lacking = next((key for key in named if key not in _keys(top)), named[0])
             raise source.error(

@@ -62,10 +62,12 @@ def load_students(
         _doubt_namesakes(source, students)
     for doubt in source.doubts:
         warnings.warn(doubt, stacklevel=2)
-    left_out = source.left_out[:5] + [f"{len(source.left_out) - 5} more"] * (
-        len(source.left_out) > 5
-    )
-    account = [found.words, *source.facts, *[f"left out: {', '.join(left_out)}"] * bool(left_out)]
+    left_out = source.left_out[:5]
+    if len(source.left_out) > 5:
+        left_out.append(f"{len(source.left_out) - 5} more")
+    account = [found.words, *source.facts]
+    if left_out:
+        account.append(f"left out: {', '.join(left_out)}")
     return students, "; ".join(account)
 
 
@@ -75,7 +77,8 @@ def _table(source: Source) -> tuple[list[Row], str]:
     else:
         _, lines = first_lines(source, "names")
         rows, separator = cells.text_rows(source, lines, _fit_of_separator)
-    if len(listed := list(islice(rows, 2 * MOST_STUDENTS))) == 2 * MOST_STUDENTS:
+    listed = list(islice(rows, 2 * MOST_STUDENTS))
+    if len(listed) == 2 * MOST_STUDENTS:
         raise source.error(
             f"it must list 1 to {MOST_STUDENTS:,} students, but it has far more rows"
         )
@@ -84,8 +87,12 @@ def _table(source: Source) -> tuple[list[Row], str]:
 
 def _fit_of_sheet(head: list[Row]) -> int:
     """A heading for names, or a bare list of them, counts for more than other words."""
-    bare = [is_name(text := " ".join(row.cells)) and _has_capitals(text) for row in head]
-    return bool(head) + (any(name_parts(row.cells) for row in head) or 2 * sum(bare) > len(bare))
+    if not head:
+        return 0
+    texts = [" ".join(row.cells) for row in head]
+    bare_names = [text for text in texts if is_name(text) and _has_capitals(text)]
+    has_heading = any(name_parts(row.cells) for row in head)
+    return 2 if has_heading or 2 * len(bare_names) > len(head) else 1
 
 
 def _has_capitals(text: str) -> bool:
@@ -168,7 +175,8 @@ def _is_no_student(name: str, row: Row, following: list[Row], found: Columns) ->
     if found.header.cells[1:3] == ["ID", "SIS User ID"] and not row.cell(1):
         return True
     is_title = len(row.cells) == 1 < len(found.header.cells)
-    return any(other.cells == found.header.cells for other in [row, *following * is_title])
+    may_be_header = [row, *following] if is_title else [row]
+    return any(other.cells == found.header.cells for other in may_be_header)
 
 
 def _doubt_names(source: Source, names: dict[int, str], found: Columns) -> None:
@@ -178,9 +186,10 @@ def _doubt_names(source: Source, names: dict[int, str], found: Columns) -> None:
     gaps = [(a, b) for a, b in pairwise(lines) if b - a > 1]
     if found.header is None and len(lines) > 2 and lines[0] not in odd:
         is_unlike = not _has_capitals(texts[0]) and 2 * sum(map(_has_capitals, texts)) > len(texts)
-        odd = lines[:1] * (is_unlike or gaps == [(lines[0], lines[1])]) + odd
+        if is_unlike or gaps == [(lines[0], lines[1])]:
+            odd.insert(0, lines[0])
     if odd and not (found.is_given and len(odd) == len(lines)):
-        others = f", and so do {len(odd) - 1} more like it" * (len(odd) > 1)
+        others = f", and so do {len(odd) - 1} more like it" if len(odd) > 1 else ""
         source.warn(f"{shown(names[odd[0]])} may be no name, but it gets a sheet{others}", odd[0])
 
 
@@ -188,7 +197,5 @@ def _doubt_namesakes(source: Source, students: list[Student]) -> None:
     [((name, id), times)] = Counter((student, student.id) for student in students).most_common(1)
     if times > 1:
         risk = "If one leaves the list, the other may get new problems; a column 'ID' prevents that"
-        source.warn(
-            f"{shown(name)} is listed {times} times, and gets a sheet for each"
-            + f". {risk}" * (not id)
-        )
+        message = f"{shown(name)} is listed {times} times, and gets a sheet for each"
+        source.warn(message if id else f"{message}. {risk}")
