@@ -139,7 +139,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _refuse_key_among_students(key: Path, target: Path) -> None:
-    """Their folder may be this handout, an earlier one, or a book."""
+    """The key must not lie in a folder that students get: this handout, another, or a book."""
     is_within = key.resolve().is_relative_to(target.resolve())
     around = target if is_within else students_folder_around(key)
     if around is not None:
@@ -216,7 +216,7 @@ def _students(args: argparse.Namespace) -> list[Student]:
 
 
 def _checksum_of_list(args: argparse.Namespace) -> str:
-    """Another sheet or column of one file may hold another group."""
+    """It covers the sheet and the columns too, since one file may list several groups."""
     if args.students is None or not args.students.expanduser().is_file():
         return ""
     return digest(fingerprint(args.students.expanduser()), args.sheet, args.columns)

@@ -234,7 +234,7 @@ class Code:
         return None
 
     def _given(self, case: tuple[Any, ...], calls: "_Watched") -> str:
-        """An empty case leaves the arguments to `observe`, so those of its last call are shown."""
+        """A line on the arguments. If the case has none, it shows the last that `observe` gave."""
         values = case or calls.arguments
         names = _parameters(self.solution)
         if len(names) < len(values) and self.observe:  # the solution may be a class

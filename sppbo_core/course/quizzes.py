@@ -31,7 +31,7 @@ class Quiz:
 
     @property
     def options(self) -> list[tuple[str, str]]:
-        """The right one's place follows from the question, so it varies but never moves."""
+        """All options. The right one's place differs between quizzes, but is fixed for each."""
         options = list(self.wrong.items())
         options.insert(self._number % (len(options) + 1), self.right)
         return options

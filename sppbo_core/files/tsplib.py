@@ -205,7 +205,7 @@ def _problem(
 
 
 def _check_degrees(source: Source, points: np.ndarray, lines: list[int]) -> None:
-    """GEO's formula gives a number for any points, so one who asks for it by name gets it."""
+    """Refuse points that cannot be degrees, unless the user has asked for GEO by name."""
     if source.options.metric == "GEO":
         return
     if fault := first_fault(points, geographic=True):

@@ -151,7 +151,7 @@ def _cover(heading: Tag) -> str | None:
 
 
 def _first_in_sight(body: BeautifulSoup, tag: str) -> str:
-    """The contents show it, so it must not come from inside a fold."""
+    """The first one that lies in no fold. The contents would give a folded one away."""
     found = body.select_one(f"{tag}:not(details *)")
     return found.get_text() if found else ""
 

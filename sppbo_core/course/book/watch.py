@@ -32,7 +32,7 @@ _SET_BY = "NUMBA_CACHE_DIR", "MPLCONFIGDIR", "IPYTHONDIR", "PYTHONPYCACHEPREFIX"
 
 
 class NotItsTurn(BaseException):
-    """It ends a notebook that runs beside others, and is about to change what they may read."""
+    """Stops a notebook that is about to write a file while other notebooks are running."""
 
 
 def fingerprint(path: str | Path) -> str:
@@ -86,7 +86,7 @@ class Watch:
             self._busy.now = False
 
     def _is_for_the_notebook(self, frame: FrameType | None) -> bool:
-        """What a library does while it is being imported, or Jupyter between cells, is not."""
+        """Whether the notebook caused this, and not an import or Jupyter between cells."""
         while frame is not None and frame.f_code.co_flags & inspect.CO_NEWLOCALS:  # of a function
             frame = frame.f_back
         return frame is None or not self._lies_in_python(Path(frame.f_code.co_filename))

@@ -31,7 +31,7 @@ _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 def config(is_the_lecturers: bool) -> Files:
-    """nbgrader reads both files, so the second can stand beside a first that must not change."""
+    """nbgrader's settings. It reads two files, so ours can stand beside one of the user's."""
     files = {"nbgrader_config.py": _CONFIG.encode()}
     if is_the_lecturers:
         guard = {"Execute": {"skip_cells_with_tag": _NO_TAG}}
@@ -88,7 +88,7 @@ def _mark_up(path: Path, notebook: NotebookNode) -> bool:
 
 
 def _take_checks(cell: NotebookNode, earlier: int) -> list[NotebookNode]:
-    """Each check leaves its cell, which a student may edit, for a graded one, which is locked."""
+    """Move each check into a graded cell of its own, which a student cannot edit."""
     statements = checks.statements(cell)
     if not statements:
         raise ValueError("its cell is no valid Python")
@@ -119,7 +119,7 @@ def _lines_of(statement: ast.stmt) -> set[int]:
 
 
 def _is_only_a_check(statement: ast.stmt) -> bool:
-    """As are `check(…)`, `assert check(…)` and `print(check(…))`, but not `verdict = check(…)`."""
+    """True of `check(…)`, `assert check(…)` and `print(check(…))`, but not `x = check(…)`."""
     return isinstance(statement, ast.Expr | ast.Assert) and bool(checks.calls_in(statement))
 
 

@@ -105,7 +105,7 @@ def _question(topic: str, number: int, problem: Problem) -> Question:
 
 
 def _ruled(html: str) -> str:
-    """A platform takes no style sheet."""
+    """Give the tables borders of their own, since a learning platform takes no style sheet."""
     table = '<table style="border-collapse: collapse; margin-bottom: 1em">'
     return re.sub("<(t[hd])>", rf"<\1 {_CELL}>", html).replace("<table>", table)
 
@@ -128,7 +128,7 @@ def _quizzes_in(path: Path, notebook: NotebookNode, say: Callable[[str], None]) 
 
 
 def _refuse_lost_backslashes(path: Path, shown: str) -> None:
-    """Without an r before its quotes, Python turns the start of a LaTeX command into a sign."""
+    """Refuse LaTeX that was not in a raw string: Python reads the start of tau as a tab."""
     if found := _LOST_BACKSLASH.search(shown):
         written = repr(found[0].translate(_ESCAPES)).replace("\\\\", "\\")
         raise ValueError(

@@ -10,7 +10,7 @@ from ..authoring import is_hidden
 
 
 def statements(cell: NotebookNode) -> list[ast.stmt]:
-    """Those that a student sees. A magic or a shell command counts as `pass`."""
+    """The statements that a student sees. A magic or a shell command counts as `pass`."""
     if cell.cell_type != "code" or is_hidden(cell):
         return []
     try:
@@ -20,7 +20,7 @@ def statements(cell: NotebookNode) -> list[ast.stmt]:
 
 
 def calls_in(statement: ast.AST) -> list[ast.Call]:
-    """A problem has a method `check` too, but that takes no exercise."""
+    """The calls that check an exercise. A problem's own method `check` is not one of them."""
     found = []
     for node in ast.walk(statement):
         if isinstance(node, ast.Call):
@@ -32,7 +32,7 @@ def calls_in(statement: ast.AST) -> list[ast.Call]:
 
 
 def has_check(cell: NotebookNode) -> bool:
-    """Also in an exercise that is no valid Python until it is filled in."""
+    """Whether it calls a check, even if it is no valid Python until it is filled in."""
     if cell.cell_type != "code" or is_hidden(cell):
         return False
     if parsed := statements(cell):

@@ -35,9 +35,9 @@ def secret_seed() -> int:
 
 
 def place_for(homework: Path, keys: Path, week: str, group: Group, seed: int | None) -> Place:
-    """A set takes an earlier one's place only if it has the same seed, and is for the same group.
+    """Where a set goes. It replaces an earlier set only if seed and group are the same.
 
-    That is so if it has most of those students, or if it is their list read in another way.
+    The group is the same if it has most of the earlier students, or comes from the same list.
     An unset seed is the secret one that some of these students have already, or else a new one.
     """
     for folder, key in _names(week):

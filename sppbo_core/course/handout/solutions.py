@@ -86,7 +86,7 @@ def _bare(text: str) -> str:
 
 
 def solution_folds(text: str) -> list[Fold]:
-    """Not those that lie within another."""
+    """The folds that hold a solution, without those that lie within another such fold."""
     found: list[Fold] = []
     for fold in folds_in(text):
         if fold.kind == "solution" and not (found and fold.start < found[-1].end):

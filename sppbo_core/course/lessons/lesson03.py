@@ -215,7 +215,7 @@ def _without_c() -> np.ndarray:
 
 
 def _pheromone_over_time() -> list[float]:
-    """On the leg A–F, which one winner has. The winners before and after it have not."""
+    """The pheromone on the leg A–F, which only one iteration's winner uses."""
     run, winners, levels = example.run(example.paco()), list(example.IB), []
     for winner in "ABCDEF", "ABCEFD", "ABCEFD", "ABCEFD", "ABCEFD":
         winners.append(example.tour(winner))

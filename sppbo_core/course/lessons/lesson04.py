@@ -77,7 +77,7 @@ def _kept(update: Function, stored: list[Any], offered: list[Any], *rest: Any) -
 
 
 def _costs_kept(update: Function, *case: Any) -> list[float]:
-    """Costs, so that either side may win a tie. The order matters only under "recent"."""
+    """The costs of what stays, so either side may win a tie. Only "recent" needs an order."""
     stored, _, rule, k, cost = case
     fitting = min(k, len(stored) + 1)  # counted first, since the function may change `stored`
     kept = _kept(update, *case)

@@ -12,7 +12,7 @@ from . import cells, shapes
 
 
 def read(source: Source, lines: Iterator[Line]) -> TSP | QAP:
-    """How many numbers follow tells the guesses apart."""
+    """Read a file that begins with its size. The count of numbers after it shows what it is."""
     filled = (line for line in lines if not qaplib.is_comment(line[1]) and not _is_end(line[1]))
     first = next(filled)
     n = source.size(first[1].strip(), "the size on the first line", first[0])

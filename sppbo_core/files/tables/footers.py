@@ -39,7 +39,10 @@ def without_footer(source: Source, rows: Iterator[Row], above: Row | None) -> It
 
 
 def _may_begin_a_table(source: Source, row: Row) -> bool:
-    """Outside a spreadsheet, bare numbers may be the second matrix of a damaged QAPLIB file."""
+    """Whether a second table may begin here.
+
+    Outside a spreadsheet, bare numbers do not count: they may be part of a damaged QAPLIB file.
+    """
     is_bare = source.suffix not in (".csv", ".tsv", ".xlsx") and all(map(is_numeric, row.cells))
     is_total = totals.is_named(_label(row))
     return source.options.shape in (None, "distances") and not is_bare and not is_total
@@ -98,7 +101,7 @@ def _is_distance(cell: str) -> bool:
 
 
 def _is_note(row: Row, last: Row, names: set[str], apart: bool) -> bool:
-    """A place whose numbers are missing is no note, and nor is a row of a triangle."""
+    """Whether the row is a note, and not a place without numbers or a row of a triangle."""
     first = _label(row)
     if first.lower() in NOTHING or _is_like(row, last):
         return False

@@ -15,7 +15,7 @@ _ROOM = 270  # characters for the guesses in a message, though two are always na
 class Fit(IntEnum):
     """How much speaks for a guess."""
 
-    POSSIBLE = 1  # nothing does, but the cells allow it
+    POSSIBLE = 1  # nothing speaks for it, but the cells allow it
     LIKELY = 2  # most files like this one mean it
     CLEAR = 3  # the headings say so, or the cells have just the form for it
     SURE = 4  # no other kind of table has this form by chance

@@ -55,7 +55,10 @@ def _by_labels(table: Table) -> Layout | None:
 
 
 def _are_alike(labels: list[str], names: list[str], width: int) -> bool:
-    """A total, or a triangle without its diagonal, has a label that the other side lacks."""
+    """Whether rows and columns have nearly the same labels.
+
+    One side may have a label more: that of a total, or of a triangle without its diagonal.
+    """
     own = {label.casefold() for label in labels}
     strangers = own - {name.casefold() for name in names if name}
     if not strangers:
@@ -175,7 +178,7 @@ def _by_diagonal(table: Table) -> Layout | None:
 
 
 def _may_be_labels(table: Table) -> bool:
-    """With a blank diagonal, rising numbers above and at the left look like distances too."""
+    """Whether the first row and column may be labels, though they look like distances."""
     corner, *names = table.head[0].cells
     if corner or table.source.options.header is not None or names != table.column(0, skip=1):
         return False

@@ -57,7 +57,7 @@ class Table:
         return sorted(len(row.cells) for row in self.head)[len(self.head) // 2]
 
     def check_width(self, row: Row, width: int) -> None:
-        """A row that is wider than most has probably been split at a decimal comma."""
+        """Refuse a row that is too wide. It has probably been split at a decimal comma."""
         if len(row.cells) > width:
             hint = ". A cell with a comma in it needs quotes" if self.separator == "," else ""
             raise self.source.error(f"{len(row.cells)} cells, but {width} columns{hint}", row.line)
@@ -234,7 +234,7 @@ def _units_row(head: list[Row], start: int) -> int | None:
 
 
 def _is_damaged_leg(head: list[Row], i: int) -> bool:
-    """A leg without its one number must not pass for the header that stands above it."""
+    """Whether it is a leg that has lost its length. Such a row could pass for a header."""
     if not i or columns.ends(head[i].cells) or names_axes(head[i]) or _is_comment(head[i]):
         return False
     header = head[i - 1].cells

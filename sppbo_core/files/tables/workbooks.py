@@ -95,7 +95,7 @@ def _chosen_rows(source: Source, data: bytes, wanted: Wanted) -> Iterator[Row]:
 
 
 def _position(source: Source, titles: list[str]) -> int:
-    """A name comes before a number, since a sheet may be called 2024."""
+    """Which sheet is meant. Names are tried before numbers, since a sheet may be called 2024."""
     wanted, names = source.options.sheet, [plain(title).casefold() for title in titles]
     if isinstance(wanted, str) and plain(wanted).casefold() in names:
         return names.index(plain(wanted).casefold())
@@ -105,7 +105,7 @@ def _position(source: Source, titles: list[str]) -> int:
 
 
 def _sheet_rows(sheet: Any, mark: str) -> Iterator[Row]:
-    """An empty cell that is formatted far to the right would make its row thousands of cells long.
+    """The sheet's rows, cut short: a formatted empty cell can make a row very long.
 
     So the sheet is read narrowly, and again more widely once the data comes near the edge.
     """

@@ -31,7 +31,7 @@ class Totals(NamedTuple):
 
 
 def is_total(label: str) -> bool:
-    """Whether it is a word such as Total or Mean. Max is none, since people are called so."""
+    """Whether it is a word such as Total or Mean. Max does not count, since it is also a name."""
     return bool(_TOTAL.fullmatch(label))
 
 
@@ -41,7 +41,11 @@ def is_named(label: Any) -> bool:
 
 
 def of_points(points: np.ndarray, labels: Sequence[Any]) -> Totals:
-    """A filling station may be called Total, and a depot may lie at the mean of its customers."""
+    """The totals among a table's points.
+
+    A name or a number alone is no proof. A filling station may be called Total, and a depot may
+    lie at the mean of its customers.
+    """
     named = _named(labels)
     inner = [i for i, text in enumerate(labels) if _TOTAL.fullmatch(str(text)) and i not in named]
     if named or 0 < 2 * len(inner) < len(labels):  # subtotals stand between the points

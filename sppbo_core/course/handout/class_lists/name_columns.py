@@ -11,7 +11,7 @@ from ....files.source import Source, plain, shown
 from ....files.tables.cells import Row
 from .name_headings import name_parts
 
-_TITLES = 20  # rows at most above a header
+_TITLES = 20  # at most this many rows stand above a header
 _PAIRS = 8  # rows at most from a pair of a word and its value down to the header
 
 
@@ -112,7 +112,7 @@ def _option(header: Row | None, used: Sequence[int]) -> str:
 
 
 def _by_headings(source: Source, header: Row, body: list[Row]) -> Columns:
-    """The cells have a say too, since "Student" may head the students' numbers."""
+    """Choose by the headings, but look at the cells too: "Student" may head numbers."""
     parts = name_parts(header.cells)
     best = {part: max(js, key=lambda j: _likeness(body, j)) for part, js in parts.items()}
     best = {part: j for part, j in best.items() if _likeness(body, j)} or best

@@ -58,7 +58,7 @@ def _part(text: str) -> str | None:
 
 
 def _names_both(text: str) -> bool:
-    """As "First name / Surname" and "Nom et prénom" do."""
+    """Whether one heading names both parts, as "First name / Surname" does."""
     for joint in re.finditer(_JOINTS, text):
         parts = {_part(text[: joint.start()]), _part(text[joint.end() :])}
         if len(parts) == 2 and None not in parts:

@@ -86,7 +86,7 @@ def _table(source: Source) -> tuple[list[Row], str]:
 
 
 def _fit_of_sheet(head: list[Row]) -> int:
-    """A heading for names, or a bare list of them, counts for more than other words."""
+    """2 for a heading for names or a bare list of names, 1 for other text, and 0 for none."""
     if not head:
         return 0
     texts = [" ".join(row.cells) for row in head]
@@ -166,7 +166,7 @@ def _is_part(cell: str, name: str) -> bool:
 
 
 def _is_no_student(name: str, row: Row, following: list[Row], found: Columns) -> bool:
-    """A stand-in, a comment or a total; or the header of another group, or the title above that."""
+    """Whether the row is a stand-in, a comment, a total, or another group's header or title."""
     if _STAND_INS.fullmatch(name) or totals.is_total(name) or name.startswith("# "):
         return True
     if found.header is None:
