@@ -53,7 +53,7 @@ class Part:
             return np.array(self.grid(_guarded(function), setting), dtype=float)
 
     def searches(self, function: Function, setting: float) -> Iterator[float | None]:
-        """The mean best cost after each iteration. It yields None between runs, to hear a slider."""
+        """The mean best cost after each iteration. A None between runs lets a slider be heard."""
         runs = [self.search(_guarded(function), setting, seed) for seed in range(_SEEDS)]
         for _ in range(self.iterations):
             costs = []

@@ -92,7 +92,7 @@ class Runs:
             self._say(f"Reused the outputs of {', '.join(sorted(reused))}: nothing has changed")
 
     def _early(self, path: Path) -> _Outcome | None:
-        """Its cached outputs, or else those of a parallel run. None if it must wait for its turn."""
+        """Its cached outputs, or those of a parallel run. None if it must wait for its turn."""
         if self._has_ended:
             return None
         found = None if self._fresh else kept.recall(self._name(path), self._made_from(path))
