@@ -118,9 +118,10 @@ def test_a_row_of_totals_is_no_city(last, n):
 
 def test_only_the_start_of_a_long_file_decides_its_encoding(monkeypatch):
     text = POINTS_CSV.replace("D", "Köln")
-    monkeypatch.setattr("sppbo_core.files.source._SAMPLE", 36)
-    assert text.encode()[35] == "ö".encode()[0]  # the sample ends within a character
+    cut = text.index("ö") + 1  # within that character
+    monkeypatch.setattr("sppbo_core.files.source._SAMPLE", cut)
     assert read("a.csv", text).labels[3] == "Köln"
+    monkeypatch.setattr("sppbo_core.files.source._SAMPLE", cut - 1)
     with pytest.raises(ValueError, match="line 5: this is not utf-8 text; give the encoding"):
         read("a.csv", text.encode("cp1252"))
 
@@ -134,6 +135,8 @@ def test_a_bundled_instance_needs_no_detection(monkeypatch):
 def test_a_code_page_is_guessed_aloud_or_given():
     with pytest.warns(UserWarning, match="If 'Köln' looks wrong, give the encoding"):
         assert read("a.csv", POINTS_CSV.replace("A", "Köln").encode("cp1252")).labels[0] == "Köln"
+    with pytest.warns(UserWarning, match="If 'Straße' looks wrong"):
+        read("a.csv", POINTS_CSV.replace("name", "Straße").encode("cp1252"))
     polish = POINTS_CSV.replace("A", "Łódź").encode("cp1250")
     assert read("a.csv", polish, encoding="cp1250").labels[0] == "Łódź"
     for encoding in "utf-8", "klingon":

@@ -27,6 +27,7 @@ def read(source: Source, rows: Iterator[Row], separator: str) -> TSP:
     line = table.above.line if table.above and table.headings else table.head[0].line
     problem = choose(source, squares + lists, line).read()
     _check_count(table, problem.n)
+    source.doubt_encoding(table.headings)  # a misread heading may have hidden a column
     return problem
 
 
