@@ -11,8 +11,9 @@ HIDDEN = "hide-cell"  # the tag of a cell that students do not see. Its code sti
 
 
 def notebooks_in(folder: Path) -> list[Path]:
-    if not (found := sorted(folder.glob("[!.]*.ipynb"))):
-        hint = "; name the folder that it lies in" * folder.is_file()
+    found = sorted(folder.glob("[!.]*.ipynb"))
+    if not found:
+        hint = "; name the folder that it lies in" if folder.is_file() else ""
         raise ValueError(f"there are no notebooks in {folder}{hint}")
     return found
 
@@ -32,7 +33,7 @@ def read(path: Path) -> NotebookNode:
         cell.setdefault("id", f"cell-{number}")
         folds.unfold(cell)
     for number, tag in folds.hides_in(notebook):
-        if isinstance(tag, str) and tag not in tags:
+        if tag not in tags:
             raise ValueError(
                 f"{path}, cell {number + 1}: the prediction hides the cells with the tag {tag!r}, "
                 "but no cell has that tag"

@@ -31,7 +31,7 @@ class Quiz:
 
     @property
     def options(self) -> list[tuple[str, str]]:
-        """The right one's place follows from the question, so it varies but never moves."""
+        """All options. The right one's place differs between quizzes, but is fixed for each."""
         options = list(self.wrong.items())
         options.insert(self._number % (len(options) + 1), self.right)
         return options
@@ -44,7 +44,8 @@ class Quiz:
         rows = []
         for letter, (option, why) in zip(ascii_lowercase, self.options, strict=False):
             verdict = (GREEN, "✓ Right.") if option == self.right[0] else (RED, "✗ No.")
-            mark = " data-right" * (option == self.right[0])  # the live book counts it as done
+            # By this mark, the live book knows that the quiz is done.
+            mark = " data-right" if option == self.right[0] else ""
             # Of the <details> that share a name, a browser keeps only one open.
             rows.append(
                 f'<details name="quiz-{self._number}"{mark} style="margin: .3em 0">'

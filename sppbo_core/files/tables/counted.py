@@ -12,7 +12,7 @@ from . import cells, shapes
 
 
 def read(source: Source, lines: Iterator[Line]) -> TSP | QAP:
-    """How many numbers follow tells the guesses apart."""
+    """Read a file that begins with its size. The count of numbers after it shows what it is."""
     filled = (line for line in lines if not qaplib.is_comment(line[1]) and not _is_end(line[1]))
     first = next(filled)
     n = source.size(first[1].strip(), "the size on the first line", first[0])
@@ -39,7 +39,9 @@ def read(source: Source, lines: Iterator[Line]) -> TSP | QAP:
     if problem is None or problem.n != n:
         if problem is not None and problem.coordinates is not None and n > 2:
             message = f"the first line says {n}, but {problem.n} points follow"
-            raise source.error(message + ". Is the file cut short?" * (problem.n < n), first[0])
+            if problem.n < n:
+                message += ". Is the file cut short?"
+            raise source.error(message, first[0])
         raise refusal.adding(f"Nor is it a table of {n} places")
     source.remarks.append(f"the size from line {first[0]}")
     if count == n * n and source.suffix in qaplib.SUFFIXES and not source.options.shape:

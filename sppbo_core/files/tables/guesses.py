@@ -15,7 +15,7 @@ _ROOM = 270  # characters for the guesses in a message, though two are always na
 class Fit(IntEnum):
     """How much speaks for a guess."""
 
-    POSSIBLE = 1  # nothing does, but the cells allow it
+    POSSIBLE = 1  # nothing speaks for it, but the cells allow it
     LIKELY = 2  # most files like this one mean it
     CLEAR = 3  # the headings say so, or the cells have just the form for it
     SURE = 4  # no other kind of table has this form by chance
@@ -58,8 +58,8 @@ def choose(source: Source, guesses: list[Guess], line: int) -> Guess:
         doubt = next((r.doubt for r in named if r.doubt), "this can be read in several ways")
         raise source.error(f"{doubt}. It may be {'; or '.join(offers)}", line)
     if rivals or (best.fit == Fit.LIKELY and not shape):
-        because = f"{best.doubt}; " * bool(best.doubt)
-        others = f" Or else {'; or '.join(offers[1:])}." * bool(rivals)
+        because = f"{best.doubt}; " if best.doubt else ""
+        others = f" Or else {'; or '.join(offers[1:])}." if rivals else ""
         source.warn(f"{because}using {best.what}.{others} To confirm: {options[0]}", line)
     return best
 

@@ -21,7 +21,6 @@ import platformdirs
 from ...._paths import DATA
 
 Say = Callable[[str], None]
-_PLATFORM = "--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"
 _OLDEST_NODE, _OLDEST_LLVMLITE = 18, (0, 45)
 
 
@@ -31,6 +30,7 @@ class Part:
     version: str
     tool: str  # "pip" or "npm"
     sha256: str
+    platform: str = "any"  # of a wheel; "any" is pure Python
 
     @property
     def path(self) -> Path:
@@ -56,6 +56,7 @@ WHEELS = (
         "2.6.0rc1",
         "pip",
         "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8",
+        platform="pyemscripten_2026_0_wasm32",
     ),
     Part(
         "networkx",
@@ -75,6 +76,12 @@ WHEELS = (
         "pip",
         "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa",
     ),
+    Part(
+        "charset_normalizer",
+        "3.5.3",
+        "pip",
+        "96e268b0cbda016ac519513294fcd17032264085b600abaac58b93049477e132",
+    ),
 )
 
 
@@ -89,7 +96,8 @@ def require_tools() -> None:
             f"--live needs Node.js {_OLDEST_NODE} or newer, with npm, to fetch Pyodide and to "
             "compile for it. Install it, or leave out --live"
         )
-    if int((found := run(["node", "--version"]).strip())[1:].split(".")[0]) < _OLDEST_NODE:
+    found = run(["node", "--version"]).strip()  # such as v18.19.0
+    if int(found[1:].split(".")[0]) < _OLDEST_NODE:
         raise ValueError(f"--live needs Node.js {_OLDEST_NODE} or newer, and this is {found}")
     if tuple(map(int, version("llvmlite").split(".")[:2])) < _OLDEST_LLVMLITE:
         raise ValueError("--live needs numba 0.62 or newer: pip install --upgrade numba")
@@ -103,7 +111,8 @@ def fetch_all(say: Say) -> None:
         say(f"The live book needs the network once, for up to 15 MB. They are kept in {cache()}")
     for number, part in enumerate(missing, 1):
         say(f"Fetching {part.name} {part.version} with {part.tool} ({number} of {len(missing)})")
-        if _digest(data := _download(part)) != part.sha256:
+        data = _download(part)
+        if _digest(data) != part.sha256:
             raise ValueError(
                 f"{part.tool} gave a {part.name} {part.version} with another checksum than its "
                 "makers' package has, so it was not used"
@@ -183,7 +192,8 @@ def _download(part: Part) -> bytes:
         command = ["npm", "pack", "--ignore-scripts", f"{part.name}@{part.version}"]
     else:
         command = [sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary=:all:"]
-        command += [*_PLATFORM, f"{part.name}=={part.version}"]
+        command += ["--python-version=3.14", f"--platform={part.platform}"]
+        command += [f"{part.name}=={part.version}"]
     with tempfile.TemporaryDirectory() as folder:
         try:
             run(command, folder)
