@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9.13,<0.12
   - beautifulsoup4>=4.12
+  - charset-normalizer>=3.5.3
   - ipykernel>=6.17
   - ipython>=7.34
   - ipywidgets>=7.7,!=8.0.*,<9

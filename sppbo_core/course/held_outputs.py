@@ -60,7 +60,7 @@ class Holder:
             shell.events.register("pre_run_cell", self._before_cell)
             shell.events.register("post_run_cell", self._after_cell)
 
-    def note_asked(self, name: str, hides: str | int) -> None:
+    def note_asked(self, name: str, hides: str | None) -> None:
         self._hides.pop(name, None)
         self._hides[name] = str(hides)
 

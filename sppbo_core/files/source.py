@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import math
 import os
 import re
 import unicodedata
@@ -154,11 +155,15 @@ class Source:
     def _detect_encoding(self) -> str:
         from charset_normalizer import from_bytes  # the page fetches it at this import
 
-        match = from_bytes(
+        matches = from_bytes(
             _whole_characters(self.head),
             cp_isolation=_ENCODINGS,
             preemptive_behaviour=False,  # a comment in the file may name any encoding
-        ).best()
+            threshold=math.inf,  # it expects prose, and would take a table of numbers for a mess
+        )
+        # It ranks them by how well they read. But no other text is valid UTF-8 by chance.
+        as_utf_8 = [m for m in matches if "utf_8" in m.could_be_from_charset and "\0" not in str(m)]
+        match = as_utf_8[0] if as_utf_8 else matches.best()
         if match is None:
             raise self.error(f"this is not text, or it is damaged. If it is text, {_GIVE_ENCODING}")
         self.guessed_encoding = _GUESSES.get(match.encoding, "")

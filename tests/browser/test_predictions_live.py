@@ -11,7 +11,7 @@ from browser.harness import PANEL
 from sppbo_core.course.folds import fold_covered
 
 pytestmark = pytest.mark.browser
-NAMES = "02.copies", "01.shared", "07.order", "03.without", "09.valley", "07.ridge"
+NAMES = "02.copies", "01.shared", "07.order", "03.without", "09.curve", "07.cells"
 
 
 @pytest.fixture(scope="module")
@@ -100,19 +100,19 @@ def test_bars(tab):
 
 
 def test_sketch(tab):
-    view = asking(tab, "09.valley")
+    view = asking(tab, "09.curve")
     drag(tab, view.locator(".sp-plot"), (0.02, 0.1), (0.98, 0.8))
     assert "You drew a fall" in commit(tab, view, "miss")
-    asking(tab, "09.valley").get_by_role("slider").first.focus()
+    asking(tab, "09.curve").get_by_role("slider").first.focus()
     press(tab, "Shift+ArrowDown ArrowRight " * 4 + "Shift+ArrowUp ArrowRight " * 5)
     assert "You drew a valley" in commit(tab, view, "hit")
 
 
 def test_paint(tab):
-    view = asking(tab, "07.ridge")
+    view = asking(tab, "07.cells")
     drag(tab, view.locator(".sp-squares"), (0.17, 0.1), (0.5, 0.1), (0.97, 0.1))
     assert "You found 0 of the best 5" in commit(tab, view, "miss")
-    asking(tab, "07.ridge").locator("[tabindex='0']").focus()
+    asking(tab, "07.cells").locator("[tabindex='0']").focus()
     press(tab, "ArrowRight ArrowRight Space ArrowUp Space ArrowUp Space" + " ArrowLeft Space" * 2)
     assert "along a bend" in commit(tab, view, "hit")
 

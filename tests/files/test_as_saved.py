@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import sppbo_core as sp
 from sppbo_core.files import FileError, load_solution
+from sppbo_core.files.source import opened, plain
 from sppbo_core.problems import MAX_N
 
 SAVINGS = {
@@ -139,3 +140,11 @@ def test_arrays_past_the_limit_are_refused_too():
         sp.TSP.from_coordinates(np.zeros((MAX_N + 1, 2)))
     with pytest.raises(ValueError, match=f"{MAX_N:,}"):
         sp.TSP(np.broadcast_to(1.0, (10**6, 10**6)))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("name", ["A\u200b", "48°N", "Köln\x1b[2J", "李"])
+def test_a_short_file_with_unusual_signs_is_read_as_it_was_written(name, encoding):
+    text = f"name,x,y\n{name},−33.9,2\nB,3,4\nC,5,1"
+    with opened("a.csv", text.encode(encoding)) as source:
+        assert "\n".join(line for _, line in source.lines()) == plain(text)

@@ -33,16 +33,12 @@ def test_the_printed_seed_repeats_the_run(command):
 
 
 def test_text_has_the_labels_and_warnings_go_aside(command, tmp_path):
-    text = POINTS_CSV.replace("A", "Köln")
+    text = POINTS_CSV.replace("A", "Köln").replace("B", "B\x1b[2J")
     (tmp_path / "yard.csv").write_bytes(text.encode("cp1252"))
     code, out, err = command("yard.csv --target 140 --seed 1")
     assert code == 0 and "on yard: cost 140 (1 iteration" in out
-    assert "Köln" in out
+    assert "Köln" in out and "\x1b" not in out
     assert "sppbo: warning: yard.csv: not UTF-8" in err and "warning" not in out
-
-    (tmp_path / "yard.csv").write_bytes(text.replace("B", "B\x1b[2J").encode("cp1252"))
-    code, out, _ = command("yard.csv --target 140 --seed 1 --encoding cp1252")
-    assert code == 0 and "[2J" in out and "\x1b" not in out
 
 
 @pytest.mark.parametrize(

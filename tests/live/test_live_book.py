@@ -273,7 +273,7 @@ def test_progress_is_shown_saved_cleared_and_loaded(reader_from, browser, tmp_pa
 def test_the_playground_takes_a_file_and_a_new_city_and_rests_off_screen(reader_from, tmp_path):
     reader = reader_from("disk").open("playground")
     view = reader.view(reader.cell("Playground"))
-    (tmp_path / "roads.csv").write_text("from,to,km\nA,B,1\nB,C,2\nC,D,4\n")
+    (tmp_path / "roads.csv").write_text("from,to,km\nA,B,1\nB,C,2\nC,D,4\n", encoding="utf-16")
     view.locator("[type=file]").first.set_input_files(tmp_path / "roads.csv")
     view.locator(".sp-best", has_text=re.compile(r"\b14$")).wait_for()  # there and back again
     view.get_by_role("combobox", name="instance").select_option("burma14")
@@ -470,5 +470,6 @@ def test_every_part_brings_its_licence(site):
         "networkx",
         "openpyxl",
         "et_x",
+        "charset_normalizer",
     ):
         assert f"=\n{part}" in text

@@ -29,7 +29,7 @@ SOURCES = {
         "exercise": 'check("00.elite", ...)',
         "guess": 'predict("02.copies", hides=1)',
         "covered": "## Lucky copies\nThey are the **jackpot**.",
-        "quiz": 'quiz("02.stall")',
+        "quiz": 'quiz("02.identical")',
     },
     "views": {
         "setup": "from sppbo_core import views\nfrom sppbo_core.course import *",

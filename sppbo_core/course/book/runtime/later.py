@@ -9,6 +9,7 @@ from ...._paths import Wanted
 
 LATER = frozenset(
     """
+    charset_normalizer
     networkx openpyxl et_xmlfile numpy.fft numpy.polynomial numpy.testing numpy.linalg.lapack_lite
     _pydatetime _pydecimal _pyio _pyrepl argparse bdb cProfile configparser dbm doctest email ftplib
     http imaplib ipaddress mailbox mimetypes modulefinder multiprocessing optparse pdb pickletools
