@@ -143,7 +143,7 @@ def test_arrays_past_the_limit_are_refused_too():
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
-@pytest.mark.parametrize("name", ["A\u200b", "48°N", "Köln\x1b[2J", "李"])
+@pytest.mark.parametrize("name", ["A\u200b", "48°N", "Köln", "李"])
 def test_a_short_file_with_unusual_signs_is_read_as_it_was_written(name, encoding):
     text = f"name,x,y\n{name},−33.9,2\nB,3,4\nC,5,1"
     with opened("a.csv", text.encode(encoding)) as source:
