@@ -106,7 +106,7 @@ def main(words: "list[str]") -> int:
     if testing:
         os.chdir(ROOT)
         # The files start in the order that tests/conftest.py gives them.
-        spread = "-n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder"
+        spread = "-n auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder"
         command = ["pytest", *spread.split(), *words[1:]]
     else:
         command = ["sppbo_core", "lab", *words]

@@ -1,5 +1,4 @@
 import os
-import re
 
 import pytest
 from hypothesis import settings
@@ -23,22 +22,6 @@ SHARES = {
     ],
     "test_the_lesson_presents": "15 L",
 }
-# What `--quick` leaves out, beside the tests in a browser.
-SLOW = re.compile(
-    "|".join(
-        [
-            "test_exactness.py::test_(enumeration|ranks|far|each_sce|the_reference)",
-            r"test_whole_solutions_follow_eq5\[(?!.*gentle)",
-            "test_stream.py::test_also",
-            "test_notebooks.py::test_it_runs",
-            r"test_a_picture_or_a_clear_refusal\[(?!.*(neighbour 6|qap 2|one variable))",
-            "test_released.py::test_an_older_copy",
-            "test_(predictions|practice|attempts|claims|lessons_08_to_11|lesson(0[0467]|1[2-5]|A)).py",
-            "test_(shipped_runs|study_store|study_cluster|reproduce_command|book|guideline).py",
-            "test_(as_saved|workbench|in_a_kernel|relatives).py",
-        ]
-    )
-)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -73,6 +56,12 @@ def _is_anothers_share(item):
     return bool(share) and item.callspec.params["lesson"].partition("_")[0] not in share.split()
 
 
+def pytest_itemcollected(item):
+    """The tests of one file share a worker and its fixtures, unless they say otherwise."""
+    if not item.get_closest_marker("xdist_group"):
+        item.add_marker(pytest.mark.xdist_group(item.path.stem))
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
     left_out = set() if config.getoption("every_lesson") else set(filter(_is_anothers_share, items))
@@ -80,7 +69,8 @@ def pytest_collection_modifyitems(config, items):
     if not is_aimed and not config.getoption("every_lesson"):  # `.ci/run` has steps for these
         left_out |= {item for item in items if item.path.parent.name in ("live", "marking")}
     if config.getoption("quick"):
-        left_out |= {i for i in items if i.get_closest_marker("browser") or SLOW.search(i.nodeid)}
+        left_out |= {item for item in items if item.get_closest_marker("browser")}
+        left_out |= {item for item in items if item.get_closest_marker("slow")}
     config.hook.pytest_deselected(items=list(left_out))
     items[:] = [item for item in items if item not in left_out]
     items.sort(key=lambda item: [*FIRST, item.path.name].index(item.path.name))

@@ -1,7 +1,12 @@
-"""Each lesson is run once, by `test_notebooks.py`. The live book's tests reuse its outputs."""
+"""Each lesson is run once, in a kernel. All tests of it, and the live book's, use that run."""
 
+import functools
 import hashlib
+import json
+import pickle
+import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import nbformat
 
@@ -9,6 +14,20 @@ from sppbo_core.course.authoring import read
 from sppbo_core.course.book.execute import How, run
 
 ROOT = Path(__file__).parents[1]
+KEPT = ROOT / ".pytest_cache/lessons"
+# A last cell, which hands the lesson's names over. A view, or what holds one, stays behind.
+HAND_OVER = """
+import contextlib, cloudpickle
+from sppbo_core.views.base import LiveView
+
+LiveView.__reduce_ex__ = None
+_names = {}
+for _name in set(globals()) - set(get_ipython().user_ns_hidden):
+    with contextlib.suppress(Exception):
+        _names[_name] = cloudpickle.dumps(globals()[_name])
+with open("names.pickle", "wb") as _file:
+    cloudpickle.dump(_names, _file)
+"""
 
 
 def fingerprint(*notebooks, root=ROOT):
@@ -20,16 +39,37 @@ def fingerprint(*notebooks, root=ROOT):
     return digest.hexdigest()
 
 
-def run_and_keep(cache, path, cwd):
-    before, notebook = (
-        fingerprint(path),
-        run(path, read(path), cwd, How(live=True, may_write=False)),
-    )
-    cache.set(f"lessons/{path.stem}", [before, notebook])
-    return notebook
+class Lesson(SimpleNamespace):
+    """It has the `ran` notebook, what that `printed`, and each name that its cells define."""
+
+    def __getattr__(self, name):
+        if name not in self.pickled:
+            raise AttributeError(name)
+        setattr(self, name, pickle.loads(self.pickled[name]))
+        return getattr(self, name)
 
 
-def kept_or_run(cache, path, source, cwd, how):
-    made_from, notebook = cache.get(f"lessons/{path.stem}", [None, None])
-    is_fresh = how.live and made_from == fingerprint(path)
-    return nbformat.from_dict(notebook) if is_fresh else run(path, source, cwd, how)
+@functools.cache
+def run_lesson(name):
+    path = ROOT / f"notebooks/{name}.ipynb"
+    made_from, source = fingerprint(path), read(path)
+    source.cells.append(nbformat.v4.new_code_cell(HAND_OVER))
+    with tempfile.TemporaryDirectory() as folder:
+        ran = run(path, source, Path(folder), How(live=True, may_write=False))
+        pickled = pickle.loads(Path(folder, "names.pickle").read_bytes())
+    del ran.cells[-1]
+    KEPT.mkdir(parents=True, exist_ok=True)
+    (KEPT / f"{path.stem}.json").write_text(json.dumps([made_from, ran]), encoding="utf-8")
+    outputs = [output for cell in ran.cells for output in cell.get("outputs", [])]
+    printed = "".join(output.text for output in outputs if output.get("name") == "stdout")
+    return Lesson(ran=ran, printed=printed, pickled=pickled)
+
+
+def kept_or_run(path, source, cwd, how):
+    """In place of `execute.run`, for a book that has a copy of one of the lessons."""
+    kept = KEPT / f"{path.stem}.json"
+    if how.live and kept.exists():
+        made_from, notebook = json.loads(kept.read_bytes())
+        if made_from == fingerprint(path):
+            return nbformat.from_dict(notebook)
+    return run(path, source, cwd, how)

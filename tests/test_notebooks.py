@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 import pytest
 from course.notebook import assert_pictures_and_no_warning
-from lesson_runs import fingerprint, run_and_keep
+from lesson_runs import fingerprint, run_lesson
 
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
 each = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -38,9 +38,17 @@ def test_its_links_work_in_a_copy_of_the_lessons(path):
     assert links and links <= {other.name for other in NOTEBOOKS}
 
 
-@each
-def test_it_runs_without_an_error_or_a_warning(path, tmp_path, cache):
-    assert_pictures_and_no_warning(run_and_keep(cache, path, tmp_path).cells)
+def with_its_other_tests(path):
+    """Those tests use the same run of the lesson, so they must have the same worker."""
+    number = path.name.partition("_")[0]
+    file = "lessons_08_to_11" if number in ("08", "09", "10", "11") else f"lesson{number}"
+    return pytest.param(path, id=path.stem, marks=pytest.mark.xdist_group(f"test_{file}"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", list(map(with_its_other_tests, NOTEBOOKS)))
+def test_it_runs_without_an_error_or_a_warning(path):
+    assert_pictures_and_no_warning(run_lesson(path.stem).ran.cells)
 
 
 @pytest.mark.parametrize("changed", ["data/runs/a.csv.gz", "sppbo_core/views/a.js", "a.ipynb"])

@@ -13,6 +13,8 @@ from sppbo_core import study, views
 from sppbo_core.course import example
 from sppbo_core.study import relatives, ship
 
+pytestmark = pytest.mark.slow
+
 _RNG = np.random.default_rng(1)
 WORTH, WEIGHT = _RNG.integers(1, 100, (2, 50))
 KNAPSACK = sp.Discrete(

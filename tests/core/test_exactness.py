@@ -5,6 +5,7 @@ import dataclasses
 import numpy as np
 import pytest
 from core.exact import LEVEL, enumerate_solutions, fit_of_ranks, fit_of_solutions, next_choice
+from quick import slow_but
 
 import sppbo_core as sp
 from sppbo_core.kernels import loop
@@ -49,7 +50,7 @@ def prepared(problem, which=4, elite="global", **settings):
     return run
 
 
-@pytest.mark.parametrize("settings", SETTINGS)
+@pytest.mark.parametrize("settings", slow_but(SETTINGS, "gentle"))
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_whole_solutions_follow_eq5(name, settings):
     run = prepared(PROBLEMS[name], **SETTINGS[settings])
@@ -66,6 +67,7 @@ def test_whole_solutions_follow_eq5(name, settings):
 @pytest.mark.parametrize("elite", ["finder", "one", "personal"])
 @pytest.mark.parametrize("which", [1, 5, 7])
 @pytest.mark.parametrize("name", ["tsp", "atsp", "qap"])
+@pytest.mark.slow
 def test_each_sce_draws_from_its_own_view_in_a_real_step(name, which, elite):
     """`step`, unlike `sample`, serves several SCEs in turn, and after an update."""
     start = prepared(PROBLEMS[name], which, w_total=3, w_elite=2, beta=1, elite=elite)
@@ -80,6 +82,7 @@ def test_each_sce_draws_from_its_own_view_in_a_real_step(name, which, elite):
 
 
 @pytest.mark.parametrize("name", ["tsp", "qap"])
+@pytest.mark.slow
 def test_the_reference_draws_from_eq5(name):
     run = prepared(PROBLEMS[name], w_total=30, beta=2)
     samples = np.array([run.trace(0)[0] for _ in range(2000)])
@@ -88,6 +91,7 @@ def test_the_reference_draws_from_eq5(name):
 
 @pytest.mark.parametrize("wrong", [{"w_r": 0.21}, {"w_total": 2.1}, {"alpha": 1.03}])
 @pytest.mark.parametrize("name", ["tsp", "atsp", "qap"])
+@pytest.mark.slow
 def test_enumeration_catches_a_slightly_wrong_sampler(name, wrong):
     right = {"w_r": 0.2, "w_total": 2, "w_elite": 0.3, "beta": 1}
     law = enumerate_solutions(prepared(PROBLEMS[name], **right), 1)
@@ -103,12 +107,14 @@ def large(**settings):
 
 
 @pytest.mark.parametrize("settings", [{}, {"beta": 2}, {"beta": 1, "alpha": 0.5}, {"beta": 0}])
+@pytest.mark.slow
 def test_far_cities_keep_their_probability(settings):
     run = large(**settings)
     assert fit_of_ranks(run, 3, run.sample(3, 150)) > LEVEL
 
 
 @pytest.mark.parametrize("listed", [20, 512])
+@pytest.mark.slow
 def test_ranks_catch_a_lost_tail(listed):
     """A candidate list: cities beyond the nearest `listed` count only if no other is free."""
     run = large(beta=2 if listed == 20 else 1)

@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 import sppbo_core as sp
 
 # Every path of the kernels: any other choice on the way gives other newcomers at the end.
@@ -38,6 +40,7 @@ def test_a_seed_still_gives_the_same_run():
     assert names["answer"] == PINNED[sp.STREAM]
 
 
+@pytest.mark.slow
 def test_also_without_vector_instructions_and_with_no_writable_folder():
     """One test for both, since each needs a compilation of its own."""
     code = NOWHERE_TO_CACHE + DIGEST + "print(answer, sp.kernels.loop.iterate._cache.cache_path)"

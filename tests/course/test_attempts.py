@@ -17,6 +17,8 @@ from sppbo_core.course import check, example, try_out, yours
 from sppbo_core.course.exercises import Code
 from sppbo_core.course.lessons import find
 
+pytestmark = pytest.mark.slow
+
 _TEXT = Path(__file__).with_name("attempts.txt").read_text(encoding="utf-8")
 ATTEMPTS = re.findall(r"^== (\S+): (.*?)\n(.*?)(?=^==|\Z)", _TEXT, re.MULTILINE | re.DOTALL)
 IMPORTS = "import collections, copy, dataclasses, heapq, itertools, math, numpy as np\n"

@@ -8,6 +8,8 @@ from sppbo_core import study
 from sppbo_core.course.claims import CLAIMS, Claims, worst_losses
 from sppbo_core.course.verdicts import Scorecard
 
+pytestmark = pytest.mark.slow
+
 WORDS = {"+": "Holds", "~": "Holds in part", "-": "Does not hold", "?": "Open"}
 
 

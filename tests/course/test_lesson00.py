@@ -12,6 +12,8 @@ import sppbo_core as sp
 from sppbo_core import views
 from sppbo_core.course.example import dozen, first_search
 
+pytestmark = pytest.mark.slow
+
 NOTEBOOK = Path(__file__).parents[2] / "notebooks/00_start_here.ipynb"
 RAT195 = sp.load("rat195")
 SEEDS = range(1, 6)

@@ -4,17 +4,20 @@ from itertools import permutations
 
 import numpy as np
 import pytest
-from course.notebook import NOTEBOOKS, run_lesson
+from course.notebook import NOTEBOOKS
+from lesson_runs import run_lesson
 
 import sppbo_core as sp
 from sppbo_core.course import check
 from sppbo_core.course.example import four_rooms, six_cities, spell, tour
 from sppbo_core.views import plots, style
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def lesson():
-    return run_lesson("01_two_problems", without=["plots.tours(six", "Puzzle("])
+    return run_lesson("01_two_problems")
 
 
 def test_the_table_of_distances_is_the_problems():

@@ -4,15 +4,17 @@ from itertools import product
 
 import numpy as np
 import pytest
-from course.notebook import run_lesson
+from lesson_runs import run_lesson
 
 from sppbo_core.course import check, example
 from sppbo_core.course.example import SECRET, four_rooms, lock, wrong_dials
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def lesson():
-    return run_lesson("02_two_operations", without=["Builder(", "Populations("])
+    return run_lesson("02_two_operations")
 
 
 def test_copying_can_improve_but_cannot_open_the_lock():

@@ -2,15 +2,17 @@
 
 import numpy as np
 import pytest
-from course.notebook import run_lesson
+from lesson_runs import run_lesson
 
 from sppbo_core.course import check, example
 from sppbo_core.course.example import A, paco, six_cities, tour
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def lesson():
-    return run_lesson("03_paco", without=["Builder(", "Populations(", "Microscope("])
+    return run_lesson("03_paco")
 
 
 def choice(partial="BA", **settings):

@@ -4,16 +4,18 @@ import re
 
 import numpy as np
 import pytest
-from course.notebook import run_lesson
+from lesson_runs import run_lesson
 
 import sppbo_core as sp
 from sppbo_core.course import check, example
 from sppbo_core.course.example import SECRET, four_rooms, lock, swarm
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def lesson():
-    return run_lesson("04_sso", without=["Particle(", "Populations("])
+    return run_lesson("04_sso")
 
 
 def test_the_cells_rows_are_the_views(lesson):

@@ -2,15 +2,17 @@
 
 import numpy as np
 import pytest
-from course.notebook import run_lesson
+from lesson_runs import run_lesson
 
 import sppbo_core as sp
 from sppbo_core.course import check, example
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def lesson():
-    return run_lesson("05_one_scheme", without=["views.", "for name, description"])
+    return run_lesson("05_one_scheme")
 
 
 def at_a(lesson, sce, w_pb=2, **fields):

@@ -4,13 +4,15 @@ import itertools
 
 import numpy as np
 import pytest
-from course.notebook import run_lesson
+from lesson_runs import run_lesson
 
 import sppbo_core as sp
 from sppbo_core.course import check, example
 from sppbo_core.course.example import tour
 from sppbo_core.course.lessons import find
 from sppbo_core.views import Diagram, Race
+
+pytestmark = pytest.mark.slow
 
 LISTS = {
     1: "ib",
@@ -25,7 +27,7 @@ LISTS = {
 
 @pytest.fixture(scope="module")
 def lesson():
-    return run_lesson("06_global_and_personal", without=["views."])
+    return run_lesson("06_global_and_personal")
 
 
 def chances(run, sce, partial, **weights):

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from course.notebook import run_lesson
+from lesson_runs import run_lesson
 from scipy.optimize import brentq
 
 import sppbo_core as sp
@@ -14,13 +14,15 @@ from sppbo_core.views import WeightMap
 from sppbo_core.views.shared.watched_run import diversity
 from sppbo_core.views.weight_map import STEPS
 
+pytestmark = pytest.mark.slow
+
 exact_copy = find("07.copy", "EXERCISES").solution
 TOTALS, ELITES = np.meshgrid(STEPS, STEPS[:-1])
 
 
 @pytest.fixture(scope="module")
 def lesson():
-    return run_lesson("07_the_weights", without=["views.Race", "plots.points"])
+    return run_lesson("07_the_weights")
 
 
 def gauges(lesson, scheme, seeds):

@@ -9,6 +9,8 @@ import pytest
 import sppbo_core as sp
 from sppbo_core.study import Study, grid, s_matrix
 
+pytestmark = pytest.mark.slow
+
 NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "12_your_own.ipynb"
 
 

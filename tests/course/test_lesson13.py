@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
-from course.notebook import run_lesson
+from lesson_runs import run_lesson
 
 import sppbo_core as sp
 from sppbo_core import study, views
@@ -12,10 +12,12 @@ from sppbo_core.course import example
 from sppbo_core.course.lessons import lesson13
 from sppbo_core.pace import Pace
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def lesson():
-    return run_lesson("13_is_it_any_good", without=["views.", "table_plots."])
+    return run_lesson("13_is_it_any_good")
 
 
 def test_the_climber_passes_the_papers_best_after_a_twentieth_of_the_budget(lesson):

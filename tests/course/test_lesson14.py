@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from course.notebook import cells_of, run_lesson
+from course.notebook import cells_of
+from lesson_runs import run_lesson
 
 import sppbo_core as sp
 from sppbo_core import study, views
@@ -14,11 +15,13 @@ from sppbo_core.course.lessons import find
 from sppbo_core.study import relatives
 from sppbo_core.views.forgetting import unlikeness, winners_on
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 
 
 def test_each_relative_is_eq5_in_the_lessons_cells():
-    told = run_lesson("14_the_relatives", without=["views.", "table_plots"])
+    told = run_lesson("14_the_relatives")
     evaporated, bracket = re.findall(r"\[.*\]", told.printed)
     assert evaporated == bracket
 

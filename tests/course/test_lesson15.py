@@ -1,10 +1,13 @@
 """What lesson 15 says in prose, from its own cells and the trials of its view."""
 
 import numpy as np
-from course.notebook import run_lesson
+import pytest
+from lesson_runs import run_lesson
 
 from sppbo_core.course.lessons import find
 from sppbo_core.views.recovery import TRIALS, trial
+
+pytestmark = pytest.mark.slow
 
 
 def gaps(moved, w_r=0.02, k=5):
@@ -12,7 +15,7 @@ def gaps(moved, w_r=0.02, k=5):
 
 
 def test_the_two_repairs_agree():
-    printed = run_lesson("15_when_the_map_changes", without=["views."]).printed
+    printed = run_lesson("15_when_the_map_changes").printed
     assert printed.count("ABCDFE") == 2 and "of length 18" in printed
 
 

@@ -8,6 +8,8 @@ import pytest
 
 from sppbo_core.course.trials import Trials
 
+pytestmark = pytest.mark.slow
+
 NOTEBOOK = Path(__file__).parents[2] / "notebooks/A_inside_the_kernel.ipynb"
 
 

@@ -1,11 +1,11 @@
 """What the prose of lessons 08 to 11 says, held against their own cells and the shipped runs."""
 
 import re
-from functools import cache
 
 import numpy as np
 import pytest
-from course.notebook import NOTEBOOKS, cells_of, run_lesson
+from course.notebook import NOTEBOOKS, cells_of
+from lesson_runs import run_lesson
 from pytest import approx
 
 import sppbo_core as sp
@@ -14,12 +14,11 @@ from sppbo_core.course.lessons import find
 from sppbo_core.study import guideline, suspects
 from sppbo_core.study.tables import QAPS, TSPS, printed
 
-ONLY_SHOWS = "views.LiveTable", "views.Tables", "views.Landscape", "views.Guideline", "leads("
+pytestmark = pytest.mark.slow
 
 
-@cache
 def lesson(number):
-    return run_lesson(next(NOTEBOOKS.glob(f"{number}_*")).stem, without=ONLY_SHOWS)
+    return run_lesson(next(NOTEBOOKS.glob(f"{number}_*")).stem)
 
 
 def column(table, name):

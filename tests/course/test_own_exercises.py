@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 import pytest
-from course.notebook import run_lesson
+from lesson_runs import run_lesson
 
 from sppbo_core.course import (
     Bars,

@@ -8,6 +8,8 @@ import pytest
 from sppbo_core.course import practice
 from sppbo_core.course.practice_problems import TOPICS, make
 
+pytestmark = pytest.mark.slow
+
 
 def numbers(story):
     return {name: Fraction(x) for name, x in re.findall(r"(\w+)\}? = (\d+(?:\.\d+)?)", story)}

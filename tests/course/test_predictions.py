@@ -15,6 +15,8 @@ from sppbo_core.course.lessons import find
 from sppbo_core.course.predictions import Bars, Choose, Number, Order, Paint, Sketch
 from sppbo_core.views.prediction import PredictionView
 
+pytestmark = pytest.mark.slow
+
 SCALE = {"labels": ["a", "b", "c"], "most": 10, "near": 1, "axes": ("x", "y")}
 KINDS = {
     "choose": Choose("?", lambda: ("b", "So it went."), "Why.", options={"a": "Not a.", "b": ""}),

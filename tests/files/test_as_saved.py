@@ -17,6 +17,8 @@ from sppbo_core.files import FileError, load_solution
 from sppbo_core.files.source import opened, plain
 from sppbo_core.problems import MAX_N
 
+pytestmark = pytest.mark.slow
+
 SAVINGS = {
     "mark": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),

@@ -14,6 +14,8 @@ from sppbo_core.cli import main
 from sppbo_core.course.book import pages
 from sppbo_core.course.book.folder import LIST, Folder
 
+pytestmark = pytest.mark.slow
+
 FIRST = r"""# 01 · Fish & <kbd>chips</kbd>
 
 Inline $w_r + a_i * b_j * c$, and

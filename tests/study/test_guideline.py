@@ -14,6 +14,8 @@ from sppbo_core.study import guideline, ship, shipped
 from sppbo_core.study.records import perform
 from sppbo_core.views.landscape import local_optima
 
+pytestmark = pytest.mark.slow
+
 
 def optima(problem, count):
     found = (one for one in local_optima(problem, 1) if one is not None)

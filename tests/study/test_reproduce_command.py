@@ -7,6 +7,8 @@ import sppbo_core as sp
 from sppbo_core.cli import main
 from sppbo_core.study import experiment
 
+pytestmark = pytest.mark.slow
+
 TINY = ["--repeats", "2", "--iterations", "3"]
 
 

@@ -15,6 +15,8 @@ from sppbo_core.study.score import score
 from sppbo_core.study.tables import TABLES
 from sppbo_core.study.tuned import paper_tuning
 
+pytestmark = pytest.mark.slow
+
 PIECES, TUNED = ship.pieces(), sorted(shipped.FOLDER.glob("*-tuned.csv.gz"))
 
 

@@ -15,6 +15,8 @@ import pytest
 import sppbo_core as sp
 from sppbo_core.study import Study, cluster, grid
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed")
 LOOPBACK = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
 

@@ -16,6 +16,8 @@ import sppbo_core as sp
 from sppbo_core import study
 from sppbo_core.study import Study, grid, stored
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = grid("nug12", [1, 7])
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 SIZE = {"repeats": 12, "iterations": 1000}
