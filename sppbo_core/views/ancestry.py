@@ -95,7 +95,8 @@ class Ancestry(RunView):
 
     def do_follow(self, position: int) -> None:
         """Follow a part of the solution that is the best at the moment on show."""
-        if (best := self._tree.best[self._now]) is None:
+        best = self._tree.best[self._now]
+        if best is None:
             raise ValueError("There is no solution yet.")
         parts = self._picture.parts(best.member.solution)
         self._part = parts[whole("position", position, 0, len(parts) - 1)]
@@ -183,7 +184,7 @@ class Ancestry(RunView):
         return line
 
     def _lane(self, relative: Relative) -> float:
-        """Its SCE. The solutions of the start are spread over the lanes."""
+        """A solution's lane is its SCE. Those of the start have none, and are spread out."""
         if relative.iteration:
             return relative.sce
         given = self._tree.new[0]
@@ -214,12 +215,14 @@ class Ancestry(RunView):
             return f"{birth} That solution was not stored, so nothing could copy from it."
         family = [r for r in self._everyone if self._in_family(r) and r.iteration <= self._now]
         count, lanes = len(family) - 1, len({relative.sce for relative in family[1:]})
-        spread = f"It has been copied {count} time{'s' * (count != 1)}"
+        spread = "It has been copied 1 time" if count == 1 else f"It has been copied {count} times"
         if count and who != "try":
             spread += f", by {lanes} of the {self._run.scheme.k_new} {who}s"
         if held[-1]:
             return f"{birth} {spread}."
         lost = len(held) - held[::-1].index(True)
         others = any(self._part in relative.origins for relative in chain(*moments[-1].values()))
-        end = "this line is lost" + ", but another line still carries it" * others
+        end = "this line is lost"
+        if others:
+            end += ", but another line still carries it"
         return f"{birth} {spread}. Its last stored copy left in iteration {lost}: {end}."

@@ -92,7 +92,7 @@ class Builder(RunView):
         self.playing &= len(self._made) < self._problem.n
 
     def do_another(self) -> None:
-        """New random numbers. A finished solution gives way to a finished one."""
+        """Draw new random numbers. If the solution was finished, finish the new one too."""
         if finished := len(self._made) == self._problem.n:
             self._earlier.append(self._problem.cost(self._partial(self._made)))
         self._luck, self._number = self._rng.random(self._problem.n), self._number + 1
@@ -210,4 +210,6 @@ def _tally(costs: list[float]) -> str:
         return ""
     counts = sorted(Counter(costs).items())
     listed = ", ".join(f"cost {cost:,.6g}: {count}×" for cost, count in counts[:_TALLIED])
-    return f"Of your {len(costs)} solutions, {listed}{', …' * (len(counts) > _TALLIED)}"
+    if len(counts) > _TALLIED:
+        listed += ", …"
+    return f"Of your {len(costs)} solutions, {listed}"

@@ -41,7 +41,9 @@ class Diagram(LiveView):
         self._sliders: dict[str, Any] = {"w_total": 1.5, "w_elite": 1.0, "k": 5}
         self._sliders |= {name: x for name, x in _sliders_of(scheme).items() if x is not None}
         self._chosen = next((key for key in _MENU if self._build(key, {}) == scheme), "yours")
-        self._menu = _MENU + ["yours"] * (self._chosen == "yours") if menu else []
+        self._menu = list(_MENU) if menu else []
+        if menu and self._chosen == "yours":
+            self._menu.append("yours")
 
     @property
     def scheme(self) -> Scheme:

@@ -120,7 +120,7 @@ class Forgetting(Dials):
         chart.words(
             shown + 0.04,
             ages,
-            [f"{w:.2f}" * (w > 0) for w in shown.tolist()],
+            [f"{w:.2f}" if w > 0 else "" for w in shown.tolist()],
             align="left",
             size=12,
         )
@@ -134,7 +134,8 @@ class Forgetting(Dials):
         chart = Chart(across, Axis.of_rows(self._names, "from"), title)
         chart.boxes((x - 0.47, y - 0.47, x + 0.47, y + 0.47), shades)
         words = [
-            f"{level:.1f}".removeprefix("0") * (level >= 0.05) for level in levels[y, x].tolist()
+            f"{level:.1f}".removeprefix("0") if level >= 0.05 else ""
+            for level in levels[y, x].tolist()
         ]
         chart.words(
             x, y, words, ["#FFFFFF" if one > 0.55 else INK for one in levels[y, x]], size=12

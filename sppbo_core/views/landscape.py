@@ -67,7 +67,8 @@ class Landscape(LiveView):
         super().do_playing(playing)
 
     def do_clear(self) -> None:
-        place = self._piles.index(old := self._pile)
+        old = self._pile
+        place = self._piles.index(old)
         self._piles[place] = _Pile(old.problem, old.seed + 1)
         self.do_choose(place)
 
@@ -146,7 +147,8 @@ class _Pile:
         self._search = self._search or local_optima(self.problem, self.seed)
         end = time.perf_counter() + seconds
         while len(self.found) < count and time.perf_counter() < end:
-            if (solution := next(self._search)) is not None:
+            solution = next(self._search)
+            if solution is not None:
                 self.found.append(
                     (self.problem.cost(solution), frozenset(self.picture.parts(solution)))
                 )
@@ -187,7 +189,7 @@ class _Pile:
 
 
 def local_optima(problem: Problem, seed: int) -> Iterator[np.ndarray | None]:
-    """One after the other. In between it gives None, so that a slow search can be paused."""
+    """Yield one local optimum after another, and None in between, so that it can be paused."""
     run, rng = Run(problem, _search_for(problem), seed), np.random.default_rng(seed)
     while True:
         solution = run.step(progress=False).newcomers[0].solution

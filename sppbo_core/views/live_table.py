@@ -134,17 +134,19 @@ class LiveTable(Rerun):
     def _findings(self, blocks: list[dict[str, Any]]) -> str:
         said = []
         z = np.array([line["z"] for block in blocks for line in block["lines"]])
-        if len(z := z[np.isfinite(z)]):
+        z = z[np.isfinite(z)]
+        if len(z):
             near = f"{(abs(z) <= FAR).sum()} of {len(z)}"
             said.append(f"Means within {FAR} standard errors of the paper's: {near}.")
-        pairs = [
-            (ours == (theirs == "X"))
-            for block, found in zip(self._blocks, blocks, strict=True)
-            if block.tested and self._study.repeats == REPEATS
-            for i, line in enumerate(block.lines)
-            for j, theirs in enumerate(line.target.marks if line.target else "")
-            for ours in [found["marks"][i, j]] * (i != j)
-        ]
+        pairs = []  # for each printed cell of an S-matrix, whether ours is the same
+        for block, found in zip(self._blocks, blocks, strict=True):
+            if not block.tested or self._study.repeats != REPEATS:
+                continue
+            for i, line in enumerate(block.lines):
+                printed = line.target.marks if line.target else ""
+                for j, theirs in enumerate(printed):
+                    if i != j:
+                        pairs.append(found["marks"][i, j] == (theirs == "X"))
         if pairs:
             said.append(f"Marks as printed: {sum(pairs)} of {len(pairs)}.")
         elif any(block.tested and block.has_printed_marks for block in self._blocks):
@@ -179,7 +181,7 @@ def _title(table: Table, first: Cell) -> str:
 def _row_options(table: Table, chosen: str) -> dict[Any, str]:
     blocks, options, before = table.blocks(table.instances[:1]), {"": "all"}, 0
     for block in blocks:
-        whose = f"SPPBO-{next(iter(block)).algorithm}: " * (len(blocks) > 1)
+        whose = f"SPPBO-{next(iter(block)).algorithm}: " if len(blocks) > 1 else ""
         if whose:
             options[_joined(range(before + 1, before + len(block) + 1))] = f"{whose}all"
         options |= {

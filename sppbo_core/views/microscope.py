@@ -279,5 +279,5 @@ def parts_alone(choice: Choice, alpha: float) -> dict[str, np.ndarray]:
     for name, term in choice.terms.items():
         share = term / np.where(bracket > 0, bracket, 1)
         parts[name] = choice.probabilities * (share**alpha if alpha >= 1 else share == 1)
-    parts[RANDOM] += choice.probabilities * (bracket == 0)
+    parts[RANDOM] += np.where(bracket == 0, choice.probabilities, 0)
     return parts

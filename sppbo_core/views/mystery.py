@@ -16,7 +16,8 @@ _WEIGHTS = {"w_r": "RANDOM", "w_total": "ib", "w_elite": "elite"}
 _FACTORS = 0.1, 1 / 3, 3, 10
 _MOVES, _SEEDS = 4, (1, 2, 3, 4, 5)
 _ENOUGH = 3  # mysteries, for the live book to count the task as done
-_SLACK = 4.0  # points of per cent by which a mended run may end above the best of the ladder
+# A run counts as mended if it ends within so many points of per cent of the run with the best w_r.
+_SLACK = 4.0
 # w_total and w_elite against w_r = 0.02. In some, only one of the two is at fault.
 # They are too greedy and too random by turns.
 _CASES = [(300, 0.1), (0.03, 0.03), (1, 100), (0.2, 0.01), (100, 100), (0.01, 0.1)]
@@ -148,15 +149,17 @@ class Mystery(LiveView):
             return f"{verdict} {self._fault}. {self._gauges()} {task}"
         if stage == "mend":
             idle = np.abs(self._tries[-1] - self._tries[-2])[1:, -10:].mean() < 0.01
-            remark = " Hardly a change: another weight may be drowning this one out." * bool(idle)
+            remark = (
+                " Hardly a change: another weight may be drowning this one out." if idle else ""
+            )
             task = f"The goal is {self._goal:.1%}. Moves left: {_MOVES - moves}."
             return f"{self._gauges()}{remark} {task}"
         total, elite = (self._hidden[name] / self._hidden["w_r"] for name in ("w_total", "w_elite"))
-        end = (
-            f"✓ Mended in {moves} move{'s' * (moves != 1)}."
-            if stage == "mended"
-            else "No moves left."
-        )
+        if stage == "mended":
+            end = "✓ Mended in 1 move." if moves == 1 else f"✓ Mended in {moves} moves."
+        else:
+            end = "No moves left."
         was = f"w_total = {total:,.5g} × w_r and w_elite = {elite:,.5g} × w_r"
-        end += f" That makes {self._mended} solved." * (stage == "mended" and self._mended > 1)
+        if stage == "mended" and self._mended > 1:
+            end += f" That makes {self._mended} solved."
         return f"{end} {self._gauges()} It began {self._fault}, with {was}."

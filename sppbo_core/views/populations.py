@@ -156,11 +156,12 @@ class Populations(RunView):
 
     def alt(self) -> str:
         moment = self._past[-1]
-        held = "; ".join(
-            f"{self._words[shelf.population.name]}: {', '.join(map(_cost, seen))}"
-            for shelf in moment.shelves
-            if (seen := shelf.seen_by(self._sce))
-        )
+        shelves = []
+        for shelf in moment.shelves:
+            if seen := shelf.seen_by(self._sce):
+                costs = ", ".join(map(_cost, seen))
+                shelves.append(f"{self._words[shelf.population.name]}: {costs}")
+        held = "; ".join(shelves)
         return f"{self._whose()}, beside a matrix: {self._title()}. " + (
             f"Their costs are, for {held}." if held else "The populations are still empty."
         )
@@ -222,7 +223,7 @@ class Populations(RunView):
 
 
 def _key(member: Member) -> tuple[int, int, str]:
-    """A member is read afresh at each step. `fill` can give two of them one birthday."""
+    """What tells members apart. Each step makes new objects, and two may share a birthday."""
     return member.born, member.sce, str(member.solution.tolist())
 
 

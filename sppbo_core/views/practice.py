@@ -74,7 +74,8 @@ class PracticeView(LiveView):
             "worked": self._is_worked,
         }
         solved = len(self._solved)
-        tally = f"{solved} practice problem{'s' * (solved != 1)} solved"
+        problems = "problem" if solved == 1 else "problems"
+        tally = f"{solved} practice {problems} solved"
         return Work(state, solved, tally, solved > 0)
 
     def _resume(self, state: Any) -> None:

@@ -25,7 +25,8 @@ class Asked(Protocol):
 
 class PredictionView(LiveView):
     script = "prediction.js"
-    known_outcome: Any = None  # the live book has it from its build, if it cannot find it itself
+    # The outcome that the book's build found. It serves if the page lacks a library to compute it.
+    known_outcome: Any = None
 
     def __init__(
         self,
@@ -64,7 +65,8 @@ class PredictionView(LiveView):
                 raise
             vars(prediction)["outcome"] = self.known_outcome
         if guess is not None:
-            hit, reply = prediction.compare(guess := prediction.accept(guess))
+            guess = prediction.accept(guess)
+            hit, reply = prediction.compare(guess)
             verdict = {True: "hit", False: "miss", None: "tie"}[hit]
         self._reveal = {
             "guess": guess,

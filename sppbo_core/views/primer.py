@@ -51,8 +51,9 @@ class Primer(RunView):
             _among("show", show, _PARTS),
             _among("sliders", sliders, _SLIDERS),
         )
-        if lacks := [lack for name in self._weights if (lack := lacking(run.scheme, name))]:
-            raise ValueError(f"a slider would have no effect: the scheme has {lacks[0]}")
+        for name in self._weights:
+            if lack := lacking(run.scheme, name):
+                raise ValueError(f"a slider would have no effect: the scheme has {lack}")
         self._first, self._due = self._run.state, 0.0
         self._marks = self._values()
         self._ahead: tuple[object, dict[str, Any]] | None = None

@@ -139,7 +139,9 @@ class Race(LiveView):
             for label, look, band in zip(self._schemes, self._looks(), bands, strict=True):
                 ax.fill_between(x, band["low"], band["high"], color=look["color"], alpha=0.15, lw=0)
                 ax.plot(x, band["y"], label=style.plain(label), **look)
-            ax.set(title=_TITLES[m], xlim=(0, self._stops[-1]), xlabel=self._axis() * (m != 1))
+            ax.set(
+                title=_TITLES[m], xlim=(0, self._stops[-1]), xlabel="" if m == 1 else self._axis()
+            )
             if m:
                 ax.set_ylim(0, 1)
                 ax.yaxis.set_major_formatter(PercentFormatter(1))
@@ -156,7 +158,8 @@ class Race(LiveView):
             f"A race on {self._problem.name}: the best cost so far, as the median of "
             f"{len(self._seeds)} runs with a band from the best run to the worst. {self._caveat()}"
         ).strip()
-        if not (ready := self._ready()):
+        ready = self._ready()
+        if not ready:
             return about
         medians = np.median(self._notes()[:, :, 0, ready - 1], axis=1)
         ranked = sorted(zip(medians, self._schemes, strict=True))
@@ -171,7 +174,7 @@ class Race(LiveView):
         return [name for name in self._unequal if name not in self._moved]
 
     def _assign(self, name: str, value: Any) -> None:
-        """To assign the first scheme's weight is a change too, while the others have their own."""
+        """A slider shows the first scheme's weight. Assigning that still changes the others."""
         with self._turn:
             if name in self._still_unequal() and value == self._sliders[name]:
                 self._set_control(name, value)
@@ -218,7 +221,8 @@ class Race(LiveView):
         ]
         if any(isinstance(scheme, Scheme) and scheme.schedule for scheme in schemes):
             raise ValueError(f"a schedule sets its own weights, so {name} can have no slider")
-        if all(lacks := [lacking(scheme, name) for scheme in schemes]):
+        lacks = [lacking(scheme, name) for scheme in schemes]
+        if all(lacks):
             raise ValueError(f"a slider for {name} would have no effect: there is {lacks[0]}")
         steered = [scheme for scheme in schemes if not lacking(scheme, name)]
         return [float(f"{getattr(scheme, name):.12g}") for scheme in steered]

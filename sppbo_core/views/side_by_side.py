@@ -43,7 +43,8 @@ class _Side:
 
     def step(self) -> None:
         try:
-            if (cost := next(self._searches)) is not None:
+            cost = next(self._searches)
+            if cost is not None:
                 self.curve.append(cost)
         except StopIteration:
             self.running = False
@@ -98,7 +99,7 @@ class SideBySide(LiveView):
                 grid.text(0.5, 0.5, style.plain(side.trouble), ha="center", va="center", wrap=True)
                 grid.set_axis_off()
                 continue
-            title = f"{name}{', in %' * looks['percent']}"
+            title = f"{name}, in %" if looks["percent"] else name
             numbers = (100 * side.numbers).round() if looks["percent"] else side.numbers
             plots.matrix(numbers, looks["rows"], looks["columns"], title=title, ax=grid)
             width = 5 if name == _NAMES[0] else 2  # so that it shows even under an equal curve
@@ -117,7 +118,10 @@ class SideBySide(LiveView):
         self._setting = setting
 
     def _search(self, left: Callable[[], float]) -> None:
-        while left() and (running := [side for side in self._sides if side.running]):
+        while left():
+            running = [side for side in self._sides if side.running]
+            if not running:
+                break
             min(running, key=lambda side: len(side.curve)).step()
 
     def _differs(self) -> np.ndarray | None:
@@ -127,9 +131,10 @@ class SideBySide(LiveView):
         return ~np.isclose(yours, ours, rtol=0, atol=self._part.tolerance)
 
     def _words(self) -> str:
-        if (differs := self._differs()) is None or self._sides[0].trouble:
+        differs = self._differs()
+        if differs is None or self._sides[0].trouble:
             return self._sides[0].trouble
         if count := int(differs.sum()):
-            cells = f"{count} cell{'s' * (count != 1)}"
+            cells = "1 cell" if count == 1 else f"{count} cells"
             return f"The two differ in {cells}. Why? (A lower curve need not be right.)"
         return "The two agree here. Do they at other settings of the slider?"

@@ -129,7 +129,7 @@ def bundle(figure: Figure, rough: bool = False) -> tuple[dict[str, Any], dict[st
 
 
 def _drawn(figure: Figure) -> Any:
-    """As a Pillow image with a narrow margin, for which `savefig` would draw it twice."""
+    """The figure as a Pillow image, cut to a narrow margin. `savefig` would draw it twice."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.colors import to_rgba
     from PIL import Image
@@ -137,16 +137,16 @@ def _drawn(figure: Figure) -> Any:
     canvas, dpi, scale = figure.canvas, figure.dpi, 2 * _DPI
     try:
         figure.dpi = scale
-        (paper := FigureCanvasAgg(figure)).draw()
+        paper = FigureCanvasAgg(figure)
+        paper.draw()
         whole = Image.fromarray(np.asarray(paper.buffer_rgba()))
         left, low, right, high = scale * figure.get_tightbbox(paper.get_renderer()).extents
     finally:
         figure.set_canvas(canvas)
         figure.dpi = dpi
     if min(left, low, whole.width - right, whole.height - high) < -1:  # something sticks out
-        figure.savefig(
-            file := io.BytesIO(), format="png", dpi=scale, bbox_inches="tight", pad_inches=_MARGIN
-        )
+        file = io.BytesIO()
+        figure.savefig(file, format="png", dpi=scale, bbox_inches="tight", pad_inches=_MARGIN)
         return Image.open(file)
     margin, ground = (
         round(_MARGIN * scale),

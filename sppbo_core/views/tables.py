@@ -46,7 +46,8 @@ class Tables(LiveView):
         self._names = [name if name == FIGURE else table_named(name).name for name in given]
         if not self._names:
             raise ValueError("names is empty, so there is no table to show")
-        if instance not in (None, *(offered := _instances(self._names[0]))):
+        offered = _instances(self._names[0])
+        if instance not in (None, *offered):
             raise ValueError(f"{self._names[0]} has {', '.join(offered)}, but not {instance!r}")
         self._has_readings = readings
         self._picked: int | None = None
@@ -83,7 +84,8 @@ class Tables(LiveView):
         }
 
     def frame(self) -> dict[str, Any]:
-        if (picked := self._picked) is None:
+        picked = self._picked
+        if picked is None:
             return {"picked": None, "beats": [], "beaten": [], "said": self._key()}
         row = self._rows[picked]
         first = picked - row["row"] + 1  # of its block
@@ -123,7 +125,8 @@ class Tables(LiveView):
         """A heat map shows its S-matrix itself, row by row."""
         sheet, basis = self._report.sheet(), self._report.basis
         notes = [note.replace(basis, self._basis()) for note in sheet.notes]
-        if self._is_a_map() and (marks := sheet.marks):
+        if self._is_a_map() and sheet.marks:
+            marks = sheet.marks
             blocks = [[row[:-marks] for row in block] for block in sheet.blocks]
             notes = [note for note in notes if not note.startswith("X:")]
             sheet = replace(sheet, header=sheet.header[:-marks], blocks=blocks, marks=0)
@@ -152,7 +155,7 @@ class Tables(LiveView):
         if declared.by == ("algorithm",):
             return row["algorithm"]
         name = row_name(declared, Cell(*(row[field] for field in Cell._fields)))
-        whose = f"{row['algorithm']}, " * (len(declared.algorithms) > 1)
+        whose = f"{row['algorithm']}, " if len(declared.algorithms) > 1 else ""
         return f"{whose}{' / '.join(declared.by)} = {name}"
 
     def _places(self) -> np.ndarray:

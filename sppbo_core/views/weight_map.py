@@ -180,7 +180,10 @@ class WeightMap(LiveView):
 
     def _fill(self, runs: int, left: Callable[[], float]) -> None:
         """Do the runs in order, seed by seed, until there are `runs` or no time is `left`."""
-        while (done := self._done()) < runs and (seconds := left()):
+        while True:
+            done, seconds = self._done(), left()
+            if done >= runs or not seconds:
+                break
             seed, row, column = map(int, np.unravel_index(done, self._size))
             run = self._run or Run(self._problem, self._scheme_of((row, column)), seed + 1)
             self._run = run

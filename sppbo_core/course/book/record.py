@@ -18,7 +18,8 @@ def note_first_frames() -> None:
 
     def show_and_note(view: LiveView, **options: Any) -> tuple[dict, dict]:
         blob = bytearray()
-        if "gif" in (scene := view.scene()):  # the page's playground has other buttons
+        scene = view.scene()
+        if "gif" in scene:  # the page's playground has other buttons
             scene |= {"gif": False, "links": True}
         first = wire.pack({"scene": scene, "frame": view.frame()}, blob)
         first |= {"script": view.script, "blob": base64.b64encode(blob).decode()}

@@ -25,7 +25,8 @@ def hold_weakly(view: DOMWidget) -> None:
     handler = weakref.WeakMethod(view._handle_msg)
 
     def deliver(message: dict[str, Any]) -> None:
-        if (handle := handler()) is not None:
+        handle = handler()
+        if handle is not None:
             handle(message)
 
     view.comm.on_msg(deliver)

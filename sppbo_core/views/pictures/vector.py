@@ -75,7 +75,8 @@ class Vector:
     def marks(self, solution: np.ndarray, choice: Choice | None) -> np.ndarray:
         """For each cell of a stored solution: OFFERED, INFEASIBLE, HERE, or else 0."""
         found = np.zeros(self.problem.n, dtype=np.uint8)
-        if choice is not None and (i := choice.component) is not None:
+        if choice is not None and choice.component is not None:
+            i = choice.component
             indices = self.problem.value_indices(solution)
             found[self.cell_of(indices, i, i)] = HERE  # it shows only where no offer stands there
             for j in self.problem.components(solution)[i]:

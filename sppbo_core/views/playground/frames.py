@@ -68,11 +68,16 @@ def bars(run: Run, sce: int, component: int, labels: list[str]) -> dict[str, Any
     else:
         names = [labels[j] for j in shown]
     split = [choice.sources[name] for name in sources(run.scheme)]
+    heights = [part[shown].tolist() for part in split]
+    if len(rest):
+        names.append("rest")
+        for height, part in zip(heights, split, strict=True):
+            height.append(part[rest].sum())
     return {
         "component": choice.component,
         "values": shown.tolist(),
-        "labels": names + ["rest"] * bool(len(rest)),
-        "heights": [part[shown].tolist() + [part[rest].sum()] * bool(len(rest)) for part in split],
+        "labels": names,
+        "heights": heights,
     }
 
 

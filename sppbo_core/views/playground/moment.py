@@ -48,7 +48,7 @@ class Moment(NamedTuple):
 
 
 def fingerprint(run: Run) -> str:
-    """Of what the run holds now, to tell that it has been played again exactly."""
+    """A digest of what the run holds now. It shows whether a replay gave the very same run."""
     held = [*run.newcomers, *(member for shelf in run.shelves for member in shelf.members)]
     listed = [member.solution.tolist() for member in held]
     return hashlib.sha256(json.dumps(listed).encode()).hexdigest()[:16]
@@ -127,7 +127,8 @@ def save(path: str | os.PathLike[str], data: bytes) -> None:
 
 
 def as_link(data: bytes) -> str:
-    if len(token := base64.urlsafe_b64encode(zlib.compress(data, 9)).decode()) > LONGEST_LINK:
+    token = base64.urlsafe_b64encode(zlib.compress(data, 9)).decode()
+    if len(token) > LONGEST_LINK:
         raise ValueError("This moment is too large for a link. Save it, and send the file.")
     return token.rstrip("=")
 
@@ -155,7 +156,8 @@ def _moment(facts: dict[str, Any]) -> Moment:
     moves = [Move(whole("a move's iteration", t, 0, LIMIT), *rest) for t, *rest in facts["moves"]]
     if moves != sorted(moves, key=lambda move: move.iteration):
         raise ValueError("its moves are out of order")
-    if (iteration := whole("iteration", facts["iteration"], 0)) > LIMIT:
+    iteration = whole("iteration", facts["iteration"], 0)
+    if iteration > LIMIT:
         raise _TooLarge(f"it is after iteration {LIMIT:,}")
     instance, start = _instance(facts["problem"]), _settings(facts["scheme"])
     schemes = [start.scheme()]
@@ -191,10 +193,14 @@ def _most_cities(instance: Instance, edits: list[Any]) -> int:
             whole("a city's number", city, 0, n - 1)
         if place is not None and (len(place) != 2 or not all(map(math.isfinite, place))):
             raise ValueError(f"a city's place must be two numbers, not {place!r}")
-        n += (city is None) - (place is None)
+        if city is None:  # a city is added
+            n += 1
+        if place is None:  # a city is removed
+            n -= 1
         if n < 3 and place is None:
             raise ValueError("it leaves fewer than three cities")
-        if (most := max(most, n)) > _MOST_POINTS:
+        most = max(most, n)
+        if most > _MOST_POINTS:
             raise _TooLarge(f"it has over {_MOST_POINTS:,} cities")
     return most
 
@@ -210,7 +216,8 @@ def _cannot(what: str) -> ValueError:
 
 
 def _scheme_as_data(settings: Settings) -> dict[str, Any]:
-    if isinstance(scheme := settings.base, int):
+    scheme = settings.base
+    if isinstance(scheme, int):
         return {"variant": scheme, "arguments": settings.moved}
     parts = {"schedule": scheme.schedule, "eta": scheme.eta}
     parts |= {f"rule for {p.name!r}": p.rule for p in scheme.populations}
@@ -243,7 +250,8 @@ def _problem_as_data(instance: Instance) -> dict[str, Any]:
     facts = {"name": instance.title, "optimum": problem.optimum, "labels": labels}
     if isinstance(problem, QAP):
         return facts | {"distances": _rows(problem.distances), "flows": _rows(problem.flows)}
-    if (xy := problem.coordinates) is not None:
+    xy = problem.coordinates
+    if xy is not None:
         facts["coordinates"] = xy.tolist()
         for metric in _METRICS if problem.n <= _MOST_POINTS else ():
             likely = np.array_equal(_measured(xy[:20], metric), problem.distances[:20, :20])

@@ -23,7 +23,7 @@ class Record:
         self.timeline, self.run = timeline, timeline.run
         self.marks: deque[dict[str, Any]] = deque(maxlen=200)
         self.film: list[dict[str, Any]] = []
-        # The curves of what would have come: since winding back, and before each branching.
+        # The curves of futures that were left behind, by winding back or by starting a branch.
         self._ahead: list[dict[str, Any]] = []
         self._forsaken: deque[dict[str, Any]] = deque(maxlen=_BRANCHES)
         self._stride, self._marked = 1, -math.inf
@@ -40,7 +40,8 @@ class Record:
     def step(self, iterations: int, sce: int, seconds: float = math.inf) -> int:
         """Do up to this many iterations, and return how many there was time for."""
         run, start, deadline = self.run, self.run.iteration, time.perf_counter() + seconds
-        while (left := start + iterations - run.iteration) > 0:
+        while run.iteration < start + iterations:
+            left = start + iterations - run.iteration
             spare = max(0.0, deadline - time.perf_counter())
             self.timeline.step(min(left, self._stride - run.iteration % self._stride), spare)
             if not self._when or run.iteration > self._when[-1]:

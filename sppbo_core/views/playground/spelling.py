@@ -58,7 +58,8 @@ def variable_of(value: object, names: Mapping[str, Any]) -> str | None:
 
 
 def _of_tsp(tsp: TSP, details: dict[str, Any]) -> str | None:
-    if (xy := tsp.coordinates) is not None:
+    xy = tsp.coordinates
+    if xy is not None:
         if _measures(metrics.straight, xy, tsp):
             return call("sp.TSP.from_coordinates", _literal(xy), **details)
         if _measures(metrics.great_circle, xy[:, ::-1], tsp):

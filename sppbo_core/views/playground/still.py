@@ -131,7 +131,7 @@ def _shelves(ax: Axes, frame: Data) -> None:
                         _number(cost),
                         ha="center",
                         va="center",
-                        fontsize=7.5 + (width > 1) * 2.5,
+                        fontsize=10.0 if width > 1 else 7.5,
                     )
     ax.set_yticks(range(len(rows)), [style.plain(source["label"]) for _, source in rows])
     ax.set(xticks=[], xlim=(0, len(frame["new"])), ylim=(max(len(rows), 1) - 0.5, -0.5))

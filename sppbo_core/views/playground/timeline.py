@@ -58,7 +58,7 @@ class Timeline:
         self.run = Run(instance.problem, self._scheme(self.start, 0), seed)
         self.moves, self._made = list(moves), 0
         self.end = moves[-1].iteration if moves else 0
-        # Each is from before that iteration's moves.
+        # Each state is kept as it was before the moves of its iteration.
         self._kept: dict[int, tuple[Memory, Instance]] = {0: (self.run.state.memory, instance)}
         self._stride = 16
         self._before_the_last: tuple[Move, Memory, Instance] | None = None
@@ -81,7 +81,7 @@ class Timeline:
         return instance
 
     def __deepcopy__(self, copies: dict[int, Any]) -> "Timeline":
-        """A twin that knows its own run's state, and so does not take it for a change by hand."""
+        """A copy. It notes the state of its own run, or it would think a cell had changed it."""
         self._notice_hands()
         twin = copy.copy(self)
         twin.run = copy.deepcopy(self.run, copies)
@@ -106,7 +106,8 @@ class Timeline:
     def steer(self, name: str, value: Any) -> None:
         """Make a move now. What lay ahead is no longer this run's future."""
         self._notice_hands()
-        move = Move(now := self.run.iteration, name, value)
+        now = self.run.iteration
+        move = Move(now, name, value)
         replaces = self._made > 0 and self._is_overruled(self.moves[self._made - 1], move)
         before = self.run.state.memory, self.instance
         if replaces and name == CITY:

@@ -382,7 +382,8 @@ class Playground(LiveView):
 
     def do_improve(self, on: bool) -> None:
         """Switch local search, from the next iteration."""
-        if (pinned := self._settings.pinned()) is not self._settings:  # a moment may leave it unset
+        pinned = self._settings.pinned()
+        if pinned is not self._settings:  # a moment may leave it unset
             self._record.steer("w_total", pinned.moved["w_total"], dragged=False)
         self._record.steer("improve", on, dragged=False)
         self.run.load_kernels(self.say)
@@ -430,7 +431,8 @@ class Playground(LiveView):
         else:
             settings = Settings(number, {"improve": True} if self.run.scheme.improve else {})
         # The sliders stay where they are, though each variant has a w_total of its own.
-        if number and (w_total := slider_values(self.run.scheme)["w_total"]) is not None:
+        w_total = slider_values(self.run.scheme)["w_total"]
+        if number and w_total is not None:
             settings = settings.with_(w_total=w_total)
         self._start(self._instance, settings, self.run.seed)
         self._preset = None

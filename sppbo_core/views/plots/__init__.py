@@ -81,7 +81,8 @@ def _tour(picture: Tour, order: Any, title: str, colours: Sequence[str]) -> dict
     alt = f"A map of {problem.n} cities."
     if order is not None:
         cities, measure = problem.check(order), "length" if picture.tsp else "cost"
-        title = f"{title}{': ' * bool(title)}{measure} {problem.cost(cities):,g}"
+        cost = f"{measure} {problem.cost(cities):,g}"
+        title = f"{title}: {cost}" if title else cost
         alt = f"A tour through {problem.n} cities, {title}."
         if picture.tsp and problem.n <= 8:  # with more, there is no room for them
             lengths = problem.distances[cities, np.roll(cities, -1)]

@@ -23,7 +23,10 @@ def columns(numbers: np.ndarray, shown: np.ndarray) -> np.ndarray:
 
 
 def column_labels(labels: Sequence[Any], shown: np.ndarray) -> list[str]:
-    return [str(labels[j]) for j in shown] + ["others"] * (len(shown) < len(labels))
+    names = [str(labels[j]) for j in shown]
+    if len(shown) < len(labels):
+        names.append("others")
+    return names
 
 
 def odds(choice: Choice, labels: Sequence[Any]) -> str:

@@ -29,5 +29,6 @@ def draw(
     if ax is not None or figure is not None:
         raise ValueError("this page has no matplotlib, so a plot can have no ax and no figure")
     plot = Plot(panels, ". ".join(filter(None, (heading, caption))), 96 * size[1])
-    Plot.due += [plot] * at_once
+    if at_once:
+        Plot.due.append(plot)
     return plot

@@ -162,7 +162,8 @@ def _scattered(count: int) -> np.ndarray:
 
 
 def _lowest(rows: list[Row], by: Sequence[str]) -> str:
-    if not (known := [row for row in rows if not np.isnan(row["mean"])]):
+    known = [row for row in rows if not np.isnan(row["mean"])]
+    if not known:
         return f"There are no runs on {rows[0]['instance']} yet."
     best = min(known, key=lambda row: row["mean"])
     where = ", ".join(f"{name} {label(best[name])}" for name in by)
@@ -186,7 +187,7 @@ def _over_a_weight(rows: list[Row], weight: str) -> Chart:
     ticks = {value: label(value) for value in values[:: -(-len(values) // 5)]}
     chart = Chart(Axis(weight, ticks=ticks, log=True), Axis("mean cost"))
     for ((algorithm,), own), colour in zip(groups.items(), SERIES[::2], strict=False):
-        name = f"{algorithm}, " * (len(groups) > 1)
+        name = f"{algorithm}, " if len(groups) > 1 else ""
         x, mean, se, paper = (column(own, key) for key in (weight, "mean", "se", "paper_mean"))
         chart.line(x, mean, colour)
         chart.strokes(x, mean - 2 * se, x, mean + 2 * se, colour)
@@ -214,7 +215,8 @@ def _heat_maps(rows: list[Row]) -> list[Panel]:
         chart.boxes((x - 0.5, y - 0.5, x + 0.5, y + 0.5), [shade(d, *_SHADES) for d in depths])
         shown = ["" if np.isnan(one) else f"{one:.{2 if high < 3 else 1}f}" for one in gap]
         chart.words(x, y, shown, ["#FFFFFF" if depth > 0.55 else INK for depth in depths])
-        if name == "ours" and None not in (beaten := [row["better_than"] for row in rows]):
+        if name == "ours" and all(row["better_than"] is not None for row in rows):
+            beaten = [row["better_than"] for row in rows]
             free = np.array([str(row["row"]) not in " ".join(beaten).split() for row in rows])
             corners = x[free] - 0.45, y[free] - 0.45, x[free] + 0.45, y[free] + 0.45
             chart.boxes(corners, [THEIRS] * free.sum(), hollow=True)

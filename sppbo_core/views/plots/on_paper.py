@@ -36,7 +36,8 @@ def draw(
     With `at_once`, a new figure is pyplot's, which a notebook shows at the end of the cell.
     """
     kind, usual = KINDS[panels[0]["kind"]]
-    if (count := len(panels)) > 1:
+    count = len(panels)
+    if count > 1:
         usual = min(5 * count, 11), 3.5 if count < 3 else 3
     if ax is not None:
         figure, places = ax.figure.figure, [ax]
@@ -202,7 +203,9 @@ def _wheel(ax: Axes, p: Panel) -> None:
     slices = np.transpose(p.slices)
     ax.pie(slices.ravel(), colors=p.colours * len(slices), **clockwise)
     totals = slices.sum(axis=1)
-    names = [plain(name) * (x > 0.02) for name, x in zip(p.labels, totals.tolist(), strict=True)]
+    names = [
+        plain(name) if x > 0.02 else "" for name, x in zip(p.labels, totals.tolist(), strict=True)
+    ]
     borders = {"fill": False, "edgecolor": "white", "linewidth": 2.5}
     ax.pie(totals, labels=names, wedgeprops=borders, **clockwise)
 

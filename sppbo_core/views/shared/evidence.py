@@ -16,7 +16,7 @@ from ..plots.chart import Axis, Chart
 from ..plots.of_studies import OURS, THEIRS
 from ..style import INK
 
-FEWEST_REPEATS = 5  # for a z; with fewer, the standard error is itself too uncertain
+FEWEST_REPEATS = 5  # runs that a z needs; with fewer, its standard error is too uncertain
 
 
 class Line(NamedTuple):
@@ -57,16 +57,16 @@ class Block:
         return {"lines": lines, "marks": None if matrix is None else matrix.beats}
 
     def panel(self, costs: list[np.ndarray], target_name: str) -> dict[str, Any]:
-        """For a still."""
+        """The block as a chart, for a still."""
         chart = Chart(Axis("cost"), Axis.of_rows([line.label for line in self.lines]), self.title)
         for y, (line, row) in enumerate(zip(self.lines, costs, strict=True)):
             heights = y + 0.5 * (0.618 * np.arange(row.size) % 1 - 0.5)
-            chart.dots(row.ravel(), heights, OURS, "a run" * (not y), radius=2.5, alpha=0.35)
-            chart.dots(summary(row, None)["mean"], y, INK, "their mean" * (not y), radius=4.5)
+            # Only the first row has labels, so that the key names each kind of dot once.
+            run, mean, target = ("a run", "their mean", target_name) if y == 0 else ("", "", "")
+            chart.dots(row.ravel(), heights, OURS, run, radius=2.5, alpha=0.35)
+            chart.dots(summary(row, None)["mean"], y, INK, mean, radius=4.5)
             if line.target:
-                chart.dots(
-                    line.target.mean, y, THEIRS, target_name * (not y), radius=8, hollow=True
-                )
+                chart.dots(line.target.mean, y, THEIRS, target, radius=8, hollow=True)
         return chart.panel(f"The runs on {self.title} as dots, a row for each of {len(costs)}.")
 
 

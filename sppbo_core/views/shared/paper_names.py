@@ -29,7 +29,8 @@ def variant_of(populations: Iterable[Population]) -> int | None:
 def names_of(populations: Iterable[Population]) -> list[str]:
     """All that the paper calls a scheme with these populations. One without weight is left out."""
     listed = list(populations)
-    if (number := variant_of(listed)) is not None:
+    number = variant_of(listed)
+    if number is not None:
         examples = [f"Example {e}" for e, same in EXAMPLES.items() if same == number and e > 1]
         return [VARIANTS[number][0], *examples, f"SPPBO-{number}"]
     others = {("ib",): ["PACO", "Example 1"], ("elite", "grb", "pb", "pp"): ["SSO with groups"]}

@@ -71,7 +71,8 @@ class Rerun(LiveView):
     _study: _TableStudy
 
     def __init__(self, chosen: dict[str, Any], store: Any = None, **where: Any) -> None:
-        if IN_PAGE and (given := [name for name, value in where.items() if value is not None]):
+        given = [name for name, value in where.items() if value is not None]
+        if IN_PAGE and given:
             raise ValueError(f"a web page chooses its own cores, so it takes no {given[0]}")
         self._store, self._where = store, where
         self._stop, self._line = threading.Event(), ""
@@ -158,7 +159,7 @@ class Rerun(LiveView):
         self.start()
 
     def do_look(self) -> None:
-        """Every request gets a new frame, and that is all that this one wants."""
+        """Do nothing. The script calls this to get a new frame, which every request brings."""
 
     def do_job(self, results: str | None) -> str | None:
         """Take a helper's results, which may be for an earlier choice, and give it more to do."""
@@ -170,7 +171,8 @@ class Rerun(LiveView):
         return jobs.pack(tasks, self._study.iterations) if tasks else None
 
     def do_csv(self) -> str:
-        if not (rows := self._study.rows()):
+        rows = self._study.rows()
+        if not rows:
             raise ValueError("There are no runs to save yet.")
         return to_csv([row | {"version": __version__} for row in rows])
 
@@ -303,7 +305,8 @@ class Rerun(LiveView):
         return expected
 
     def _agreement(self, costs: np.ndarray) -> str:
-        if (first := self._chosen["first"]) != self._shipped[1]:
+        first = self._chosen["first"]
+        if first != self._shipped[1]:
             fresh = f"These are fresh seeds, from repeat {first:,}"
             return f"{fresh}." if self._obstacle() else f"{fresh}, so this is a true replication."
         both = np.isfinite(costs) & np.isfinite(self._expected)
@@ -346,5 +349,6 @@ def _perform(
     try:
         study.run(progress=False, stop=stop, **where)
     except Exception as error:  # from a thread, a traceback would land in some other cell
-        if (alive := view()) is not None:
+        alive = view()
+        if alive is not None:
             alive._line = f"Stopped: {error}"

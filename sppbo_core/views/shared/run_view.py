@@ -100,7 +100,7 @@ class RunView(LiveView):
         self._changed()
 
     def _changed(self) -> None:
-        """The probabilities are no longer what they were."""
+        """Called after a change of the scheme or the SCE, which changes the probabilities."""
 
     def _viewpoints(self) -> int:
         scheme = self._run.scheme
@@ -129,7 +129,7 @@ def numbered(names: Sequence[str]) -> list[int]:
     total, so_far, numbers = Counter(names), Counter[str](), []
     for name in names:
         so_far[name] += 1
-        numbers.append(so_far[name] * (total[name] > 1))
+        numbers.append(so_far[name] if total[name] > 1 else 0)
     return numbers
 
 

@@ -8,7 +8,8 @@ from ...scheme import Scheme, checked
 
 def with_populations(scheme: object) -> Scheme:
     """For the views that show populations and weights. They cannot show an `Algorithm`."""
-    if not isinstance(scheme := checked(scheme), Scheme):
+    scheme = checked(scheme)
+    if not isinstance(scheme, Scheme):
         raise ValueError(f"{scheme.name!r} has no populations or weights to show; put it in a Race")
     return scheme
 

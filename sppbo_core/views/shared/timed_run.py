@@ -50,7 +50,8 @@ class TimedRun(WatchedRun):
         now = np.array([self._meter.spent, run.iteration, run.evaluations, run.incremental, apart])
         if not before[1]:
             before[-1] = apart
-        while self.done < len(self.stops) and (stop := self.stops[self.done]) <= now[0]:
+        while self.done < len(self.stops) and self.stops[self.done] <= now[0]:
+            stop = self.stops[self.done]
             then = before + (now - before) * (stop - before[0]) / (now[0] - before[0])
             iteration = int(then[1])  # one that went beyond the stop does not count
             cost = run.history[iteration - 1] if iteration else math.inf

@@ -45,7 +45,8 @@ def stops_up_to(length: float, unit: str = "iterations") -> np.ndarray:
 
 def diversity(problem: Problem, solutions: Sequence[np.ndarray]) -> float:
     """The share of components in which two of these solutions differ, averaged over all pairs."""
-    if (count := len(solutions)) < 2:
+    count = len(solutions)
+    if count < 2:
         return 0.0
     held = np.array([problem.components(solution) for solution in solutions])
     same = sum((held[:, None, :, 0] == side).sum() for side in held.transpose(2, 0, 1))
@@ -78,13 +79,16 @@ class WatchedRun:
         self.run, self._noted = self._meter.run, 0  # the iteration at the last stop
         self.notes, self.done = np.full((len(MEASURES), len(stops)), math.nan), 0
         self.spent = np.zeros((2, len(stops)))  # the evaluations, and the incremental ones of them
-        # What a run of the paper's had at an earlier iteration can be read from it afterwards.
+        # A run of the paper's need not pause at each stop: its history can be read afterwards.
         self._pauses = inside or unit != "iterations" or not is_the_papers(scheme)
 
     def reach(self, done: int, left: Callable[[], float]) -> None:
         """Go on until `done` stops are noted, or no time is `left`."""
         meter = self._meter
-        while self.done < done and (seconds := left()):
+        while self.done < done:
+            seconds = left()
+            if not seconds:
+                break
             meter.spend(self.stops[self.done if self._pauses else done - 1], seconds)
             while self.done < done and self.stops[self.done] <= meter.spent:
                 self._note()

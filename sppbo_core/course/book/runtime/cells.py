@@ -80,7 +80,9 @@ class Cells:
             return
         if not outputs or "text" not in outputs[-1]:
             outputs.append({"text": ""})
-        outputs[-1]["text"] += text[:room] + "\n… and more, which is left out." * (len(text) > room)
+        outputs[-1]["text"] += text[:room]
+        if len(text) > room:
+            outputs[-1]["text"] += "\n… and more, which is left out."
 
     def _execute(self, statements: list[ast.stmt], file: str, is_quiet: bool) -> None:
         sets_up = any(isinstance(s, ast.Import | ast.ImportFrom) for s in statements)
@@ -95,10 +97,12 @@ class Cells:
                 else:
                     exec(compile(ast.Module([statement], []), file, "exec"), self._names)
             except (ImportError, NameError) as error:
-                if (library := self._lacking(error)) is None:
+                library = self._lacking(error)
+                if library is None:
                     raise
                 self._result.lacks = library
-                # The rest of a cell of imports is of use. Any other might leave half a result.
+                # A cell of imports goes on, since its other imports are still of use. Any other
+                # cell stops here, or it might leave half a result.
                 for name in bound_by([statement] if sets_up else statements):
                     self._names.pop(name, None)
                     self._lost[name] = library

@@ -24,7 +24,7 @@ class LibrariesWanted(Wanted):
 
 
 class Finder:
-    """The last that Python asks for a module."""
+    """Python asks this finder last, so it hears only of modules that are not there yet."""
 
     @staticmethod
     def find_spec(name: str, *_: Any) -> None:
@@ -33,7 +33,7 @@ class Finder:
 
 
 def want_those_of(statements: list[ast.stmt]) -> None:
-    """Before a cell runs, so that no part of it runs twice."""
+    """Ask for the libraries of a cell before it runs, so that no part of it runs twice."""
     for node in (node for statement in statements for node in ast.walk(statement)):
         names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
         names += [node.module or ""] if isinstance(node, ast.ImportFrom) else []

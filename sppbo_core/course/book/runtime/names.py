@@ -30,7 +30,8 @@ def altered_by(nodes: Sequence[ast.AST], values: Mapping[str, Any]) -> Iterator[
             yield _root(node.target)
         elif isinstance(node, ast.Attribute | ast.Subscript) and not isinstance(node.ctx, ast.Load):
             yield _root(node)
-        elif isinstance(node, ast.Expr) and isinstance(call := node.value, ast.Call):
+        elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
+            call = node.value
             value, method = values.get(_root(call)), getattr(call.func, "attr", None)
             is_safe = isinstance(value, np.ndarray) and method not in _IN_PLACE
             if method and not is_safe and not isinstance(value, ModuleType):
