@@ -60,7 +60,7 @@ def stage(view: LiveView) -> Any:
 
     view: a live view, such as `views.Playground()`.
     """
-    if not isinstance(view, LiveView) or view.script == "rerun.js":
+    if not isinstance(view, LiveView) or view.script == "shared/rerun.js":
         raise ValueError(
             f"stage takes a live view other than a LiveTable or its like, not {view!r}"
         )

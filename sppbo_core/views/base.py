@@ -46,7 +46,7 @@ class LiveView(Host):
     To make a control a trait, it declares a `Control`, and writes `_controls` and `_set_control`.
     """
 
-    script = ""  # a module in static/
+    script = ""  # the path of its ES module from views/, such as "puzzle/puzzle.js"
     still_size = (10.0, 4.5)  # inches
     _answering = True  # until it is set up, and while a request is being answered
     _beginning: dict[str, Any] | None = None  # for a view that starts afresh when it is seen again

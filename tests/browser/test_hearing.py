@@ -13,7 +13,7 @@ TIMES_HANDLED = """async ([sources, adds, deaf]) => {
     const linked = source.replace(/from "\\.\\/(.+?)"/g, (_, to) => `from "${urls[to]}"`);
     urls[name] = URL.createObjectURL(new Blob([linked], { type: "text/javascript" }));
   }
-  const { mount } = await import(urls["live.js"]);
+  const { mount } = await import(urls["host/live.js"]);
 
   let [handlers, handled] = [[], 0];
   class Widget {

@@ -74,157 +74,181 @@ class Scene(NamedTuple):
 
 TRIP = "sp.Run(sp.Permutation(6, example.six_cities.cost, matters='neighbour'), seed=1).step(3)"
 SCENES = {
-    "playground": Scene("playground.js", "playground('rat195', sp.variant(4))"),
+    "playground": Scene("playground/playground.js", "playground('rat195', sp.variant(4))"),
     "playground on lipa60a": Scene(
-        "playground.js", """playground(preset="the paper's best QAP")""", drag=False
+        "playground/playground.js", """playground(preset="the paper's best QAP")""", drag=False
     ),
     "playground with numbered names": Scene(
-        "playground.js", "playground(customers)", ("Edit cities",), drag=False
+        "playground/playground.js", "playground(customers)", ("Edit cities",), drag=False
     ),
-    "playground with long names": Scene("playground.js", "playground(towns)", drag=False),
+    "playground with long names": Scene(
+        "playground/playground.js", "playground(towns)", drag=False
+    ),
     "playground on a function": Scene(
-        "playground.js",
+        "playground/playground.js",
         "playground(sp.Continuous(lambda x: x @ x, [(-5, 5)] * 4), sp.variant(7))",
         drag=False,
     ),
-    "primer": Scene("primer.js", "views.Primer(first_search())", ("Step",)),
+    "primer": Scene("primer/primer.js", "views.Primer(first_search())", ("Step",)),
     "primer with a curve": Scene(
-        "primer.js", "views.Primer(first_search(w_r=0).step(5), ['curve', 'stored'])", drag=False
+        "primer/primer.js",
+        "views.Primer(first_search(w_r=0).step(5), ['curve', 'stored'])",
+        drag=False,
     ),
     "primer with a wheel": Scene(
-        "primer.js",
+        "primer/primer.js",
         "views.Primer(first_search(w_r=0.5, w_elite=2).step(8), ['stored', 'wheel'],"
         " sliders=['w_r', 'w_total', 'w_elite'])",
     ),
-    "puzzle of cities": Scene("puzzle.js", "views.Puzzle(example.six_cities)", ("Guess",)),
-    "puzzle of rooms": Scene("puzzle.js", "views.Puzzle(four_rooms)", ("Guess",)),
+    "puzzle of cities": Scene("puzzle/puzzle.js", "views.Puzzle(example.six_cities)", ("Guess",)),
+    "puzzle of rooms": Scene("puzzle/puzzle.js", "views.Puzzle(four_rooms)", ("Guess",)),
     "untangle": Scene(
-        "untangle.js", "after(views.Untangle(example.dozen, range(12)), ('cut', 0, 4))"
+        "untangle/untangle.js", "after(views.Untangle(example.dozen, range(12)), ('cut', 0, 4))"
     ),
     "builder of a lock": Scene(
-        "builder.js", "views.Builder(one_population(lock), sliders=['w_r'])", ("Next ▸", "Finish")
+        "builder/builder.js",
+        "views.Builder(one_population(lock), sliders=['w_r'])",
+        ("Next ▸", "Finish"),
     ),
     "builder of rooms": Scene(
-        "builder.js", "views.Builder(one_population(four_rooms))", ("Finish",), drag=False
+        "builder/builder.js", "views.Builder(one_population(four_rooms))", ("Finish",), drag=False
     ),
     "builder of a tour": Scene(
-        "builder.js",
+        "builder/builder.js",
         "views.Builder(example.run(paco(tau_elite=10)), sliders=['w_r', 'elite', 'ib'],"
         " notation='paco')",
         ("Next ▸", "Finish"),
     ),
     "microscope of PACO": Scene(
-        "microscope.js",
+        "microscope/microscope.js",
         "views.Microscope(example.run(paco(beta=1, tau_elite=10)), PARTIAL,"
         " sliders=['alpha', 'beta'], notation='paco', sortable=True)",
     ),
     "microscope of SPPBO-4": Scene(
-        "microscope.js", "views.Microscope(example.run(example.scheme(4)), PARTIAL)", ("Spin",)
+        "microscope/microscope.js",
+        "views.Microscope(example.run(example.scheme(4)), PARTIAL)",
+        ("Spin",),
     ),
     "microscope of SSO": Scene(
-        "microscope.js",
+        "microscope/microscope.js",
         "views.Microscope(example.swarm(lock), [3], sliders=[], notation='sso', sortable=True)",
     ),
     "populations of tours": Scene(
-        "populations.js",
+        "populations/populations.js",
         "views.Populations(example.run(example.scheme(4)))",
         ("Create ▸", "Update ▸"),
     ),
     "populations of a swarm": Scene(
-        "populations.js",
+        "populations/populations.js",
         "views.Populations(example.swarm(lock), matrix='bracket', sce=1, notation='sso')",
         ("Create ▸", "Update ▸"),
         drag=False,
     ),
     "particle of a lock": Scene(
-        "particle.js",
+        "particle/particle.js",
         "views.Particle(example.swarm(lock, p_pb=0.2, p_grb=0.3, p_gb=0.3))",
         ("Next ▸", "Finish"),
     ),
     "particle of rooms": Scene(
-        "particle.js", "views.Particle(example.swarm(four_rooms))", ("Finish",), drag=False
+        "particle/particle.js", "views.Particle(example.swarm(four_rooms))", ("Finish",), drag=False
     ),
     "ancestry of a lock": Scene(
-        "ancestry.js", "views.Ancestry(one_population(lock), 25, follow=6, notation='plain')"
+        "ancestry/ancestry.js",
+        "views.Ancestry(one_population(lock), 25, follow=6, notation='plain')",
     ),
     "ancestry of a tour": Scene(
-        "ancestry.js", "views.Ancestry(sp.Run(example.dozen, sp.variant(4, k_new=6), 1), 40)"
+        "ancestry/ancestry.js",
+        "views.Ancestry(sp.Run(example.dozen, sp.variant(4, k_new=6), 1), 40)",
     ),
-    "diagram": Scene("diagram.js", "views.Diagram(sp.variant(4, w_total=1.5))"),
+    "diagram": Scene("diagram/diagram.js", "views.Diagram(sp.variant(4, w_total=1.5))"),
     "workbench": Scene(
-        "workbench.js",
+        "workbench/workbench.js",
         "views.Workbench(sp.variant(4), 'burma14', 20, goals=[f'SPPBO-{n}' for n in range(1, 8)])",
     ),
     "workbench from nothing": Scene(
-        "workbench.js",
+        "workbench/workbench.js",
         "views.Workbench(None, 'berlin52', 10, goals=['PACO', 'SSO'])",
         ("+ Add a population",) * 2,
         drag=False,
     ),
     "race": Scene(
-        "race.js",
+        "race/race.js",
         "hurried(views.Race('berlin52', seven, 3, seeds=1, inside=True, sliders=['w_total']))",
     ),
     "race by evaluations": Scene(
-        "race.js",
+        "race/race.js",
         """hurried(views.Race('lipa60a', {"the paper's best": sp.variant(2), 'hill climber':"""
         " sp.rival('hill climber')}, evaluations=2000, seeds=2))",
     ),
-    "mystery": Scene("mystery.js", "views.Mystery()", ("Too greedy",)),
+    "mystery": Scene("mystery/mystery.js", "views.Mystery()", ("Too greedy",)),
     "weight map": Scene(
-        "weight-map.js",
+        "weight_map/weight-map.js",
         "after(views.WeightMap('burma14', None, 3, seeds=1), ('watch', [2, 3]))",
         drag=False,
     ),
     "small weight map": Scene(
-        "weight-map.js",
+        "weight_map/weight-map.js",
         "views.WeightMap('burma14', None, 3, seeds=1, w_total=[1, 3], w_elite=[1, 3])",
     ),
-    "live table": Scene("rerun.js", "views.LiveTable('II', 'rat195', elite='one')", drag=False),
-    "live tables of the weights": Scene(
-        "rerun.js", "views.LiveTable('VIII', 'a280'), views.Suspects()", drag=False
+    "live table": Scene(
+        "shared/rerun.js", "views.LiveTable('II', 'rat195', elite='one')", drag=False
     ),
-    "guideline": Scene("rerun.js", "views.Guideline('berlin52', repeats=1)"),
+    "live tables of the weights": Scene(
+        "shared/rerun.js", "views.LiveTable('VIII', 'a280'), views.Suspects()", drag=False
+    ),
+    "guideline": Scene("shared/rerun.js", "views.Guideline('berlin52', repeats=1)"),
     "tables": Scene(
-        "tables.js",
+        "tables/tables.js",
         "after(views.Tables(readings=True), ('pick', 2)),"
         " *(views.Tables(name) for name in ['VII', 'X', 'Fig. 2'])",
         drag=False,
     ),
     "landscapes": Scene(
-        "landscape.js",
+        "landscape/landscape.js",
         "*(after(views.Landscape(name), ('playing', True)) for name in ['burma14', 'nug12'])",
         drag=False,
     ),
-    "forgetting": Scene("dials.js", "views.Forgetting(example.six_cities)", ("Step", "Reset")),
-    "recovery": Scene("dials.js", "views.Recovery(9, more=True)", drag=False),
-    "chance": Scene("chance.js", "views.Chance()"),
+    "forgetting": Scene(
+        "shared/dials.js", "views.Forgetting(example.six_cities)", ("Step", "Reset")
+    ),
+    "recovery": Scene("shared/dials.js", "views.Recovery(9, more=True)", drag=False),
+    "chance": Scene("chance/chance.js", "views.Chance()"),
     "try-out": Scene(
-        "side-by-side.js",
+        "side_by_side/side-by-side.js",
         "*(without_its_search(try_out(name, solution(name))) for name in every('PARTS'))",
     ),
     "try-out of a stub": Scene(
-        "side-by-side.js", "without_its_search(try_out('03.eq1', lambda *_: ...))", drag=False
+        "side_by_side/side-by-side.js",
+        "without_its_search(try_out('03.eq1', lambda *_: ...))",
+        drag=False,
     ),
     "practice": Scene(
-        "practice.js", "*(after(practice(topic, 'eq1'), ('work',)) for topic in TOPICS)"
+        "practice/practice.js", "*(after(practice(topic, 'eq1'), ('work',)) for topic in TOPICS)"
     ),
-    "predictions": Scene("prediction.js", "*map(predict, every('PREDICTIONS'))", drag=False),
-    "prediction of a number": Scene("prediction.js", "predict('01.guess')"),
+    "predictions": Scene(
+        "prediction/prediction.js", "*map(predict, every('PREDICTIONS'))", drag=False
+    ),
+    "prediction of a number": Scene("prediction/prediction.js", "predict('01.guess')"),
     "outcomes": Scene(
-        "prediction.js",
+        "prediction/prediction.js",
         "after(predict('01.guess'), ('commit', 0)), after(vote('03.square'), ('commit', None)),"
         " *(after(predict(name), ('commit', None)) for name in ['03.without', '03.sight'])",
     ),
     # Several tours scroll sideways on a phone. Lessons 01 and 03 show them.
-    "plots": Scene("plot.js", ", ".join(x for name, x in EVERY_PLOT.items() if name != "tours")),
+    "plots": Scene(
+        "plots/plot.js", ", ".join(x for name, x in EVERY_PLOT.items() if name != "tours")
+    ),
     "race with an algorithm of one's own": Scene(
-        "race.js",
+        "race/race.js",
         "hurried(views.Race('nug12', [sp.variant(1), type('Blind', (sp.Algorithm,), {'ask':"
         " lambda _: [range(12), [*range(1, 12), 0]]})()], 3, seeds=1, inside=True))",
     ),
-    "builder of a round trip": Scene("builder.js", f"after(views.Builder({TRIP}), ('move', 3))"),
-    "ancestry of a round trip": Scene("ancestry.js", f"views.Ancestry({TRIP}, 5)", drag=False),
+    "builder of a round trip": Scene(
+        "builder/builder.js", f"after(views.Builder({TRIP}), ('move', 3))"
+    ),
+    "ancestry of a round trip": Scene(
+        "ancestry/ancestry.js", f"views.Ancestry({TRIP}, 5)", drag=False
+    ),
 }
 
 

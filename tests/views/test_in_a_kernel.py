@@ -16,7 +16,7 @@ import ipywidgets, matplotlib.pyplot as plt
 from sppbo_core.views.base import LiveView
 
 class Tiny(LiveView):
-    script, still_size = "puzzle.js", (1, 1)
+    script, still_size = "puzzle/puzzle.js", (1, 1)
 
     def __init__(self):
         super().__init__()

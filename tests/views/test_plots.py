@@ -37,7 +37,7 @@ def test_with_ax_it_draws_there(name):
 
 
 def test_both_know_the_same_kinds():
-    script = (wire.STATIC / "plot.js").read_text(encoding="utf-8")
+    script = (wire.VIEWS / "plots/plot.js").read_text(encoding="utf-8")
     kinds = re.findall(r"^  (\w+)(?:: )?\(pen", script.partition("const KINDS")[2], re.MULTILINE)
     own_kinds = EVERY_PLOT.keys() - {"tours", "growth", "schedule"}
     assert set(kinds) == set(on_paper.KINDS) == own_kinds | {"chart"}

@@ -189,8 +189,8 @@ def test_a_reader_without_a_kernel_gets_a_still_with_alt_text(make, words):
 
 
 def test_a_still_does_not_wait_for_runs_that_are_too_long(monkeypatch):
-    monkeypatch.setattr("sppbo_core.views.race.STILL_BUDGET", 0.01)
-    monkeypatch.setattr("sppbo_core.views.weight_map.STILL_BUDGET", 0.01)
+    monkeypatch.setattr("sppbo_core.views.race.view.STILL_BUDGET", 0.01)
+    monkeypatch.setattr("sppbo_core.views.weight_map.view.STILL_BUDGET", 0.01)
     for view in Race(BURMA, iterations=10**9), WeightMap(BURMA, iterations=10**9):
         assert view.still().axes and "1,000,000,000" not in view.alt()
 

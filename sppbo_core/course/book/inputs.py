@@ -16,7 +16,8 @@ def of_the_package() -> str:
     files = [
         *package.rglob("*.py"),
         *package.rglob("*.j2"),
-        *package.glob("views/static/*"),
+        *package.glob("views/**/*.js"),
+        *package.glob("views/**/*.css"),
         *DATA.rglob("*"),
     ]
     lessons = b"".join(path.read_bytes() for path in sorted(NOTEBOOKS.glob("0*.ipynb")))

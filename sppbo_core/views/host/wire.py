@@ -2,25 +2,26 @@
 
 import json
 import math
+import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-STATIC = Path(__file__).parents[1] / "static"
-_IMPORT = re.compile(r'from "\./([\w-]+\.js)"')
-# anywidget takes one module as text, and a page on disk can load only classic scripts. In neither
-# has a relative import anything to be relative to, so each module gets an address of its own.
+VIEWS = Path(__file__).parents[1]  # a module's name is its path from this folder
+_IMPORT = re.compile(r'from "(\.\.?/[\w./-]+\.js)"')
+# anywidget takes one module as text, and a page on disk can load only classic scripts. A relative
+# import works in neither. So each module gets an address of its own, and is imported by that.
 _LINKER = """
 const urls = {};
 for (const [name, source] of Object.entries(SOURCES)) {
-  const linked = source.replace(/from "\\.\\/([\\w-]+\\.js)"/g, (_, to) => `from "${urls[to]}"`);
+  const linked = source.replace(/from "\\.\\/(.+?\\.js)"/g, (_, to) => `from "${urls[to]}"`);
   urls[name] = URL.createObjectURL(new Blob([linked], { type: "text/javascript" }));
 }"""
 _LOADER = """
-const loading = Promise.all([import(urls["live.js"]), import(urls[ENTRY])]);
+const loading = Promise.all([import(urls["host/live.js"]), import(urls[ENTRY])]);
 loading.then(() => Object.values(urls).forEach((url) => URL.revokeObjectURL(url)));
 export default {
   async render({ model, el }) {
@@ -32,7 +33,7 @@ export default {
 
 
 def linked(entry: str) -> str:
-    """One module that loads `entry` and all that it imports from the static folder."""
+    """One module that loads `entry` and all that it imports."""
     return f"{linking(modules([entry]))} const ENTRY = {json.dumps(entry)};{_LOADER}"
 
 
@@ -43,23 +44,33 @@ def linking(sources: dict[str, str]) -> str:
 
 def styles(entry: str) -> str:
     """The style sheets that are named like `entry` or like a module that it needs."""
-    sheets = [(STATIC / name).with_suffix(".css") for name in modules([entry])]
+    sheets = [(VIEWS / name).with_suffix(".css") for name in modules([entry])]
     return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets if sheet.exists())
 
 
-def modules(entries: Iterable[str], folders: Sequence[Path] = (STATIC,)) -> dict[str, str]:
-    """The source of each module by its name, and each after those that it imports."""
+def name_of(path: Path) -> str:
+    """What the module in this file is called, such as "puzzle/puzzle.js"."""
+    return Path(os.path.relpath(path, VIEWS)).as_posix()
+
+
+def modules(entries: Iterable[str]) -> dict[str, str]:
+    """The source of each module by its name, and each after those that it imports.
+
+    In these sources every import reads `from "./NAME"`, which is what `linking` looks for.
+    """
     sources: dict[str, str] = {}
 
     def add(name: str) -> None:
-        if name not in sources:
-            folder = next((one for one in folders if (one / name).exists()), folders[0])
-            source = (folder / name).read_text(encoding="utf-8")
-            for needed in _IMPORT.findall(source):
-                add(needed)
-            sources[name] = source
+        if name in sources:
+            return
+        path = VIEWS / name
+        source = path.read_text(encoding="utf-8")
+        names = {written: name_of(path.parent / written) for written in _IMPORT.findall(source)}
+        for needed in names.values():
+            add(needed)
+        sources[name] = _IMPORT.sub(lambda found: f'from "./{names[found[1]]}"', source)
 
-    for entry in "live.js", *entries:
+    for entry in "host/live.js", *entries:
         add(entry)
     return sources
 

@@ -56,7 +56,7 @@ class Playground(LiveView):
     playing: False starts it paused.
     """
 
-    script = "playground.js"
+    script = "playground/playground.js"
     still_size = (11.0, 5.6)
     w_r, w_total, w_elite, alpha, beta, k, improve, speed, seed = (Control() for _ in range(9))
     _record: Record

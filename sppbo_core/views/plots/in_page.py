@@ -6,7 +6,7 @@ from ..base import LiveView
 
 
 class Plot(LiveView):
-    script = "plot.js"
+    script = "plots/plot.js"
     due: ClassVar[list["Plot"]] = []  # these show at the end of the cell, whatever its value
 
     def __init__(self, panels: tuple[dict[str, Any], ...], caption: str, height: float) -> None:

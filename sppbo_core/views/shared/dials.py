@@ -18,7 +18,7 @@ class Dial(NamedTuple):
 class Dials(LiveView):
     """A subclass keeps its sliders' values in `_values`, and writes `_rows` and `_said`."""
 
-    script = "dials.js"
+    script = "shared/dials.js"
     _dials: dict[str, Dial]
     _heights: tuple[int, ...]  # of the rows, in pixels
     _steps = False  # whether it has Play, Step and Reset

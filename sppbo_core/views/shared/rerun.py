@@ -62,7 +62,7 @@ class Rerun(LiveView):
     the script asks for jobs, and hands them to the page's helpers.
     """
 
-    script = "rerun.js"
+    script = "shared/rerun.js"
     still_size = (11.0, 3.6)
     _target_name = "the paper's mean"
     # The length of the shipped runs, their first repeat, and how many a setting has.

@@ -21,7 +21,7 @@ PLAYGROUND, LAUNCHER = "playground.ipynb", "launch.js"
 _EDITOR = "lib/codemirror.js", "mode/python/python.js", "addon/edit/matchbrackets.js"
 _LOADER = """
 if (document.documentElement.classList.contains("live") && window.sppbo) {
-  import(urls["page.js"]).then((page) => page.start((name) => import(urls[name])));
+  import(urls[PAGE]).then((page) => page.start((name) => import(urls[name])));
 }
 """
 _UNPACKER = b"""new Response(
@@ -41,10 +41,10 @@ def assets(say: Callable[[str], None]) -> tuple[Files, dict[str, list[str]]]:
     parts.require_tools()
     groups = pieces.by_group(say)
     editor = parts.unpacked(parts.CODEMIRROR, say)
-    scripts = [path.name for path in wire.STATIC.glob("*.js")] + ["page.js"]
-    sources = wire.modules(sorted(scripts), (RUNTIME, wire.STATIC))
-    script = f"{{\n{wire.linking(sources)}{_LOADER}}}"
-    sheets = [*sorted(wire.STATIC.glob("*.css"), key=_base_first), *sorted(RUNTIME.glob("*.css"))]
+    page = wire.name_of(RUNTIME / "page.js")
+    sources = wire.modules([page, *sorted(map(wire.name_of, wire.VIEWS.rglob("*.js")))])
+    script = f"{{\n{wire.linking(sources)} const PAGE = {json.dumps(page)};{_LOADER}}}"
+    sheets = [*sorted(wire.VIEWS.rglob("*.css"), key=_base_first), *sorted(RUNTIME.glob("*.css"))]
     store = (RUNTIME / "store.htm").read_bytes()
     shared = {name: data for files in groups.values() for name, data in files.items()} | {
         "live.js": script.encode(),

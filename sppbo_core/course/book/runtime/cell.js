@@ -1,6 +1,6 @@
 // One code cell: which code runs for it, and what is kept of that.
 import { CodeBox } from "./code-box.js";
-import { setText } from "./controls.js";
+import { setText } from "../../../views/shared/controls.js";
 import { offerEarlierGuess } from "./earlier-guess.js";
 import { Outputs } from "./outputs.js";
 import { keyOf, viewKey } from "./progress.js";

@@ -1,5 +1,5 @@
 // A cell's editor and its buttons. Whatever replaces the reader's code sets it aside first.
-import { setText } from "./controls.js";
+import { setText } from "../../../views/shared/controls.js";
 
 export class CodeBox {
   #editor;

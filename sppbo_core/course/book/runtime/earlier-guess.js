@@ -1,5 +1,5 @@
 // The way back to a guess that a loaded file, or another tab, has replaced.
-import { button, h } from "./controls.js";
+import { button, h } from "../../../views/shared/controls.js";
 
 const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 

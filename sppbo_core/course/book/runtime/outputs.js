@@ -1,7 +1,7 @@
 // What a cell shows. At first that is the build's output. A view then takes the place of its still.
-import { button, format, h } from "./controls.js";
-import { mount } from "./live.js";
-import { download } from "./transfer.js";
+import { button, format, h } from "../../../views/shared/controls.js";
+import { mount } from "../../../views/host/live.js";
+import { download } from "../../../views/shared/transfer.js";
 
 const decoded = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 const words = (elements) => elements.map((element) => element.textContent).join("").replace(/\s+/g, "");
@@ -75,7 +75,7 @@ export class Outputs {
   }
 
   #slot(slot = h("div.output_area.slot"), { script }) {
-    const room = slot.getBoundingClientRect().height || (script === "plot.js" ? 300 : 0);
+    const room = slot.getBoundingClientRect().height || (script === "plots/plot.js" ? 300 : 0);
     if (!slot.style.getPropertyValue("--room")) slot.style.setProperty("--room", `${room}px`);
     slot.dataset.script = script;
     return slot;

@@ -1,6 +1,6 @@
 // The cells that a reader adds. Each lies inside the lesson's cell that it follows, so that a
 // prediction covers both or neither.
-import { button, h } from "./controls.js";
+import { button, h } from "../../../views/shared/controls.js";
 import { keyOf } from "./progress.js";
 
 const LEFT_OVER = "You wrote this in an earlier edition of the lesson, whose cell is gone.";

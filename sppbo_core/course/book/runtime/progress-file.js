@@ -1,10 +1,10 @@
 // Saving the reader's work to a file, loading it, and clearing it.
-import { button, h, setText } from "./controls.js";
+import { button, h, setText } from "../../../views/shared/controls.js";
 import { upgraded } from "./older-work.js";
 import { isSound } from "./progress.js";
 import { holdsRuns, keepRuns, settingOf } from "./runs.js";
 import { clash, irreplaceable, parsed } from "./store.js";
-import { download } from "./transfer.js";
+import { download } from "../../../views/shared/transfer.js";
 
 const FORMAT = 4; // of the file. The earlier formats have fewer kinds of entry.
 const LARGEST = 5e7; // bytes

@@ -1,5 +1,5 @@
 // How far the reader has come: in the contents, and at the end of a lesson.
-import { h, setText } from "./controls.js";
+import { h, setText } from "../../../views/shared/controls.js";
 import { save } from "./progress-file.js";
 import { PAGE, keyOf, pageAt } from "./progress.js";
 

@@ -1,5 +1,5 @@
 // The reader's work in this book, as entries by key. docs/book.md lists the kinds of entry.
-import { h } from "./controls.js";
+import { h } from "../../../views/shared/controls.js";
 import { areRuns } from "./runs.js";
 import { openStore } from "./store-on-disk.js";
 import { asideKey } from "./store.js";

@@ -1,5 +1,5 @@
 // A cell's prediction or quiz: what it covers, and how it was answered.
-import { cover, showFold } from "./prediction-cover.js";
+import { cover, showFold } from "../../../views/prediction/cover.js";
 import { keyOf } from "./progress.js";
 
 export class Questions {
@@ -9,7 +9,7 @@ export class Questions {
 
   constructor(cell, id, views, progress) {
     [this.#cell, this.#id, this.#progress] = [cell, id, progress];
-    this.guesses = views.filter(({ script }) => script === "prediction.js").map(({ scene }) => `sppbo.guess.${scene.name}`);
+    this.guesses = views.filter(({ script }) => script === "prediction/prediction.js").map(({ scene }) => `sppbo.guess.${scene.name}`);
     const watcher = new MutationObserver(() => this.#watch());
     watcher.observe(cell, { subtree: true, attributeFilter: ["data-state"] });
     cell.addEventListener("toggle", ({ target }) => target.open && this.#choose(target), true);

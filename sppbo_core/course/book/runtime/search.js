@@ -1,5 +1,5 @@
 // Search in all pages. The words come in a script of their own, when they are first needed.
-import { h } from "./controls.js";
+import { h } from "../../../views/shared/controls.js";
 
 const SHOWN = 12;
 const GREEK = { alpha: "α", beta: "β", eta: "η", rho: "ρ", tau: "τ" };

@@ -1,5 +1,5 @@
 // Which cell runs when. The cells run in their order, but only as far as the reader has come.
-import { button, h, setText } from "./controls.js";
+import { button, h, setText } from "../../../views/shared/controls.js";
 import { Python, Stopped } from "./python.js";
 import { markStale, staleBeneath } from "./stale.js";
 

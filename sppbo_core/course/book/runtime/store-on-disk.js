@@ -1,5 +1,5 @@
 // On disk, Firefox gives each file a storage of its own. So there all pages use that of store.htm.
-import { h } from "./controls.js";
+import { h } from "../../../views/shared/controls.js";
 import { Store } from "./store.js";
 
 /** Resolves to a stand-in for the Store in store.htm, or to null if that file does not answer. */

@@ -1,0 +1,3 @@
+from .view import Builder
+
+__all__ = ["Builder"]

@@ -1,0 +1,215 @@
+"""One solution being built, choice by choice."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...reference import Choice, Creator
+from ...run import Run
+from ...scheme import RANDOM, own_eta
+from .. import plots, style
+from ..plots import choice_columns
+from ..shared.run_view import RunView, numbered, spin
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_BARS, _TALLIED = 8, 5
+_OUTLINED = 20  # in the still of a longer solution, the selected cells are not marked
+_OUTLINE: dict[str, Any] = {"fill": False, "edgecolor": style.INK, "linewidth": 2}
+
+
+class Builder(RunView):
+    """An SCE builds a solution; each choice SELECTs a stored solution and COPYs, or is RANDOM's.
+
+    The random numbers stay until the reader asks for another solution, so a slider shows what the
+    same luck would have built with other weights.
+
+    run, sce, sliders, notation: as for `Microscope`.
+    """
+
+    script = "builder/builder.js"
+    still_size = (10.0, 3.8)
+
+    def __init__(
+        self, run: Run, sce: int = 0, *, sliders: Sequence[str] = (), notation: str = "scheme"
+    ) -> None:
+        super().__init__(run, sce, sliders, notation)
+        self._eta = own_eta(self._problem, run.scheme.eta)
+        self._rng = np.random.default_rng(run.seed)
+        self._luck = self._rng.random(self._problem.n)
+        self._seed = run.seed
+        self._order = list(self._colours)  # of the sources on the wheel
+        self._made: list[tuple[int, str]] = []  # for each choice, the value's index and the source
+        self._number, self._due = 0, 0.0
+        self._changed()
+
+    def scene(self) -> dict[str, Any]:
+        return super().scene() | self._picture.scene()
+
+    def frame(self) -> dict[str, Any]:
+        problem, names = self._problem, list(self._colours)
+        choice = self._choice(self._made) if len(self._made) < problem.n else None
+        stored = [
+            {
+                "source": names.index(name),
+                "values": problem.value_indices(solution),
+                "cost": problem.cost(solution),
+                "marks": self._picture.marks(solution, choice),
+                "label": label,
+                "number": number,
+            }
+            for (name, solution), (label, number) in zip(self._stored(), self._names(), strict=True)
+        ]
+        frame = super().frame() | {
+            "stored": stored,
+            "number": self._number,
+            "values": [j for j, _ in self._made],
+            "origins": [names.index(source) for _, source in self._made],
+            "selected": self._selected(self._made),
+            "story": self._story(self._made),
+            "flows": self._picture.flows(self._partial(self._made)),
+        }
+        if choice is None:
+            cost = problem.cost(self._partial(self._made))
+            return frame | {"next": None, "cost": cost, "tally": _tally([*self._earlier, cost])}
+        shown = choice_columns.likeliest(choice, _BARS)
+        bars = {
+            "question": self._picture.question(choice.component),
+            "columns": choice_columns.column_labels(self._labels, shown),
+            "feasible": choice.feasible[shown],
+            "shares": [choice_columns.columns(p, shown) for p in choice.sources.values()],
+        }
+        return frame | {"next": bars, "cost": None}
+
+    def do_move(self, choices: int) -> None:
+        """Make this many more choices or, if negative, take them back."""
+        self._made = self._built(self._made, len(self._made) + choices)
+        self.playing &= len(self._made) < self._problem.n
+
+    def do_another(self) -> None:
+        """Draw new random numbers. If the solution was finished, finish the new one too."""
+        if finished := len(self._made) == self._problem.n:
+            self._earlier.append(self._problem.cost(self._partial(self._made)))
+        self._luck, self._number = self._rng.random(self._problem.n), self._number + 1
+        self._made = self._built([], self._problem.n if finished else 0)
+
+    def do_playing(self, playing: bool) -> None:
+        if playing and len(self._made) == self._problem.n:
+            self._made = []
+            self.do_another()
+        self._due = 0.5
+        super().do_playing(playing)
+
+    def advance(self, seconds: float) -> float:
+        speed = max(1.0, self._problem.n / 12)  # choices a second
+        choices, self._due = divmod(self._due + seconds * speed, 1)
+        self.do_move(int(choices))
+        return (1 - self._due) / speed
+
+    def draw_still(self, figure: Figure) -> None:
+        from matplotlib.patches import Rectangle
+
+        problem, made = self._problem, self._built(self._made, self._problem.n)
+        colours = [self._colours[source] for _, source in made]
+        if self._picture.is_tour:
+            left, ax = figure.subplots(1, 2, width_ratios=[2, 3])
+            plots.tour(problem, self._partial(made), colours=colours[1:], ax=left)
+        else:
+            ax = figure.subplots()
+        lines: list[tuple[str, Any, list[str]]] = [
+            (label, problem.value_indices(solution), [self._colours[name]] * problem.n)
+            for (name, solution), (label, _) in zip(self._stored(), self._names(), strict=True)
+        ]
+        lines.append((RANDOM, [-1] * problem.n, [self._colours[RANDOM]] * problem.n))
+        names = self._labels if problem.n <= 4 else self._picture.short
+        plots.rows([*lines, ("new", [j for j, _ in made], colours)], [*names, "?"], ax)
+        if problem.n <= _OUTLINED:
+            for row, (j, _), i in zip(self._selected(made), made, range(problem.n), strict=True):
+                at = self._picture.cell_of(lines[row][1], i, j) if row >= 0 else i
+                ax.add_artist(
+                    Rectangle((at + 0.05, row % len(lines) - 0.42), 0.9, 0.84, **_OUTLINE)
+                )
+
+    def alt(self) -> str:
+        made = self._built(self._made, self._problem.n)
+        sources = [source for _, source in made]
+        tally = ", ".join(f"{sources.count(name)} from {self._words[name]}" for name in self._order)
+        cost = self._problem.cost(self._partial(made))
+        return (
+            f"{self._whose()}, and a new one that costs "
+            f"{cost:,.7g}. Each of its choices has the colour of "
+            f"its source: {tally}. The cells that were selected are outlined."
+        )
+
+    def _changed(self) -> None:
+        seen = self._run.members(self._sce)
+        self._earlier: list[float] = []  # the costs of the solutions finished with these weights
+        self._creator = Creator(self._problem, self._run.scheme, self._eta, seen)
+        self._made = self._built([], len(self._made))
+
+    def _built(self, made: list[tuple[int, str]], length: int) -> list[tuple[int, str]]:
+        """`made`, cut or continued to this length."""
+        made = made[: max(length, 0)]
+        for luck in self._luck[len(made) : max(length, 0)]:
+            sources = self._choice(made).sources
+            source, j = spin(np.array([sources[name] for name in self._order]), luck)
+            made.append((int(j), self._order[source]))
+        return made
+
+    def _partial(self, made: list[tuple[int, str]]) -> np.ndarray:
+        return self._problem.values[[j for j, _ in made]]
+
+    def _choice(self, made: list[tuple[int, str]]) -> Choice:
+        return self._creator.choice(self._partial(made))
+
+    def _stored(self) -> list[tuple[str, np.ndarray]]:
+        return [(name, solution) for name, _, solution in self._run.members(self._sce)]
+
+    def _names(self) -> list[tuple[str, int]]:
+        """What each stored solution is called, and its number if its population has several."""
+        names = [name for name, _ in self._stored()]
+        words = {name: "solution" if name == "population" else self._words[name] for name in names}
+        return [
+            (f"{words[name]} {number or ''}".strip(), number)
+            for name, number in zip(names, numbered(names), strict=True)
+        ]
+
+    def _selected(self, made: list[tuple[int, str]]) -> list[int]:
+        """For each choice, the row that SELECT picked, or −1 for RANDOM.
+
+        The solutions of a population weigh the same, so all that offer the value are as likely.
+        """
+        problem, selected = self._problem, []
+        stored = [(name, problem.components(solution)) for name, solution in self._stored()]
+        luck = np.random.default_rng([self._seed, self._number]).random(problem.n)
+        for step, (j, source) in enumerate(made):
+            i = problem.component(self._partial(made[:step]))
+            rows = [r for r, (name, held) in enumerate(stored) if name == source and j in held[i]]
+            selected.append(rows[int(luck[step] * len(rows))] if rows else -1)
+        return selected
+
+    def _story(self, made: list[tuple[int, str]]) -> str:
+        """What the latest choice was."""
+        if not made:
+            return "Nothing is chosen yet."
+        row = self._selected(made)[-1]
+        how = "by RANDOM" if made[-1][1] == RANDOM else f"copied from {self._names()[row][0]}"
+        if self._picture.is_tour and len(made) == 1:
+            how = f"a random {self._problem.value_noun}"
+        return f"{self._picture.latest_choice([j for j, _ in made])}, {how}."
+
+
+def _tally(costs: list[float]) -> str:
+    """How often each of the lowest costs has come up."""
+    if len(costs) < 2:
+        return ""
+    counts = sorted(Counter(costs).items())
+    listed = ", ".join(f"cost {cost:,.6g}: {count}×" for cost, count in counts[:_TALLIED])
+    if len(counts) > _TALLIED:
+        listed += ", …"
+    return f"Of your {len(costs)} solutions, {listed}"

@@ -1,0 +1,3 @@
+from .view import Chance, p_values
+
+__all__ = ["Chance", "p_values"]

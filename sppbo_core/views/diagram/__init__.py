@@ -1,0 +1,3 @@
+from .view import Diagram
+
+__all__ = ["Diagram"]

@@ -1,0 +1,3 @@
+from .view import Guideline
+
+__all__ = ["Guideline"]

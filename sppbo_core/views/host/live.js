@@ -1,0 +1,332 @@
+// The browser's half of views/base.py: ask for a frame, draw it, ask again.
+import { h } from "../shared/controls.js";
+import { readTheme } from "../shared/canvas.js";
+
+const IN_FLIGHT = 2; // one being computed while the other travels
+const PATIENCE = 4000; // ms without an answer before we say so
+const GONE = "The kernel has stopped or restarted. Run this cell again (or Run ▸ Run All Cells).";
+const WAITING = "Waiting for the kernel. If no cell is running, run this cell again.";
+const ARRAYS = { u1: Uint8Array, u2: Uint16Array, i4: Int32Array, f4: Float32Array, f8: Float64Array };
+
+function unpack(value, blob) {
+  if (value === null || typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map((item) => unpack(item, blob));
+  if (value.$array) {
+    const length = value.shape.reduce((a, b) => a * b, 1);
+    return Object.assign(new ARRAYS[value.$array](blob, value.start, length), { shape: value.shape });
+  }
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item, blob)]));
+}
+
+/** JupyterLab would take arrows, Space and digits for itself. It gets a clicker's keys, and its chords. */
+function keepKey(event) {
+  const chord = event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && event.key === "Enter");
+  if (!chord && !["PageUp", "PageDown", "Escape"].includes(event.key)) event.stopPropagation();
+  // On a slide, Enter ends the typing, so that arrows turn the page again.
+  if (event.key === "Enter" && event.target.matches(".jp-Deck :is([type=number], [type=text])")) setTimeout(() => event.target.blur());
+}
+
+/** On a slide, a control that the mouse has used gives up the focus, so that arrows turn the page. */
+function letGo({ type, target }) {
+  const isTyped = target.matches("[type=number], [type=text]");
+  if (isTyped || !target.closest(".jp-Deck") || target.matches("select, option") !== (type === "change")) return;
+  setTimeout(() => document.activeElement.matches(".sp-view :not([type=number], [type=text])") && document.activeElement.blur());
+}
+
+class Live {
+  frame = null;
+  scene = null;
+  playing = false;
+  zoom = 1;
+  #model;
+  #id = Math.random().toString(36).slice(2);
+  #number = 0;
+  #sceneNumber = -1;
+  #queue = []; // actions not yet sent
+  #sent = new Map(); // request number → its actions
+  #heard = 0;
+  #answered = 0; // how many actions the frame reflects
+  #stale = true;
+  #visible = false;
+  #unseenToo = false;
+  #staged = false; // whether it starts afresh each time that it is seen
+  #gone = false;
+  #painting = 0;
+  #resting = 0;
+  #line = h("div.sp-line", { role: "status", hidden: true, onclick: () => getSelection().isCollapsed && this.say("") });
+  #passing = false; // whether the next frame clears the line
+  #cleanUps = [];
+  #hooks = [];
+
+  /** `renew()` replaces this view by a new one. */
+  constructor(model, el, build, renew) {
+    this.#model = model;
+    this.root = h("div.sp-view", { "data-frames": 0, onkeydown: keepKey, onpointerup: letGo, onchange: letGo });
+    this.root.addEventListener("sp-say", ({ target, detail }) => this.#sayBelow(target, detail));
+    el.append(this.root);
+    this.theme = readTheme(this.root);
+    this.onDraw(build(this));
+    this.root.append(this.#line);
+
+    const hear = (message, buffers) => this.#hear(message, buffers);
+    model.on("msg:custom", hear);
+    const watcher = new IntersectionObserver((entries) => {
+      const was = this.#visible;
+      this.#visible = entries.at(-1).isIntersecting;
+      if (was && !this.#visible && this.#staged) this.call("afresh").then(renew);
+      this.#check();
+      this.redraw();
+    });
+    watcher.observe(this.root);
+    const timer = setInterval(() => this.#check(), 400);
+    const kernel = model.widget_manager?.kernel; // JupyterLab has it; elsewhere, PATIENCE serves
+    const onStatus = (_, status) => /restarting|dead|terminating/.test(status) && this.#giveUp();
+    kernel?.statusChanged?.connect(onStatus);
+    this.onClose(() => {
+      this.#gone = true;
+      model.off("msg:custom", hear);
+      kernel?.statusChanged?.disconnect(onStatus);
+      watcher.disconnect();
+      clearInterval(timer);
+      cancelAnimationFrame(this.#painting);
+    });
+  }
+
+  /** Call Python's do_<name>. Of a burst that differs only in its last value, the newest is sent. */
+  set(name, ...values) {
+    const key = JSON.stringify([name, ...values.slice(0, -1)]);
+    if (this.#queue.at(-1)?.key === key) this.#queue.pop();
+    this.#act({ message: [name, ...values], key });
+  }
+
+  /** Call Python's do_<name>, every time. Resolves to what it returns, or to null on an error. */
+  call(name, ...values) {
+    return new Promise((resolve) => this.#act({ message: [name, ...values], resolve }));
+  }
+
+  /** Where a view keeps what must outlast the page. It may throw, as `localStorage` may. */
+  get storage() {
+    return this.#model.storage ?? localStorage;
+  }
+
+  /** In the live book, the page's other Pythons: see helpers.js there. */
+  get helpers() {
+    return this.#model.helpers;
+  }
+
+  /** Whether the frame reflects all that the reader did, so that controls may be set from it. */
+  get settled() {
+    return !this.#queue.length && [...this.#sent.values()].every((actions) => !actions.length);
+  }
+
+  /** Show a line over the foot of the view, until the reader's next action. */
+  say(line, kind = "note") {
+    this.#line.textContent = line;
+    this.#line.hidden = !line;
+    this.#line.style.inset = "";
+    this.#line.dataset.kind = kind;
+    this.#passing = kind === "busy" || kind === "waiting";
+  }
+
+  /** Draw the present frame again at the next repaint, as after a hover or in an animation. */
+  redraw() {
+    this.#showStill(false);
+    this.#painting ||= requestAnimationFrame(() => {
+      this.#painting = 0;
+      this.#ask();
+      if (!this.frame || !(this.#visible || this.#unseenToo)) return;
+      try {
+        this.draw();
+        this.root.dataset.frames++;
+        this.root.dataset.answered = this.#answered;
+        this.#showStill(!this.#sent.size && !this.playing && !this.#painting);
+      } catch (error) {
+        this.say(`Could not draw: ${error.message}`, "error");
+        throw error;
+      }
+    });
+  }
+
+  /** Draw the present frame at once. A view itself calls `redraw`. */
+  draw() {
+    for (const hook of this.#hooks) hook(this.frame, this.scene);
+  }
+
+  /** Ask and draw even while out of sight, for a view that acts on the page around it. */
+  drawUnseen() {
+    this.#unseenToo = true;
+    this.redraw();
+  }
+
+  onDraw(hook) {
+    this.#hooks.push(hook);
+  }
+
+  onClose(cleanUp) {
+    this.#cleanUps.push(cleanUp);
+  }
+
+  close() {
+    for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
+  }
+
+  /** On a phone, the foot of a view can be far from the control that the line is about. */
+  #sayBelow(control, line) {
+    this.say(line, "error");
+    const below = control.getBoundingClientRect().bottom - this.root.getBoundingClientRect().top;
+    this.#line.style.inset = `${below / this.zoom + 4}px 8px auto`;
+  }
+
+  /** For the browser tests: whether nothing more will be drawn until the reader acts. */
+  #showStill(still) {
+    this.root.toggleAttribute("data-still", still);
+  }
+
+  #act(action) {
+    if (this.#gone) return this.say(GONE, "error");
+    this.#showStill(false);
+    if (!this.#passing) this.say("");
+    this.#queue.push(action);
+    this.#ask();
+  }
+
+  #ask() {
+    const watched = this.#unseenToo || (this.#visible && !document.hidden);
+    const wanted = this.#queue.length || (watched && ((this.playing && !this.#resting) || this.#stale));
+    if (this.#gone || !wanted || this.#sent.size >= IN_FLIGHT) return;
+    const actions = this.#queue.splice(0);
+    if (!this.#sent.size) this.#heard = performance.now();
+    this.#sent.set(++this.#number, actions);
+    this.#stale = false;
+    try {
+      this.#model.send({
+        from: this.#id,
+        number: this.#number,
+        scene: this.#sceneNumber,
+        actions: actions.map((action) => action.message),
+      });
+    } catch {
+      this.#giveUp();
+    }
+    // An answer prompts one request, so the second must come by itself, a repaint behind the first.
+    if (this.playing && this.#sent.size < IN_FLIGHT) requestAnimationFrame(() => this.#ask());
+  }
+
+  // Every copy of a view hears every answer, so a notebook that is open twice stays in step.
+  #hear(message, buffers) {
+    if (message.busy) return this.say(message.busy, "busy");
+    if (message.failed) return this.say(message.failed, "error");
+    if (message.stale) {
+      this.#stale = true;
+      return this.redraw();
+    }
+    const [bytes] = buffers ?? [];
+    const start = bytes?.byteOffset ?? 0;
+    const blob = bytes ? (bytes.buffer ?? bytes).slice(start, start + bytes.byteLength) : new ArrayBuffer(0);
+    const reply = unpack(message, blob);
+    if (this.#passing) this.say("");
+    if (reply.to === this.#id) {
+      this.#heard = performance.now();
+      for (const [number, actions] of this.#sent) {
+        if (number > reply.number) break; // answers come in order, so earlier ones were lost
+        actions.forEach((action, i) => action.resolve?.(number === reply.number ? reply.results[i] : null));
+        this.#answered += actions.length;
+        this.#sent.delete(number);
+      }
+    }
+    if (reply.error) {
+      this.say(reply.error, "error");
+      // On a phone, the foot of a view can be far from the button that was pressed.
+      const followsAction = reply.to === this.#id && reply.results?.length;
+      if (followsAction && this.#visible) this.#line.scrollIntoView({ block: "nearest" });
+    }
+    if (reply.scene && reply.frame && reply.sceneNumber !== this.#sceneNumber) {
+      [this.scene, this.#sceneNumber] = [reply.scene, reply.sceneNumber];
+    }
+    if (reply.frame && reply.of === this.#sceneNumber) this.frame = reply.frame;
+    else if (reply.frame) this.#stale = true;
+    [this.playing, this.#staged] = [reply.playing, reply.staged];
+    this.#rest(reply.rest);
+    if (this.#queue.length) this.#ask();
+    this.redraw();
+  }
+
+  #rest(seconds) {
+    clearTimeout(this.#resting);
+    const wake = () => {
+      this.#resting = 0;
+      this.#ask();
+    };
+    this.#resting = seconds > 0.02 ? setTimeout(wake, 1000 * Math.min(seconds, 0.15)) : 0;
+  }
+
+  #check() {
+    if (!this.#visible) return;
+    const theme = readTheme(this.root);
+    // On a slide, a view grows with the screen, as the text around it does.
+    const screen = this.root.closest(".jp-Deck") ? Math.max(1, Math.min(innerWidth / 1280, innerHeight / 720)) : 1;
+    const zoom = screen * (Number(getComputedStyle(this.root).getPropertyValue("--sp-magnify")) || 1);
+    if (zoom !== this.zoom || JSON.stringify(theme) !== JSON.stringify(this.theme)) {
+      [this.theme, this.zoom, this.root.style.zoom] = [theme, zoom, zoom];
+      this.redraw();
+    }
+    const silence = this.#sent.size && !this.#gone ? performance.now() - this.#heard : 0;
+    if (silence > PATIENCE && this.#line.hidden) this.say(WAITING, "waiting");
+    if (silence > 3 * PATIENCE) {
+      // A dropped connection loses requests for good. Free one place, and try again.
+      const [[oldest, actions]] = this.#sent;
+      if (!actions.some((action) => action.resolve)) this.#sent.delete(oldest);
+      [this.#heard, this.#stale] = [performance.now() - PATIENCE, true];
+      this.#ask();
+    }
+  }
+
+  #giveUp() {
+    [this.#gone, this.playing] = [true, false];
+    this.say(GONE, "error");
+    this.redraw();
+  }
+}
+
+const RESCUED = Symbol.for("sppbo: hears again"); // shared by all copies of this module
+
+/**
+ * If a module takes over two seconds to load, as on a slow machine during Run All, anywidget drops
+ * every later message to its widget. Then messages go straight to the handler that it overrides.
+ * No public call can do that, which is why pyproject.toml allows only the versions that we know.
+ *
+ * JupyterLab's `on_msg` replaces the handler, but Colab's adds one. So ours goes in only where
+ * anywidget's is deaf, and only once, or each message would be handled twice.
+ */
+async function keepHearing(model) {
+  try {
+    const widget = await model.widget_manager.get_model(model.get("_comm_id"));
+    const anywidget = Object.getPrototypeOf(widget);
+    if (!Object.hasOwn(anywidget, "_handle_comm_msg")) return; // this version drops nothing
+    const meaningless = { content: { data: {} } };
+    const isDeaf = await widget._handle_comm_msg(meaningless).then(() => false, () => true);
+    if (!isDeaf || widget[RESCUED]) return;
+    widget[RESCUED] = true;
+    widget.comm.on_msg(Object.getPrototypeOf(anywidget)._handle_comm_msg.bind(widget));
+  } catch {
+    // A front end without these parts: the usual way stays in place.
+  }
+}
+
+/** `build(live)` fills `live.root`, and returns the function that draws (frame, scene). */
+export async function mount(model, el, build) {
+  await keepHearing(model);
+  const renew = () => {
+    if (!live) return;
+    live.close();
+    live.root.remove();
+    live = new Live(model, el, build, renew);
+  };
+  let live = new Live(model, el, build, renew);
+  // JupyterLab never lets go of `el` or of this function, so neither may lead to the canvases.
+  return () => {
+    live?.close();
+    live?.root.remove();
+    live = null;
+  };
+}

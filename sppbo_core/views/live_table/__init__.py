@@ -1,0 +1,3 @@
+from .view import LiveTable
+
+__all__ = ["LiveTable"]

@@ -1,0 +1,3 @@
+from .view import Microscope
+
+__all__ = ["Microscope"]

@@ -1,0 +1,3 @@
+from .view import Mystery
+
+__all__ = ["Mystery"]

@@ -1,0 +1,3 @@
+from .view import Particle
+
+__all__ = ["Particle"]

@@ -1,0 +1,218 @@
+// The instance: legs or cells drawn by the weight that they carry, and cities edited by mouse.
+import { box, canvas, dot, line, text, tint } from "../shared/canvas.js";
+import { cityMap } from "../plots/charts.js";
+import { button, format, h, legend, panel, setText } from "../shared/controls.js";
+import { unhurried } from "./pace.js";
+import { shortNames } from "./names.js";
+
+const EDITING = "Click to add · drag to move · right-click to remove";
+const BETWEEN_EDITS = 200; // ms. A drag is drawn at once, but each new map costs Python a frame or two
+const REACH = 12; // pixels within which a click means a city
+
+/**
+ * Calls `paint(colour, size, pair indices)`, with sizes from 0 to `widest`. Each source is a rim
+ * around those before it. Pairs of nearly one size come together, to be painted with one pen.
+ */
+function byWeight({ weights: { shares }, sources }, widest, paint) {
+  const [layers, count] = shares.shape;
+  const total = new Float32Array(count);
+  const batches = Array.from({ length: layers }, (_, s) => {
+    const bySize = new Map();
+    for (let e = 0; e < count; e++) {
+      total[e] += shares[s * count + e];
+      const size = Math.ceil(4 * widest * Math.sqrt(total[e])) / 4;
+      if (shares[s * count + e]) (bySize.get(size) ?? bySize.set(size, []).get(size)).push(e);
+    }
+    return bySize;
+  });
+  for (let s = layers - 1; s >= 0; s--) {
+    for (const [size, batch] of batches[s]) paint(sources[s].colour, size, batch);
+  }
+}
+
+function drawRoads(pen, frame, scene, map) {
+  const { pairs, best } = frame.weights;
+  const at = scene.columns.map((_, i) => map.at(i));
+  const widest = Math.max(1.5, Math.min(14, 0.34 * Math.sqrt((pen.width * pen.height) / at.length)));
+  // Without a graphics card, many small strokes are drawn sooner than one long path.
+  const stroke = (ends, colour, width, batch) => {
+    Object.assign(pen, { strokeStyle: colour, lineWidth: width });
+    for (const e of batch) {
+      pen.beginPath();
+      pen.moveTo(...at[ends[2 * e]]);
+      pen.lineTo(...at[ends[2 * e + 1]]);
+      pen.stroke();
+    }
+  };
+  // The stored legs are paler than their key, so that the best tour stands out on them.
+  const soft = (colour) => (colour === scene.colours.elite ? colour : tint(colour, pen.theme.paper, 0.6));
+  byWeight(frame, widest, (colour, ...batch) => stroke(pairs, soft(colour), ...batch));
+  stroke(best, scene.colours.elite, Math.max(1, widest / 3.5), Array(best.length / 2).keys());
+  pen.beginPath();
+  for (const [x, y] of at) {
+    pen.moveTo(x, y);
+    pen.arc(x, y, Math.max(0.8, 0.3 * widest), 0, 2 * Math.PI);
+  }
+  Object.assign(pen, { fillStyle: pen.theme.ink }).fill();
+
+  // The likely next cities wear the names that their bars have.
+  const { component, values, heights } = frame.bars;
+  const name = (city) => shortNames(scene).of(scene.rows[city]);
+  values.forEach((j, bar) => {
+    if (heights.reduce((sum, row) => sum + row[bar], 0) < (at.length > 20 ? 0.1 : 0.05)) return;
+    tag(pen, name(j), at[j], { fill: pen.theme.paper, colour: pen.theme.ink });
+  });
+  tag(pen, name(component), at[component], { fill: pen.theme.ink, colour: pen.theme.paper });
+}
+
+function tag(pen, label, [x, y], { fill, colour }) {
+  const style = { size: 12, bold: true, align: "center", width: 110 };
+  const width = Math.max(17, text(pen, label, x, y, { ...style, colour: "transparent" }) + 7);
+  const middle = Math.max(width / 2 + 1, Math.min(pen.width - width / 2 - 1, x));
+  box(pen, middle - width / 2, y - 8.5, width, 17, { fill, stroke: pen.theme.ink, radius: 8 });
+  text(pen, label, middle, y + 0.5, { ...style, colour });
+}
+
+/** Components across, values upwards. Returns the component at a pixel. */
+function drawCells(pen, frame, scene) {
+  const { columns, rows, column, row, kind, colours } = scene;
+  const { muted, faint, ink } = pen.theme;
+  const [left, floor, small] = [48, pen.height - 18, { colour: muted, size: 12 }];
+  const [across, up] = [(pen.width - left - 4) / columns.length, (floor - 8) / rows.length];
+  const x = (i) => left + (i + 0.5) * across;
+  const y = kind === "continuous" ? (j) => floor - 10 - j * (floor - 20) : (j) => floor - 4 - (j + 0.5) * up;
+  const every = (step, room) => [1, 2, 5, 10, 20, 50, 100, 200, 500].find((m) => m * step >= room) ?? 1000;
+  const labelled = (labels, i, m) => (i + (labels[0] === "1")) % m === 0;
+  box(pen, x(frame.bars.component) - across / 2, 0, Math.max(across, 2), floor, { fill: ink, alpha: 0.16, radius: 2 });
+  rows.forEach((label, j) => {
+    if (!labelled(rows, j, every(up, 18))) return;
+    line(pen, [[left, y(j)], [pen.width - 4, y(j)]], { colour: faint });
+    text(pen, shortNames(scene).of(label), left - 4, y(j), { ...small, align: "right", width: 30 });
+  });
+  columns.forEach((label, i) => {
+    if (x(i) > 84 && labelled(columns, i, every(across, 30))) text(pen, label, x(i), floor + 10, { ...small, align: "center" });
+  });
+  text(pen, column, 0, floor + 10, small);
+  pen.save();
+  pen.rotate(-Math.PI / 2);
+  text(pen, row, -floor / 2, 6, { ...small, align: "center" });
+  pen.restore();
+
+  const { pairs, best } = frame.weights;
+  const widest = Math.max(1.5, Math.min(14, 0.55 * across, Math.max(0.42 * up, 6)));
+  byWeight(frame, widest, (colour, radius, batch) => {
+    pen.beginPath();
+    for (const e of batch) {
+      pen.moveTo(x(pairs[2 * e]), y(pairs[2 * e + 1]));
+      pen.arc(x(pairs[2 * e]), y(pairs[2 * e + 1]), radius, 0, 2 * Math.PI);
+    }
+    Object.assign(pen, { fillStyle: colour }).fill();
+  });
+  for (let e = 0; e < best.length; e += 2) {
+    dot(pen, x(best[e]), y(best[e + 1]), widest + 0.5, { stroke: colours.elite, width: widest > 3 ? 1.8 : 0.7 });
+  }
+  return (at) => Math.floor((at - left) / across);
+}
+
+/** The mouse on a map that is being edited. `map()` is the map as last drawn. */
+function cityEditor(live, picture, map) {
+  let held = null;
+  const editor = { on: false, xy: null };
+  const send = async (city, place) => {
+    await live.call("city", city, place);
+    if (!held) editor.xy = null;
+  };
+  const placeOfHeld = () => [...editor.xy.subarray(2 * held.city, 2 * held.city + 2)];
+  // The last edit must be back from Python before the next, because it may renumber the cities.
+  // A drag renumbers none, so it is sent as it goes.
+  const ready = () => editor.on && live.settled;
+  const inside = (event) => picture.at(event).map((at, axis) => Math.max(4, Math.min(at, [picture.clientWidth, picture.clientHeight][axis] - 4)));
+  picture.addEventListener("pointerdown", (event) => {
+    if (!ready() || event.button || event.ctrlKey) return;
+    const city = map().nearest(...picture.at(event), REACH);
+    if (city < 0) return send(null, map().place(...picture.at(event)));
+    held = { city, from: picture.at(event) };
+    picture.setPointerCapture(event.pointerId);
+  });
+  picture.addEventListener("pointermove", (event) => {
+    if (!held) return;
+    const [x, y] = inside(event);
+    if (!editor.xy && Math.hypot(x - held.from[0], y - held.from[1]) < 3) return;
+    editor.xy ??= live.scene.xy.slice();
+    editor.xy.set(map().place(x, y), 2 * held.city);
+    held.timer ??= setTimeout(() => {
+      held.timer = null;
+      live.set("city", held.city, placeOfHeld());
+    }, BETWEEN_EDITS);
+    live.redraw();
+  });
+  picture.addEventListener("lostpointercapture", () => {
+    clearTimeout(held?.timer);
+    if (held && editor.xy) send(held.city, placeOfHeld());
+    held = null;
+  });
+  picture.addEventListener("contextmenu", (event) => {
+    if (!editor.on) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const city = map().nearest(...picture.at(event), REACH);
+    if (ready() && city >= 0) send(city, null);
+  });
+  return editor;
+}
+
+export function instancePanel(live) {
+  const picture = canvas(live, "The instance, drawn by weight, with the best solution on top. The arrow keys pick a choice to show.");
+  const [cost, gap, iteration, hint] = [h("strong.sp-best"), h("span.sp-gap-to"), h("span.sp-aside"), h("span.sp-aside")];
+  const key = legend();
+  let map, componentAt, fitted, title;
+  const editor = cityEditor(live, picture, () => map);
+  const setEditing = (on) => {
+    [editor.on, fitted] = [on, on ? live.scene.xy : null]; // the map holds still while it is edited
+    edit.setAttribute("aria-pressed", on);
+    live.redraw();
+  };
+  const edit = button("Edit cities", () => setEditing(!editor.on), "The run goes on, with distances as the crow flies");
+  const element = panel(h("span", cost, gap), picture, h("div.sp-key", key, hint));
+  element.firstChild.append(iteration, edit);
+  element.classList.add("sp-instance");
+
+  picture.tabIndex = 0;
+  picture.addEventListener("click", (event) => editor.on || live.set("component", componentAt(...picture.at(event))));
+  picture.addEventListener("keydown", (event) => {
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (step && live.frame) live.set("component", live.frame.bars.component + step);
+  });
+
+  live.onDraw(unhurried(live, (frame, scene) => {
+    setText(cost, frame.iteration ? `Best ${format(frame.cost, 5)}` : "No solution yet");
+    setText(gap, frame.iteration ? gapTo(scene.optimum, frame.cost) : "");
+    setText(iteration, `iteration ${format(frame.iteration)}`);
+  }));
+  live.onDraw((frame, scene) => {
+    const stem = scene.title.replace(/ \(edited\)$/, "");
+    if (editor.on && stem !== title) setEditing(false);
+    title = stem;
+    edit.hidden = !scene.editable;
+    setText(hint, editor.on ? EDITING : `${scene.invented ? "Places guessed · c" : "C"}lick a ${scene.column}`);
+    key.hidden = editor.on;
+    key.show(frame.sources);
+    const pen = picture.begin();
+    if (scene.kind === "tsp") {
+      map = cityMap(pen, editor.xy?.length === scene.xy.length ? editor.xy : scene.xy, { margin: 11, frame: fitted ?? scene.xy });
+      componentAt = map.nearest;
+      drawRoads(pen, frame, scene, map);
+    } else {
+      componentAt = drawCells(pen, frame, scene);
+    }
+  });
+  return element;
+}
+
+function gapTo(optimum, cost) {
+  if (optimum === null || cost === null) return "";
+  if (cost <= optimum) return cost < optimum ? "below the stated optimum" : "the optimum";
+  if (optimum <= 0) return `optimum ${format(optimum, 5)}`;
+  const gap = 100 * (cost / optimum - 1);
+  return `${gap < 0.1 ? "under 0.1" : gap.toFixed(1)}% above the optimum`;
+}

@@ -1,0 +1,3 @@
+from .view import Populations
+
+__all__ = ["Populations"]

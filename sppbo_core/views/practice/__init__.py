@@ -1,0 +1,3 @@
+from .view import PracticeView
+
+__all__ = ["PracticeView"]

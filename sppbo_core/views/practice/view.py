@@ -1,0 +1,87 @@
+"""The view behind `course.practice`. The answer stays in Python until it is found or asked for."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ..._checks import whole
+from ..base import LiveView, Work
+
+
+class PracticeView(LiveView):
+    """`make(topic, seed)` gives a `course.practice_problems.Problem`."""
+
+    script = "practice/practice.js"
+
+    def __init__(
+        self, make: Callable[[str, int], Any], topics: Mapping[str, str], topic: str, seed: int
+    ) -> None:
+        self._make, self._topics, self._seed = make, topics, seed
+        self._solved: set[str] = set()
+        self.do_topic(topic)
+        super().__init__()
+
+    def scene(self) -> dict[str, Any]:
+        return {"topics": list(self._topics.items())}
+
+    def frame(self) -> dict[str, Any]:
+        problem = self._problem
+        return {
+            "topic": self._topic,
+            "seed": str(self._seed),
+            "asked": [problem.story, problem.given, problem.question],
+            "typed": self._typed,
+            "verdict": self._verdict,
+            "worked": [problem.working, problem.conclusion] if self._is_worked else None,
+        }
+
+    def alt(self) -> str:
+        return f"Practice: {self._problem.story} {self._problem.question}"
+
+    def stand_in(self) -> tuple[dict, dict]:
+        folded = f"<details><summary>The working</summary>{self._problem.worked()}</details>"
+        return {
+            "text/html": f'<div class="sppbo-predict">{self._problem.asked()}{folded}</div>'
+        }, {}
+
+    def do_topic(self, topic: str) -> None:
+        self._problem, self._topic = self._make(topic, self._seed), topic
+        self._verdict: tuple[str, str] | None = None
+        self._is_worked, self._typed = False, ""
+
+    def do_another(self) -> None:
+        self._seed += 1
+        self.do_topic(self._topic)
+
+    def do_check(self, typed: str) -> None:
+        """A right answer or a usual mistake brings the working. Any other may be tried again."""
+        feedback = self._problem.judge(typed)
+        is_usual = feedback.message in self._problem.mistakes
+        self._is_worked |= bool(feedback) or is_usual
+        words = feedback.message.replace("open the hint", "look at the working")
+        self._verdict, self._typed = (feedback.verdict, words), typed
+        if feedback:
+            self._solved.add(f"{self._topic} {self._seed}")
+
+    def do_work(self) -> None:
+        self._is_worked = True
+
+    def _work(self) -> Work:
+        state = {
+            "topic": self._topic,
+            "seed": str(self._seed),
+            "solved": sorted(self._solved),
+            "typed": self._typed,
+            "worked": self._is_worked,
+        }
+        solved = len(self._solved)
+        problems = "problem" if solved == 1 else "problems"
+        tally = f"{solved} practice {problems} solved"
+        return Work(state, solved, tally, solved > 0)
+
+    def _resume(self, state: Any) -> None:
+        self._solved = set(map(str, state["solved"]))
+        self._seed = whole("seed", int(state["seed"]), 0)
+        self.do_topic(state["topic"] if state["topic"] in self._topics else self._topic)
+        if state["typed"]:
+            self.do_check(state["typed"])
+        self._is_worked |= bool(state["worked"])

@@ -1,0 +1,3 @@
+from .view import PredictionView
+
+__all__ = ["PredictionView"]

@@ -1,0 +1,3 @@
+from .view import Primer
+
+__all__ = ["Primer"]

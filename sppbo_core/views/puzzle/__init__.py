@@ -1,0 +1,3 @@
+from .view import Puzzle
+
+__all__ = ["Puzzle"]

@@ -1,0 +1,3 @@
+from .view import Race
+
+__all__ = ["Race"]

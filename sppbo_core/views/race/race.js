@@ -1,0 +1,129 @@
+// Curves with bands, and the standings with a dot for each run.
+import { box, canvas, dot, line, text } from "../shared/canvas.js";
+import { curves, extent } from "../plots/charts.js";
+import { button, format, h, logSlider, panel, percent, playButton, setText, slider } from "../shared/controls.js";
+
+const RANGES = { w_r: [0.0001, 10], w_total: [0.1, 2000], w_elite: [0.01, 1000] };
+const INSIDE = { diversity: "Diversity of the new solutions", random: "Share of choices made by RANDOM" };
+const ORDINALS = new Intl.PluralRules("en", { type: "ordinal" });
+const ordinal = (place) => place + ({ one: "st", two: "nd", few: "rd" }[ORDINALS.select(place)] ?? "th");
+
+/** The series' colours are made for a white page, and need lifting on a dark one. */
+function forTheme(colour, { paper }) {
+  const lift = (pair) => Math.round(102 + 0.6 * parseInt(pair, 16)).toString(16);
+  return /^#[0-7]/.test(paper) ? colour.replace(/\w\w/g, lift) : colour;
+}
+
+/** Bands first, then lines. Many bands are thinner; while one scheme is picked, the others fade. */
+function seriesOf(bands, { stops, colours, dashed }, picked) {
+  const x = stops.slice(0, bands[0].y.length);
+  const thin = bands.length > 3 ? "60" : "ff";
+  const areas = bands.map(({ low, high }, s) => ({ x, y: [], low, high, colour: colours[s] + (picked < 0 ? thin : "ff") }));
+  const lines = bands.map(({ y }, s) => ({ x, y, dash: dashed[s] ? [8, 4] : [], colour: colours[s] + (picked < 0 || picked === s ? "ff" : "40") }));
+  return [...areas.filter((_, s) => picked < 0 || picked === s), ...lines];
+}
+
+function effort(all, incremental) {
+  const count = all.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+  return `${count} evaluations, ${incremental ? `${Math.floor((100 * incremental) / all)}% incremental` : "all whole"}`;
+}
+
+/** The schemes keep their rows, so that nothing jumps; each one's place is written under it. */
+function drawStandings(pen, { bands, costs, spent }, { labels, colours, dashed }, picked) {
+  const row = Math.min(spent.length ? 72 : 54, pen.height / labels.length);
+  const medians = bands.cost.map((band) => band.y.at(-1));
+  const [low, high] = extent(...costs.map((runs) => runs.filter(Number.isFinite)));
+  const x = (cost) => 36 + (pen.width - 48) * (high > low ? (cost - low) / (high - low) : 0.5);
+  labels.forEach((label, s) => {
+    const [top, colour, roomy] = [s * row, colours[s], row >= 32];
+    if (s === picked) box(pen, 0, top + 1, pen.width, row - 2, { fill: colour, alpha: 0.15 });
+    const tall = spent.length && row >= 54;
+    const y = top + row * (tall ? 0.22 : roomy ? 0.33 : 0.5);
+    line(pen, [[4, y], [24, y]], { colour, width: 7, dash: dashed[s] ? [8, 4] : [] });
+    const taken = costs.length && text(pen, format(medians[s], 4), pen.width - 6, y, { size: 14, bold: true, align: "right" });
+    text(pen, label, 30, y, { size: 14, width: pen.width - 42 - taken });
+    if (!costs.length || !roomy) return;
+    const place = 1 + medians.filter((median) => median < medians[s]).length;
+    const under = top + row * (tall ? 0.76 : 0.75);
+    if (tall) text(pen, effort(...spent[s]), 30, top + row * 0.49, { size: 12, colour: pen.theme.muted, width: pen.width - 36 });
+    text(pen, ordinal(place), 3, under, { size: 12, colour: pen.theme.muted });
+    line(pen, [[36, under], [pen.width - 12, under]], { colour: pen.theme.faint });
+    for (const cost of costs[s]) dot(pen, x(cost), under, 4, { fill: `${colour}b0` });
+  });
+  return row;
+}
+
+export default function race(live) {
+  const chart = canvas(live, "The best cost so far of each scheme, with a band over the seeds");
+  const table = canvas(live, "The standings: each scheme's median cost, and a dot for each run");
+  const main = panel("", chart);
+  const standings = panel("Median, and each run", table);
+  const small = Object.entries(INSIDE).map(([name, title]) => {
+    const picture = canvas(live, title);
+    return Object.assign(panel(title, picture), { name, picture });
+  });
+  const inside = h("div.sp-race-inside", { hidden: true }, small);
+  const [seeds, caveat] = [h("span.sp-muted"), h("div.sp-muted", { hidden: true })];
+  const bar = h("div.sp-row", playButton(live), button("New seeds", () => live.call("seeds")), seeds);
+  main.classList.add("sp-race-main");
+  live.root.append(bar, h("div.sp-columns.sp-race", main, inside, standings), caveat);
+
+  let [picked, row, time] = [-1, 1, null];
+  const sliders = {};
+  const pick = (s) => {
+    if (s !== picked) live.redraw();
+    picked = s < (live.scene?.labels.length ?? 0) ? s : -1;
+  };
+  table.onpointermove = table.onpointerdown = (event) => pick(Math.floor(table.at(event)[1] / row));
+  table.onpointerleave = () => pick(-1);
+
+  function addSliders(frame, scene) {
+    const options = { max: scene.stops.length, text: (shown) => format(scene.stops[shown - 1] ?? 0) };
+    time = slider(scene.unit, options, (shown) => live.set("seek", shown));
+    for (const [name, value] of Object.entries(frame.sliders)) {
+      const [min, max] = RANGES[name];
+      const look = { min, max, marks: value ? [value] : [], colour: scene.sliderColours[name], hint: "for all" };
+      sliders[name] = logSlider(name, look, (moved) => live.set("slider", name, moved));
+      // The hint changes at the first move, and the slider must keep its length under the pointer.
+      if (frame.unequal.includes(name)) sliders[name].querySelector(".sp-hint").style.minWidth = "6.5em";
+    }
+    bar.append(time, ...Object.values(sliders));
+    inside.hidden = !scene.inside;
+    Object.assign(caveat, { textContent: scene.caveat, hidden: !scene.caveat });
+    inside.parentElement.classList.toggle("sp-three", scene.inside);
+  }
+
+  return (frame, sent) => {
+    const scene = { ...sent, colours: sent.colours.map((colour) => forTheme(colour, live.theme)) };
+    if (!time) addSliders(frame, scene);
+    if (live.settled) {
+      time.show(frame.shown);
+      for (const [name, value] of Object.entries(frame.sliders)) sliders[name].show(value);
+    }
+    for (const [name, control] of Object.entries(sliders)) {
+      const isUnequal = frame.unequal.includes(name);
+      setText(control.querySelector(".sp-hint"), isUnequal ? "each its own" : "for all");
+      control.querySelector("output").style.visibility = isUnequal ? "hidden" : "";
+    }
+    setText(main.heading, `Best cost so far on ${scene.name}`);
+    const [first, last] = frame.seeds;
+    setText(seeds, first === last ? `seed ${first}` : `seeds ${first}–${last}`);
+    const xRange = [0, scene.stops.at(-1)];
+    const [pen, { optimum }] = [chart.begin(), scene];
+    curves(pen, {
+      series: seriesOf(frame.bands.cost, scene, picked),
+      levels: optimum !== null && optimum >= frame.range[0] ? [{ y: optimum, label: "optimum" }] : [],
+      xRange,
+      yRange: frame.range,
+      xLabel: scene.unit,
+    });
+    if (!frame.shown && !live.playing) {
+      text(pen, "Press Play.", pen.width / 2 + 24, pen.height / 2.5, { size: 20, align: "center" });
+    }
+    for (const { name, picture } of scene.inside ? small : []) {
+      const series = seriesOf(frame.bands[name], scene, picked);
+      curves(picture.begin(), { series, xRange, yRange: [0, 1], yText: (y) => (y ? percent(y) : "0"), left: 42 });
+    }
+    row = drawStandings(table.begin(), frame, scene, picked);
+  };
+}

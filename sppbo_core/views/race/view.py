@@ -1,0 +1,333 @@
+"""Several schemes side by side, each run from several seeds."""
+
+import os
+import time
+from collections.abc import Callable, Iterable, Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from ..._checks import non_negative, whole
+from ...ask_tell import Algorithm
+from ...budget import Budget
+from ...problems import Problem
+from ...rivals import RIVALS, rival, rival_kind
+from ...scheme import AnyAlgorithm, Scheme, acting_on, checked, lacking
+from ...variants import VARIANTS, variant
+from .. import palette, style
+from ..base import Control, Figure, LiveView
+from ..shared.timed_run import watched_run_for
+from ..shared.watched_run import (
+    BUDGET,
+    MEASURES,
+    STILL_BUDGET,
+    WatchedRun,
+    as_problem,
+    is_the_papers,
+    stops_up_to,
+    within,
+)
+
+_SECONDS = 5.0  # a race takes this long to watch, if the machine keeps up
+_SLIDERS = "w_r", "w_total", "w_elite"
+_TITLES = "Best cost so far", "Diversity", "Share of RANDOM"
+Entrant = AnyAlgorithm | str | int
+
+
+class Race(LiveView):
+    """A line is the median over the seeds, and its band runs from the lowest to the highest.
+
+    problem: any problem, a bundled name or a file's path.
+    schemes: a list of schemes and `Algorithm`s, or a dict from label to one; SPPBO-1 to -7 if None.
+        A variant's number or name, or a rival's name such as "hill climber", stands for it.
+    iterations: the length of each run; 300 if no length is given.
+    evaluations: or its length in evaluations, of which an incremental one counts as one.
+    seconds: or its length in time. The runs take turns, so the race needs the sum of their times.
+    seeds: how many runs each scheme gets. They use the seeds 1, 2, …
+    inside: also show diversity and the share of choices made by RANDOM.
+    sliders: of "w_r", "w_total" and "w_elite". A slider sets that weight in all that have it.
+        Until it is moved, each keeps its own.
+    playing: whether it starts by itself.
+    """
+
+    script = "race/race.js"
+    w_r, w_total, w_elite = Control(), Control(), Control()
+    _trials: list[WatchedRun]
+    _clock: float  # how many stops are due to be shown; the runs may be ahead of it
+
+    def __init__(
+        self,
+        problem: Problem | str | os.PathLike[str] = "berlin52",
+        schemes: Mapping[Any, Entrant] | Iterable[Entrant] | None = None,
+        iterations: int | None = None,
+        *,
+        evaluations: int | None = None,
+        seconds: float | None = None,
+        seeds: int = 5,
+        inside: bool = False,
+        sliders: Iterable[str] = (),
+        playing: bool = False,
+    ) -> None:
+        self._problem, self._schemes = as_problem(problem), _labelled(schemes)
+        self._unit, length = Budget.of(300, iterations, evaluations, seconds)
+        self._stops = stops_up_to(length, self._unit)
+        self._seeds, self._inside = range(1, whole("seeds", seeds) + 1), bool(inside)
+        names = [sliders] if isinstance(sliders, str) else sliders
+        weights = {name: self._weights(name) for name in names}
+        self._sliders = {name: values[0] for name, values in weights.items()}
+        self._unequal = [name for name, values in weights.items() if len(set(values)) > 1]
+        self._moved: dict[str, Any] = {}
+        self._line_up(self._moved, self._seeds)
+        super().__init__(playing=playing, kernels=[trial.run for trial in self._trials])
+
+    def costs(self) -> dict[str, np.ndarray]:
+        """Each scheme's final costs, one for each seed. It runs whatever is still to run."""
+        with self._turn:
+            self._reach(len(self._stops), lambda: 60.0)
+            return dict(zip(self._schemes, self._notes()[:, :, 0, -1], strict=True))
+
+    def scene(self) -> dict[str, Any]:
+        return {
+            "name": self._problem.name,
+            "optimum": self._problem.optimum,
+            "stops": self._stops,
+            "unit": self._axis(),
+            "labels": list(self._schemes),
+            "colours": [look["color"] for look in self._looks()],
+            "dashed": [look["linestyle"] != "-" for look in self._looks()],
+            "inside": self._inside,
+            "caveat": self._caveat(),
+            "sliderColours": {
+                "w_r": palette.COLOURS["RANDOM"],
+                "w_elite": palette.COLOURS["elite"],
+            },
+        }
+
+    def frame(self) -> dict[str, Any]:
+        notes = self._notes()
+        shown = notes[..., : self._shown()]
+        measures = MEASURES if self._inside else MEASURES[:1]
+        return {
+            "bands": {name: _bands(shown[:, :, m]) for m, name in enumerate(measures)},
+            "costs": shown[:, :, 0, -1].tolist() if shown.size else [],
+            "spent": self._spent(),
+            "range": self._range(notes),
+            "shown": self._shown(),
+            "seeds": [self._seeds[0], self._seeds[-1]],
+            "sliders": self._sliders | self._moved,
+            "unequal": self._still_unequal(),
+        }
+
+    def advance(self, seconds: float) -> float | None:
+        last, pace = len(self._stops), len(self._stops) / _SECONDS
+        clock = min(last, self._clock + seconds * pace)
+        self._reach(int(clock), within(BUDGET))
+        if self._ready() < int(clock):  # the clock waits for the runs
+            self._clock = self._ready() + 1
+            return None
+        self._clock, self.playing = clock, clock < last
+        return (1 - clock % 1) / pace
+
+    def draw_still(self, figure: Figure) -> None:
+        from matplotlib.ticker import PercentFormatter
+
+        notes = self._for_still()
+        panels = figure.subplot_mosaic("aab;aac" if self._inside else "a")
+        for m, ax in enumerate(panels.values()):
+            bands, x = _bands(notes[:, :, m]), self._stops[: notes.shape[-1]]
+            for label, look, band in zip(self._schemes, self._looks(), bands, strict=True):
+                ax.fill_between(x, band["low"], band["high"], color=look["color"], alpha=0.15, lw=0)
+                ax.plot(x, band["y"], label=style.plain(label), **look)
+            ax.set(
+                title=_TITLES[m], xlim=(0, self._stops[-1]), xlabel="" if m == 1 else self._axis()
+            )
+            if m:
+                ax.set_ylim(0, 1)
+                ax.yaxis.set_major_formatter(PercentFormatter(1))
+        ax = panels["a"]
+        ax.set(title=f"{_TITLES[0]} on {style.plain(self._problem.name)}", ylim=self._range(notes))
+        if self._problem.optimum is not None:
+            ax.axhline(self._problem.optimum, color=style.MUTED, ls="--", lw=1)
+        figure.legend(*ax.get_legend_handles_labels(), loc="outside right upper")
+        if caveat := self._caveat():
+            figure.supxlabel(style.plain(caveat), fontsize=10, wrap=True)
+
+    def alt(self) -> str:
+        about = (
+            f"A race on {self._problem.name}: the best cost so far, as the median of "
+            f"{len(self._seeds)} runs with a band from the best run to the worst. {self._caveat()}"
+        ).strip()
+        ready = self._ready()
+        if not ready:
+            return about
+        medians = np.median(self._notes()[:, :, 0, ready - 1], axis=1)
+        ranked = sorted(zip(medians, self._schemes, strict=True))
+        standing = "; ".join(f"{label}: {median:,.7g}" for median, label in ranked)
+        return f"{about} After {self._stops[ready - 1]:,.9g} {self._unit}: {standing}."
+
+    def _controls(self) -> dict[str, Any]:
+        return self._sliders | self._moved
+
+    def _still_unequal(self) -> list[str]:
+        """The sliders that have not been moved, and whose weight differs between the schemes."""
+        return [name for name in self._unequal if name not in self._moved]
+
+    def _assign(self, name: str, value: Any) -> None:
+        """A slider shows the first scheme's weight. Assigning that still changes the others."""
+        with self._turn:
+            if name in self._still_unequal() and value == self._sliders[name]:
+                self._set_control(name, value)
+                self.refresh()
+        super()._assign(name, value)
+
+    def _set_control(self, name: str, value: Any) -> None:
+        self.do_slider(name, non_negative(name, value))
+
+    def _caveat(self) -> str:
+        """What makes this race unfair, if anything does."""
+        algorithms = {
+            name: one for name, one in self._schemes.items() if isinstance(one, Algorithm)
+        }
+        asked_and_told = [x for x, one in algorithms.items() if not one.engine_kind(self._problem)]
+        in_python = ", ".join(asked_and_told)
+        if in_python and self._unit == "seconds":
+            return f"Not compiled: {in_python}. The clock also measures Python's slowness."
+        if in_python and self._unit == "iterations":
+            return "Iterations may differ in size. For a fair race, give evaluations."
+        return ""
+
+    def _axis(self) -> str:
+        return "iteration" if self._unit == "iterations" else self._unit
+
+    def _spent(self) -> list[list[float]]:
+        """For each scheme, a run's mean evaluations so far, and how many were incremental.
+
+        Empty in a race of the paper's own kind, where an iteration says it all.
+        """
+        plain = all(map(is_the_papers, self._schemes.values()))
+        if not self._shown() or (plain and self._unit == "iterations"):
+            return []
+        counts = [trial.spent[:, self._shown() - 1] for trial in self._trials]
+        return np.reshape(counts, (len(self._schemes), -1, 2)).mean(axis=1).tolist()
+
+    def _weights(self, name: str) -> list[float]:
+        """What a slider would replace, in each scheme that has this weight."""
+        if name not in _SLIDERS:
+            raise ValueError(f"a race's sliders are {', '.join(_SLIDERS)}, not {name!r}")
+        schemes = [
+            s.for_problem(self._problem) if isinstance(s, Scheme) else s
+            for s in self._schemes.values()
+        ]
+        if any(isinstance(scheme, Scheme) and scheme.schedule for scheme in schemes):
+            raise ValueError(f"a schedule sets its own weights, so {name} can have no slider")
+        lacks = [lacking(scheme, name) for scheme in schemes]
+        if all(lacks):
+            raise ValueError(f"a slider for {name} would have no effect: there is {lacks[0]}")
+        steered = [scheme for scheme in schemes if not lacking(scheme, name)]
+        return [float(f"{getattr(scheme, name):.12g}") for scheme in steered]
+
+    def _line_up(self, moved: dict[str, Any], seeds: range) -> None:
+        schemes = [scheme.replace(**acting_on(scheme, moved)) for scheme in self._schemes.values()]
+        self._trials = [
+            watched_run_for(self._problem, scheme, seed, self._stops, self._inside, self._unit)
+            for scheme in schemes
+            for seed in seeds
+        ]
+        self._moved, self._seeds, self._clock = moved, seeds, 0.0
+
+    def _reach(self, done: int, left: Callable[[], float]) -> None:
+        for trial in self._trials:
+            trial.reach(done, left)
+
+    def _ready(self) -> int:
+        return min(trial.done for trial in self._trials)
+
+    def _shown(self) -> int:
+        return min(int(self._clock), self._ready())
+
+    def _notes(self) -> np.ndarray:
+        """By scheme, seed, measure and stop, as far as all runs have come."""
+        notes = np.array([trial.notes[:, : self._ready()] for trial in self._trials])
+        return notes.reshape(len(self._schemes), len(self._seeds), *notes.shape[1:])
+
+    def _for_still(self) -> np.ndarray:
+        left, last = within(STILL_BUDGET, time.process_time), len(self._stops)
+        for done in 1, last // 8, last // 4, last // 2, last:  # so that all come equally far
+            self._reach(done, left)
+        return self._notes()
+
+    def _range(self, notes: np.ndarray) -> tuple[float, float]:
+        """The first few iterations run off the top, or they would flatten all the rest."""
+        costs = notes[:, :, 0]
+        finite = costs[np.isfinite(costs)]
+        if not finite.size:
+            return 0.0, 1.0
+        early = costs[..., min(costs.shape[-1] - 1, len(self._stops) // 15)]
+        low, optimum = finite.min(), self._problem.optimum
+        high = min(finite.max(), max(np.median(early, axis=1).max(), costs[..., -1].max()))
+        if optimum is not None and low - optimum <= 0.5 * (high - low):
+            low = min(low, optimum)
+        margin = 0.05 * (high - low or abs(low) or 1)
+        return float(low - margin), float(high + margin)
+
+    def _looks(self) -> list[dict[str, Any]]:
+        return [look for look, _ in zip(cycle(style.LINES), self._schemes)]
+
+    # The controls.
+
+    def do_playing(self, playing: bool) -> None:
+        if playing and self._shown() == len(self._stops):
+            self._clock = 0.0
+        super().do_playing(playing)
+
+    def do_seek(self, shown: int) -> None:
+        """Beyond what has been run, the race goes on from the furthest stop that it can show."""
+        self._clock = whole("the stop", shown, 0, len(self._stops))
+        self.do_playing(self._clock > self._ready())
+
+    def do_seeds(self) -> None:
+        self._line_up(self._moved, range(self._seeds.stop, self._seeds.stop + len(self._seeds)))
+        self.do_playing(True)
+
+    def do_slider(self, name: str, value: float) -> None:
+        if name not in self._sliders:
+            raise ValueError(f"this race has no slider for {name!r}")
+        self._line_up(self._moved | {name: value}, self._seeds)
+        self.do_playing(True)
+
+
+def _labelled(schemes: Mapping[Any, Entrant] | Iterable[Entrant] | None) -> dict[str, AnyAlgorithm]:
+    if schemes is None:
+        schemes = list(VARIANTS)
+    if isinstance(schemes, Mapping):
+        pairs = [(str(label), _algorithm(entrant)) for label, entrant in schemes.items()]
+    else:
+        is_one = isinstance(schemes, str) or not isinstance(schemes, Iterable)
+        entrants: Iterable[Any] = [schemes] if is_one else schemes
+        pairs = [(scheme.full_title(), scheme) for scheme in map(_algorithm, entrants)]
+    if not pairs:
+        raise ValueError(
+            f"schemes must be a list or a dict of Scheme or Algorithm, not {schemes!r}"
+        )
+    if len(dict(pairs)) < len(pairs):
+        raise ValueError("two schemes have the same name; pass a dict from label to scheme")
+    return dict(pairs)
+
+
+def _algorithm(entrant: Any) -> AnyAlgorithm:
+    if rival_kind(entrant):
+        return rival(entrant)
+    if not isinstance(entrant, str | int):
+        return checked(entrant)
+    try:
+        return variant(entrant)
+    except ValueError as error:
+        raise ValueError(f"{error}. The rivals are {', '.join(RIVALS)}") from None
+
+
+def _bands(values: np.ndarray) -> list[dict[str, np.ndarray]]:
+    """From values by scheme, seed and stop: each scheme's lowest, median and highest."""
+    ranked, seeds = np.sort(values, axis=1), values.shape[1]
+    median = (ranked[:, (seeds - 1) // 2] + ranked[:, seeds // 2]) / 2
+    return [{"low": r[0], "y": y, "high": r[-1]} for r, y in zip(ranked, median, strict=True)]

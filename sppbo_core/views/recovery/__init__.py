@@ -1,0 +1,3 @@
+from .view import TRIALS, Recovery, trial
+
+__all__ = ["TRIALS", "Recovery", "trial"]

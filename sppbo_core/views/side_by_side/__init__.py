@@ -1,0 +1,3 @@
+from .view import SideBySide
+
+__all__ = ["SideBySide"]

@@ -1,0 +1,3 @@
+from .view import Suspects
+
+__all__ = ["Suspects"]

@@ -1,0 +1,3 @@
+from .view import Tables
+
+__all__ = ["Tables"]

@@ -1,0 +1,3 @@
+from .view import Untangle
+
+__all__ = ["Untangle"]

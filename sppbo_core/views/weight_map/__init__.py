@@ -1,0 +1,3 @@
+from .view import STEPS, WeightMap
+
+__all__ = ["STEPS", "WeightMap"]

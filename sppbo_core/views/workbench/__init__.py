@@ -1,0 +1,3 @@
+from .view import Workbench
+
+__all__ = ["Workbench"]
