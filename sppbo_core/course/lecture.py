@@ -64,7 +64,7 @@ def stage(view: LiveView) -> Any:
         raise ValueError(
             f"stage takes a live view other than a LiveTable or its like, not {view!r}"
         )
-    view._start_afresh_when_unseen()
+    view.start_afresh_when_unseen()
     return view
 
 

@@ -43,7 +43,9 @@ class LiveView(Host):
     """A subclass names its `script`, and writes `frame`, `draw_still` and `alt`.
 
     The script's `live.set("x", …)` and `live.call("x", …)` arrive at the method `do_x`.
-    To make a control a trait, it declares a `Control`, and writes `_controls` and `_set_control`.
+    To make a control a trait, it declares a `Control`, and writes `controls` and `set_control`.
+    If it sets tasks, it writes `work` and `resume`, so that the live book keeps the reader's work.
+    A method that a cell may call holds `lock` while it changes the view, and then calls `refresh`.
     """
 
     script = ""  # the path of its ES module from views/, such as "puzzle/puzzle.js"
@@ -53,11 +55,13 @@ class LiveView(Host):
 
     def __init__(self, *, playing: bool = False, kernels: Sequence[Run] = ()) -> None:
         """Load the `kernels` of these runs now, and say so while that takes."""
+        # What the subclass has set so far is its state. What is set from here on is machinery,
+        # which `start_afresh_when_unseen` must not copy.
         own = {name for name in vars(self) if not name.startswith(("_trait_", "_cross_"))}
         super().__init__(self.script, self._answer, kernels)
         self.playing = playing
         self._scene_number, self._advanced = 0, time.perf_counter()
-        self._turn = threading.RLock()  # a thread of the user's may step a view that is playing
+        self.lock = threading.RLock()  # a thread of the user's may step a view that is playing
         self._announced: dict[str, Any] | None = None
         self._answering = False
         self._machinery = {*vars(self), "_machinery", "_beginning"} - own
@@ -89,7 +93,7 @@ class LiveView(Host):
         """The present frame as a figure: what a reader without a kernel sees."""
         import matplotlib.figure
 
-        with self._turn, style.look():
+        with self.lock, style.look():
             figure = matplotlib.figure.Figure(figsize=self.still_size)
             self.draw_still(figure)
             style.describe(figure, self.alt())
@@ -100,6 +104,7 @@ class LiveView(Host):
         return style.bundle(self.still(), rough=True)
 
     def new_scene(self) -> None:
+        """Have `scene` sent again with the next frame."""
         self._scene_number += 1
 
     def refresh(self) -> None:
@@ -115,64 +120,81 @@ class LiveView(Host):
         self.playing, self._advanced = bool(playing), time.perf_counter()
 
     def do_afresh(self) -> None:
-        """Go back to the state that `_start_afresh_when_unseen` noted."""
+        """Go back to the state that `start_afresh_when_unseen` noted."""
         assert self._beginning is not None
         for name, value in self._copied(self._beginning).items():
             setattr(self, name, value)
         self.new_scene()
 
-    def _start_afresh_when_unseen(self) -> None:
+    def start_afresh_when_unseen(self) -> None:
         """From now on, the view returns to its present state whenever it goes out of sight."""
         own = {name: value for name, value in vars(self).items() if name not in self._machinery}
         self._beginning = self._copied(own | {"playing": self.playing})
+
+    @property
+    def is_staged(self) -> bool:
+        """Whether it starts afresh each time that it is seen, as on a lecture's stage."""
+        return self._beginning is not None
+
+    @property
+    def sets_tasks(self) -> bool:
+        """Whether the live book keeps its `work`. A staged view starts afresh for each room."""
+        return self.work() is not None and not self.is_staged
 
     def _copied(self, state: dict[str, Any]) -> dict[str, Any]:
         shared = [self, *(value for value in state.values() if isinstance(value, Problem))]
         return copy.deepcopy(state, {id(value): value for value in shared})
 
-    def _work(self) -> Work | None:
-        """What the live book keeps of a view that sets tasks, to give it to `_resume` later."""
+    def work(self) -> Work | None:
+        """What the live book keeps of a view that sets tasks, to give it to `resume` later."""
         return None
 
-    def _resume(self, state: Any) -> None:
+    def resume(self, state: Any) -> None:
+        """Go on from the `state` of an earlier `work`."""
         raise NotImplementedError
 
-    def _controls(self) -> dict[str, Any]:
+    def controls(self) -> dict[str, Any]:
         """What each control shows; None for one that has no use at present."""
         return {}
 
-    def _set_control(self, name: str, value: Any) -> None:
+    def set_control(self, name: str, value: Any) -> None:
+        """Move one of the `controls`, or raise a ValueError if it cannot take this value."""
         raise NotImplementedError
 
-    def _assign(self, name: str, value: Any) -> None:
-        with self._turn:
-            now = self._controls()
+    def assign(self, name: str, value: Any) -> None:
+        """What `view.name = value` does for a `Control`."""
+        with self.lock:
+            now = self.controls()
             if now.get(name) is None:
                 usable = ", ".join(key for key, at in now.items() if at is not None) or "none"
                 raise ValueError(f"this view has no use for {name}; its controls are {usable}")
-            if self._announced is None:
-                self._announced = now
+            self.note_controls()
             if value == now[name] and isinstance(value, bool) == isinstance(now[name], bool):
                 return
-            self._set_control(name, value)
+            self.set_control(name, value)
         self.refresh()
+
+    def note_controls(self) -> None:
+        """Call this before moving a control, so that its observers can be told the old value."""
+        if self._announced is None:
+            self._announced = self.controls()
 
     def _announce(self) -> None:
         """Tell the observers of each trait whose control has moved since we last did."""
-        before, now = self._announced or {}, self._controls()
+        before, now = self._announced or {}, self.controls()
         self._announced = now
         for name, value in now.items():
             if name in before and value is not None and value != before[name]:
-                self._tell_observers(name, before[name], value)
+                self.tell_observers(name, before[name], value)
 
-    def _started_or_paused(self) -> None:
+    def started_or_paused(self) -> None:
+        """The host calls this when `playing` changes. If a cell did that, the browser must hear."""
         if not self._answering:
             self._advanced = time.perf_counter()
             self.send({"stale": True})
 
     def _answer(self, _: Any, request: dict[str, Any], buffers: Any) -> None:
-        if self._announced is None:
-            self._announced = self._controls()
+        self.note_controls()
         self._answering = True
         try:
             self._reply_to(request)
@@ -186,7 +208,7 @@ class LiveView(Host):
     def _reply_to(self, request: dict[str, Any]) -> None:
         reply: dict[str, Any] = {"to": request["from"], "number": request["number"], "results": []}
         blob = bytearray()
-        with self._turn:
+        with self.lock:
             for name, *arguments in request["actions"]:
                 try:
                     reply["results"].append(getattr(self, f"do_{name}")(*arguments))
@@ -206,7 +228,7 @@ class LiveView(Host):
             except (Exception, KeyboardInterrupt) as error:
                 self.playing, reply["error"] = False, _line(error)
             reply |= {"playing": self.playing, "of": self._scene_number}
-            if self._beginning is not None:
+            if self.is_staged:
                 reply["staged"] = True
             self.send(wire.pack(reply, blob), [bytes(blob)] if blob else None)
 

@@ -160,10 +160,10 @@ def test_a_mystery_goes_on_where_the_reader_left_it():
     left.do_diagnose(left._fault)
     while left._stage() == "mend":
         left.do_move("w_r", 3 if left._fault == "too greedy" else 0)
-    assert left._work().tally == "1 mystery solved" and not left._work().done
+    assert left.work().tally == "1 mystery solved" and not left.work().done
     left.do_another()
     left.do_diagnose("too random")
     left.do_move("w_total", 2)
-    (again := views.Mystery())._resume(json.loads(json.dumps(left._work().state)))
-    assert again._work() == left._work()
+    (again := views.Mystery()).resume(json.loads(json.dumps(left.work().state)))
+    assert again.work() == left.work()
     assert repr(again.frame()) == repr(left.frame())

@@ -158,7 +158,7 @@ def test_every_replication_stays_in_the_menu_of_seeds():
             assert table.do_csv() == runs and table.scene()["menus"][-1]["value"] == value
     view.do_new_seeds()
     assert view.frame()["done"] == 0 and "earlier 3" in seeds_menu(view)
-    assert view._work().tally == "9 runs made"
+    assert view.work().tally == "9 runs made"
 
 
 @pytest.mark.parametrize(
@@ -185,7 +185,7 @@ def test_other_obstacles_to_a_comparison_are_named():
 
 def test_what_helpers_made_comes_back_on_the_next_visit(monkeypatch):
     first = views.LiveTable("III", "lipa60a", repeats=2, iterations=100)
-    tasks = list(first._study.missing_tasks())
+    tasks = list(first.study.missing_tasks())
     assert {task.repeat for task in tasks[:7]} == {0}, "all rows advance together"
     first.do_job(results := jobs.perform(jobs.pack(tasks[:9], 100)))
     kept = {}
@@ -195,7 +195,7 @@ def test_what_helpers_made_comes_back_on_the_next_visit(monkeypatch):
     monkeypatch.setattr(made_runs, "SHARED", made_runs.MadeRuns())
     made_runs.SHARED.follow_browser(kept)
     second = views.LiveTable("III", "lipa60a", repeats=2, iterations=100)
-    second._resume(json.loads(json.dumps(first._work().state)))
+    second.resume(json.loads(json.dumps(first.work().state)))
     assert second.frame()["done"] == 9 and second.do_csv() == first.do_csv()
     assert "14 equal, and none differs" in finished(second)["note"]
     made_runs.SHARED.follow_browser({})

@@ -220,7 +220,7 @@ def test_a_particle_follows_equation_3():
     view.do_move(8)
     for _ in range(150):
         view.do_another()
-        origins += [source for _, source in view._made]
+        origins += [source for _, source in view.made]
     shares = [origins.count(name) / 1200 for name in ("pp", "pb", "elite", "RANDOM")]
     assert shares == pytest.approx([0.1, 0.3, 0.5, 0.1], abs=0.045)
 

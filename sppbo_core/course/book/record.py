@@ -14,22 +14,19 @@ FIRST = "application/vnd.sppbo.first+json"
 
 
 def note_first_frames() -> None:
-    show = LiveView._repr_mimebundle_
+    LiveView.extra_outputs[FIRST] = _first_frame
 
-    def show_and_note(view: LiveView, **options: Any) -> tuple[dict, dict]:
-        blob = bytearray()
-        scene = view.scene()
-        if "gif" in scene:  # the page's playground has other buttons
-            scene |= {"gif": False, "links": True}
-        first = wire.pack({"scene": scene, "frame": view.frame()}, blob)
-        first |= {"script": view.script, "blob": base64.b64encode(blob).decode()}
-        first["task"] = view._work() is not None and view._beginning is None
-        if isinstance(view, PredictionView):  # for a page that lacks what the experiment needs
-            first["outcome"] = _plain(view._prediction.outcome)
-        data, metadata = show(view, **options)
-        return data | {FIRST: first}, metadata
 
-    LiveView._repr_mimebundle_ = show_and_note  # type: ignore[method-assign, assignment]
+def _first_frame(view: LiveView) -> dict[str, Any]:
+    blob, scene = bytearray(), view.scene()
+    if "gif" in scene:  # the page's playground has other buttons
+        scene |= {"gif": False, "links": True}
+    first = wire.pack({"scene": scene, "frame": view.frame()}, blob)
+    first |= {"script": view.script, "blob": base64.b64encode(blob).decode()}
+    first["task"] = view.sets_tasks
+    if isinstance(view, PredictionView):  # for a page that lacks what the experiment needs
+        first["outcome"] = _plain(view.prediction.outcome)
+    return first
 
 
 def _plain(outcome: Any) -> Any:

@@ -41,7 +41,7 @@ class Ancestry(RunView):
         self, run: Run, iterations: int = 30, *, follow: int | None = None, notation: str = "scheme"
     ) -> None:
         super().__init__(run, 0, (), notation)
-        problem, k_new = self._problem, self._run.scheme.k_new
+        problem, k_new = self.problem, self.run.scheme.k_new
         self._last = self._now = whole("iterations", iterations)
         if k_new > _MOST_SCES or self._last * k_new * problem.n > _MOST_CHOICES:
             raise ValueError(
@@ -49,20 +49,20 @@ class Ancestry(RunView):
                 f"run has {k_new} and {self._last * k_new * problem.n:,}; take fewer iterations"
             )
         follow = None if follow is None else whole("follow", follow, 0, problem.n - 1)
-        self._tree = Genealogy(self._run.state, self._last, run.seed)
+        self._tree = Genealogy(self.run.state, self._last, run.seed)
         self._everyone = [relative for new in self._tree.new for relative in new]
         self._due = 0.0
         self.do_follow(self._of_note() if follow is None else self._position(follow))
 
     def scene(self) -> dict[str, Any]:
-        tree = {"last": self._last, "lanes": self._run.scheme.k_new, "unchosen": _UNCHOSEN}
-        return super().scene() | self._picture.scene() | tree
+        tree = {"last": self._last, "lanes": self.run.scheme.k_new, "unchosen": _UNCHOSEN}
+        return super().scene() | self.picture.scene() | tree
 
     def frame(self) -> dict[str, Any]:
-        best, problem = self._tree.best[self._now], self._problem
+        best, problem = self._tree.best[self._now], self.problem
         holders = [relative for relative in self._everyone if self._part in relative.origins]
         number = {relative: i for i, relative in enumerate(holders)}
-        line, sources = set(self._line()), list(self._colours)
+        line, sources = set(self._line()), list(self.colours)
         dots = [
             {
                 "t": relative.iteration,
@@ -76,21 +76,21 @@ class Ancestry(RunView):
             if relative.iteration <= self._now
             for origin in [relative.origins[self._part]]
         ]
-        parts = self._picture.parts(best.member.solution) if best else []
+        parts = self.picture.parts(best.member.solution) if best else []
         return {
             "now": self._now,
             "dots": dots,
             "stored": [self._share_stored(name) for name in sources[1:]],
             "part": self._part,
-            "name": self._picture.part_name(self._part),
+            "name": self.picture.part_name(self._part),
             "values": problem.value_indices(best.member.solution).tolist() if best else [],
             "cost": best.member.cost if best else None,
-            "parts": [self._picture.part_name(part) for part in parts],
+            "parts": [self.picture.part_name(part) for part in parts],
             "followed": parts.index(self._part) if self._part in parts else -1,
             "story": self._story(),
         }
 
-    def _controls(self) -> dict[str, Any]:
+    def controls(self) -> dict[str, Any]:
         return {}  # its run is over
 
     def do_follow(self, position: int) -> None:
@@ -98,7 +98,7 @@ class Ancestry(RunView):
         best = self._tree.best[self._now]
         if best is None:
             raise ValueError("There is no solution yet.")
-        parts = self._picture.parts(best.member.solution)
+        parts = self.picture.parts(best.member.solution)
         self._part = parts[whole("position", position, 0, len(parts) - 1)]
         self._heir, self._founder = best, best.origins[self._part].founder
 
@@ -126,17 +126,17 @@ class Ancestry(RunView):
     def draw_still(self, figure: Figure) -> None:
         from matplotlib.ticker import MaxNLocator
 
-        frame, problem = self.frame(), self._problem
+        frame, problem = self.frame(), self.problem
         left, ax = figure.subplots(1, 2, width_ratios=[1, 2.3])
         inks = [style.INK if i == frame["followed"] else "#C3C8D1" for i in range(problem.n)]
-        if self._picture.is_tour:
+        if self.picture.is_tour:
             plots.tour(problem, frame["values"] or None, title="Best", colours=inks, ax=left)
         else:
             inks = [style.MUTED if ink == style.INK else style.FAINT for ink in inks]
-            plots.rows([("new", frame["values"], inks)], self._picture.short, left)
+            plots.rows([("new", frame["values"], inks)], self.picture.short, left)
             left.texts[0].remove()
             left.set_title("The best solution")
-        colours = [*self._colours.values(), _UNCHOSEN]
+        colours = [*self.colours.values(), _UNCHOSEN]
         for dot in frame["dots"]:
             colour, parent = colours[dot["source"]], frame["dots"][dot["parent"]]
             if dot["family"] and dot["parent"] >= 0:
@@ -146,28 +146,28 @@ class Ancestry(RunView):
             ax.plot(
                 dot["t"], dot["lane"], "o", c=colour, ms=size, alpha=1 if dot["family"] else 0.3
             )
-        for name, colour in self._colours.items():
-            ax.plot([], [], "o", c=colour, label=style.plain(self._words[name]))
+        for name, colour in self.colours.items():
+            ax.plot([], [], "o", c=colour, label=style.plain(self.words[name]))
         ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
-        ax.set(xlim=(-0.7, self._last + 0.7), ylim=(self._run.scheme.k_new - 0.5, -0.5))
-        ax.set(xlabel="iteration", ylabel=self._who)
+        ax.set(xlim=(-0.7, self._last + 0.7), ylim=(self.run.scheme.k_new - 0.5, -0.5))
+        ax.set(xlabel="iteration", ylabel=self.who)
         ax.set_title(style.plain(f"New solutions that have {frame['name']}, and from which source"))
         ax.yaxis.set_major_locator(MaxNLocator(integer=True))
 
     def alt(self) -> str:
-        name = self._picture.part_name(self._part)
+        name = self.picture.part_name(self._part)
         return f"A family tree of {name} over the iterations. {self._story()}"
 
     def _position(self, component: int) -> int:
         best = self._tree.best[-1]
         assert best is not None
-        return self._picture.cell_of(best.member.solution, component, component)
+        return self.picture.cell_of(best.member.solution, component, component)
 
     def _of_note(self) -> int:
         best = self._tree.best[-1]
         assert best is not None
         sizes = Counter((p, o.founder) for r in self._everyone for p, o in r.origins.items())
-        founders = [(p, best.origins[p].founder) for p in self._picture.parts(best.member.solution)]
+        founders = [(p, best.origins[p].founder) for p in self.picture.parts(best.member.solution)]
         holders = Counter(p for r in self._everyone for p in r.origins)
         # The clearest picture is that of a large family with few other finds of the same part.
         scores = [
@@ -188,7 +188,7 @@ class Ancestry(RunView):
         if relative.iteration:
             return relative.sce
         given = self._tree.new[0]
-        return (given.index(relative) + 0.5) * self._run.scheme.k_new / len(given) - 0.5
+        return (given.index(relative) + 0.5) * self.run.scheme.k_new / len(given) - 0.5
 
     def _in_family(self, relative: Relative) -> bool:
         origin = relative.origins.get(self._part)
@@ -200,7 +200,7 @@ class Ancestry(RunView):
         return [sum(map(self._in_family, held)) / max(1, len(held)) for held in moments]
 
     def _story(self) -> str:
-        founder, name, who = self._founder, self._picture.part_name(self._part), self._who
+        founder, name, who = self._founder, self.picture.part_name(self._part), self.who
         if self._now < founder.iteration:
             return f"The line of {name} that we follow has not begun yet."
         by = f"iteration {founder.iteration}, {who} {founder.sce}"
@@ -217,7 +217,7 @@ class Ancestry(RunView):
         count, lanes = len(family) - 1, len({relative.sce for relative in family[1:]})
         spread = "It has been copied 1 time" if count == 1 else f"It has been copied {count} times"
         if count and who != "try":
-            spread += f", by {lanes} of the {self._run.scheme.k_new} {who}s"
+            spread += f", by {lanes} of the {self.run.scheme.k_new} {who}s"
         if held[-1]:
             return f"{birth} {spread}."
         lost = len(held) - held[::-1].index(True)

@@ -39,48 +39,48 @@ class Builder(RunView):
         self, run: Run, sce: int = 0, *, sliders: Sequence[str] = (), notation: str = "scheme"
     ) -> None:
         super().__init__(run, sce, sliders, notation)
-        self._eta = own_eta(self._problem, run.scheme.eta)
+        self._eta = own_eta(self.problem, run.scheme.eta)
         self._rng = np.random.default_rng(run.seed)
-        self._luck = self._rng.random(self._problem.n)
+        self.luck = self._rng.random(self.problem.n)
         self._seed = run.seed
-        self._order = list(self._colours)  # of the sources on the wheel
-        self._made: list[tuple[int, str]] = []  # for each choice, the value's index and the source
+        self.order = list(self.colours)  # of the sources on the wheel
+        self.made: list[tuple[int, str]] = []  # for each choice, the value's index and the source
         self._number, self._due = 0, 0.0
-        self._changed()
+        self.changed()
 
     def scene(self) -> dict[str, Any]:
-        return super().scene() | self._picture.scene()
+        return super().scene() | self.picture.scene()
 
     def frame(self) -> dict[str, Any]:
-        problem, names = self._problem, list(self._colours)
-        choice = self._choice(self._made) if len(self._made) < problem.n else None
+        problem, names = self.problem, list(self.colours)
+        choice = self.choice(self.made) if len(self.made) < problem.n else None
         stored = [
             {
                 "source": names.index(name),
                 "values": problem.value_indices(solution),
                 "cost": problem.cost(solution),
-                "marks": self._picture.marks(solution, choice),
+                "marks": self.picture.marks(solution, choice),
                 "label": label,
                 "number": number,
             }
-            for (name, solution), (label, number) in zip(self._stored(), self._names(), strict=True)
+            for (name, solution), (label, number) in zip(self.stored(), self._names(), strict=True)
         ]
         frame = super().frame() | {
             "stored": stored,
             "number": self._number,
-            "values": [j for j, _ in self._made],
-            "origins": [names.index(source) for _, source in self._made],
-            "selected": self._selected(self._made),
-            "story": self._story(self._made),
-            "flows": self._picture.flows(self._partial(self._made)),
+            "values": [j for j, _ in self.made],
+            "origins": [names.index(source) for _, source in self.made],
+            "selected": self._selected(self.made),
+            "story": self._story(self.made),
+            "flows": self.picture.flows(self.partial(self.made)),
         }
         if choice is None:
-            cost = problem.cost(self._partial(self._made))
+            cost = problem.cost(self.partial(self.made))
             return frame | {"next": None, "cost": cost, "tally": _tally([*self._earlier, cost])}
         shown = choice_columns.likeliest(choice, _BARS)
         bars = {
-            "question": self._picture.question(choice.component),
-            "columns": choice_columns.column_labels(self._labels, shown),
+            "question": self.picture.question(choice.component),
+            "columns": choice_columns.column_labels(self.labels, shown),
             "feasible": choice.feasible[shown],
             "shares": [choice_columns.columns(p, shown) for p in choice.sources.values()],
         }
@@ -88,25 +88,25 @@ class Builder(RunView):
 
     def do_move(self, choices: int) -> None:
         """Make this many more choices or, if negative, take them back."""
-        self._made = self._built(self._made, len(self._made) + choices)
-        self.playing &= len(self._made) < self._problem.n
+        self.made = self._built(self.made, len(self.made) + choices)
+        self.playing &= len(self.made) < self.problem.n
 
     def do_another(self) -> None:
         """Draw new random numbers. If the solution was finished, finish the new one too."""
-        if finished := len(self._made) == self._problem.n:
-            self._earlier.append(self._problem.cost(self._partial(self._made)))
-        self._luck, self._number = self._rng.random(self._problem.n), self._number + 1
-        self._made = self._built([], self._problem.n if finished else 0)
+        if finished := len(self.made) == self.problem.n:
+            self._earlier.append(self.problem.cost(self.partial(self.made)))
+        self.luck, self._number = self._rng.random(self.problem.n), self._number + 1
+        self.made = self._built([], self.problem.n if finished else 0)
 
     def do_playing(self, playing: bool) -> None:
-        if playing and len(self._made) == self._problem.n:
-            self._made = []
+        if playing and len(self.made) == self.problem.n:
+            self.made = []
             self.do_another()
         self._due = 0.5
         super().do_playing(playing)
 
     def advance(self, seconds: float) -> float:
-        speed = max(1.0, self._problem.n / 12)  # choices a second
+        speed = max(1.0, self.problem.n / 12)  # choices a second
         choices, self._due = divmod(self._due + seconds * speed, 1)
         self.do_move(int(choices))
         return (1 - self._due) / speed
@@ -114,66 +114,66 @@ class Builder(RunView):
     def draw_still(self, figure: Figure) -> None:
         from matplotlib.patches import Rectangle
 
-        problem, made = self._problem, self._built(self._made, self._problem.n)
-        colours = [self._colours[source] for _, source in made]
-        if self._picture.is_tour:
+        problem, made = self.problem, self._built(self.made, self.problem.n)
+        colours = [self.colours[source] for _, source in made]
+        if self.picture.is_tour:
             left, ax = figure.subplots(1, 2, width_ratios=[2, 3])
-            plots.tour(problem, self._partial(made), colours=colours[1:], ax=left)
+            plots.tour(problem, self.partial(made), colours=colours[1:], ax=left)
         else:
             ax = figure.subplots()
         lines: list[tuple[str, Any, list[str]]] = [
-            (label, problem.value_indices(solution), [self._colours[name]] * problem.n)
-            for (name, solution), (label, _) in zip(self._stored(), self._names(), strict=True)
+            (label, problem.value_indices(solution), [self.colours[name]] * problem.n)
+            for (name, solution), (label, _) in zip(self.stored(), self._names(), strict=True)
         ]
-        lines.append((RANDOM, [-1] * problem.n, [self._colours[RANDOM]] * problem.n))
-        names = self._labels if problem.n <= 4 else self._picture.short
+        lines.append((RANDOM, [-1] * problem.n, [self.colours[RANDOM]] * problem.n))
+        names = self.labels if problem.n <= 4 else self.picture.short
         plots.rows([*lines, ("new", [j for j, _ in made], colours)], [*names, "?"], ax)
         if problem.n <= _OUTLINED:
             for row, (j, _), i in zip(self._selected(made), made, range(problem.n), strict=True):
-                at = self._picture.cell_of(lines[row][1], i, j) if row >= 0 else i
+                at = self.picture.cell_of(lines[row][1], i, j) if row >= 0 else i
                 ax.add_artist(
                     Rectangle((at + 0.05, row % len(lines) - 0.42), 0.9, 0.84, **_OUTLINE)
                 )
 
     def alt(self) -> str:
-        made = self._built(self._made, self._problem.n)
+        made = self._built(self.made, self.problem.n)
         sources = [source for _, source in made]
-        tally = ", ".join(f"{sources.count(name)} from {self._words[name]}" for name in self._order)
-        cost = self._problem.cost(self._partial(made))
+        tally = ", ".join(f"{sources.count(name)} from {self.words[name]}" for name in self.order)
+        cost = self.problem.cost(self.partial(made))
         return (
-            f"{self._whose()}, and a new one that costs "
+            f"{self.whose()}, and a new one that costs "
             f"{cost:,.7g}. Each of its choices has the colour of "
             f"its source: {tally}. The cells that were selected are outlined."
         )
 
-    def _changed(self) -> None:
-        seen = self._run.members(self._sce)
+    def changed(self) -> None:
+        seen = self.run.members(self.sce)
         self._earlier: list[float] = []  # the costs of the solutions finished with these weights
-        self._creator = Creator(self._problem, self._run.scheme, self._eta, seen)
-        self._made = self._built([], len(self._made))
+        self._creator = Creator(self.problem, self.run.scheme, self._eta, seen)
+        self.made = self._built([], len(self.made))
 
     def _built(self, made: list[tuple[int, str]], length: int) -> list[tuple[int, str]]:
         """`made`, cut or continued to this length."""
         made = made[: max(length, 0)]
-        for luck in self._luck[len(made) : max(length, 0)]:
-            sources = self._choice(made).sources
-            source, j = spin(np.array([sources[name] for name in self._order]), luck)
-            made.append((int(j), self._order[source]))
+        for luck in self.luck[len(made) : max(length, 0)]:
+            sources = self.choice(made).sources
+            source, j = spin(np.array([sources[name] for name in self.order]), luck)
+            made.append((int(j), self.order[source]))
         return made
 
-    def _partial(self, made: list[tuple[int, str]]) -> np.ndarray:
-        return self._problem.values[[j for j, _ in made]]
+    def partial(self, made: list[tuple[int, str]]) -> np.ndarray:
+        return self.problem.values[[j for j, _ in made]]
 
-    def _choice(self, made: list[tuple[int, str]]) -> Choice:
-        return self._creator.choice(self._partial(made))
+    def choice(self, made: list[tuple[int, str]]) -> Choice:
+        return self._creator.choice(self.partial(made))
 
-    def _stored(self) -> list[tuple[str, np.ndarray]]:
-        return [(name, solution) for name, _, solution in self._run.members(self._sce)]
+    def stored(self) -> list[tuple[str, np.ndarray]]:
+        return [(name, solution) for name, _, solution in self.run.members(self.sce)]
 
     def _names(self) -> list[tuple[str, int]]:
         """What each stored solution is called, and its number if its population has several."""
-        names = [name for name, _ in self._stored()]
-        words = {name: "solution" if name == "population" else self._words[name] for name in names}
+        names = [name for name, _ in self.stored()]
+        words = {name: "solution" if name == "population" else self.words[name] for name in names}
         return [
             (f"{words[name]} {number or ''}".strip(), number)
             for name, number in zip(names, numbered(names), strict=True)
@@ -184,11 +184,11 @@ class Builder(RunView):
 
         The solutions of a population weigh the same, so all that offer the value are as likely.
         """
-        problem, selected = self._problem, []
-        stored = [(name, problem.components(solution)) for name, solution in self._stored()]
+        problem, selected = self.problem, []
+        stored = [(name, problem.components(solution)) for name, solution in self.stored()]
         luck = np.random.default_rng([self._seed, self._number]).random(problem.n)
         for step, (j, source) in enumerate(made):
-            i = problem.component(self._partial(made[:step]))
+            i = problem.component(self.partial(made[:step]))
             rows = [r for r, (name, held) in enumerate(stored) if name == source and j in held[i]]
             selected.append(rows[int(luck[step] * len(rows))] if rows else -1)
         return selected
@@ -199,9 +199,9 @@ class Builder(RunView):
             return "Nothing is chosen yet."
         row = self._selected(made)[-1]
         how = "by RANDOM" if made[-1][1] == RANDOM else f"copied from {self._names()[row][0]}"
-        if self._picture.is_tour and len(made) == 1:
-            how = f"a random {self._problem.value_noun}"
-        return f"{self._picture.latest_choice([j for j, _ in made])}, {how}."
+        if self.picture.is_tour and len(made) == 1:
+            how = f"a random {self.problem.value_noun}"
+        return f"{self.picture.latest_choice([j for j, _ in made])}, {how}."
 
 
 def _tally(costs: list[float]) -> str:

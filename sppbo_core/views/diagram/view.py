@@ -82,10 +82,10 @@ class Diagram(LiveView):
             f"{', '.join(parts) or 'none'}."
         )
 
-    def _controls(self) -> dict[str, Any]:
+    def controls(self) -> dict[str, Any]:
         return _sliders_of(self._scheme)
 
-    def _set_control(self, name: str, value: Any) -> None:
+    def set_control(self, name: str, value: Any) -> None:
         self.do_slider(name, value)
 
     def _build(self, chosen: str, moved: dict[str, Any]) -> Scheme:

@@ -55,7 +55,7 @@ class Forgetting(Dials):
     """
 
     still_size = (11.0, 5.2)
-    _heights, _steps = (250, 190), True
+    heights, _steps = (250, 190), True
 
     def __init__(self, problem: Problem, *, rho: float = 0.1, k: int = 3, seed: int = 1) -> None:
         if not isinstance(problem, Problem) or not problem.is_tour or problem.n > _MOST_CITIES:
@@ -64,11 +64,11 @@ class Forgetting(Dials):
             )
         if not 0 < non_negative("rho", rho) <= 1:
             raise ValueError(f"rho must be above 0 and at most 1, not {rho}")
-        self._dials = {
+        self.dials = {
             "rho": Dial("ρ", [step / 20 for step in range(1, 21)], "evaporates"),
             "k": Dial("k", list(range(1, _AGES + 1)), "on the shelf"),
         }
-        self._values = {"rho": rho, "k": whole("k", k, 1, _AGES)}
+        self.values = {"rho": rho, "k": whole("k", k, 1, _AGES)}
         tours, self._legs = winners_on(problem, seed)
         self._names = [str(label)[:3] for label in getattr(problem, "labels", range(problem.n))]
         self._spelt = ["".join(self._names[c] for c in np.roll(t, -t.argmin())) for t in tours]
@@ -91,8 +91,8 @@ class Forgetting(Dials):
         self.playing = self._now < LAST
         return (1 - self._now % 1) / _A_SECOND
 
-    def _rows(self) -> list[list[Panel]]:
-        now, dials = int(self._now), (self._values["rho"], self._values["k"])
+    def rows(self) -> list[list[Panel]]:
+        now, dials = int(self._now), (self.values["rho"], self.values["k"])
         (fading, shelf), (ants, paco) = _weights(*dials), _matrices(self._legs, *dials)
         upper = [
             self._tours("Each tour's weight fades", fading, _ANTS),
@@ -142,6 +142,6 @@ class Forgetting(Dials):
         )
         return chart.panel(f"{title}, darker where there is more pheromone.")
 
-    def _said(self) -> str:
-        unlike = unlikeness(self._legs, self._values["rho"], self._values["k"])
+    def said(self) -> str:
+        unlike = unlikeness(self._legs, self.values["rho"], self.values["k"])
         return f"Iteration {int(self._now)}. In the long run, the matrices differ by {unlike:.0%}."

@@ -18,9 +18,9 @@ class Guideline(Rerun):
     repeats: the runs of each variant.
     """
 
-    _shipped = guideline.ITERATIONS, MOST_REPEATS, guideline.TEST_REPEATS
-    _target_name = f"the mean of our {guideline.TEST_REPEATS} runs"
-    _starts_itself = True
+    shipped = guideline.ITERATIONS, MOST_REPEATS, guideline.TEST_REPEATS
+    target_name = f"the mean of our {guideline.TEST_REPEATS} runs"
+    starts_itself = True
     still_size = (11.0, 2.4)
 
     def __init__(self, family: str = "rat195", *, repeats: int = 10) -> None:
@@ -30,7 +30,7 @@ class Guideline(Rerun):
         stop = max(self._dial.stops) if self._dial.name == "β" else min(self._dial.stops)
         super().__init__({"stop": stop, "repeats": repeats, "iterations": guideline.ITERATIONS})
 
-    def _blocks_for(self, chosen: dict[str, Any]) -> list[Block]:
+    def blocks_for(self, chosen: dict[str, Any]) -> list[Block]:
         winners, costs, _ = guideline.outcome(self._family, chosen["stop"])
         lines = [
             Line(setting.labels["algorithm"], [setting], Printed(runs.mean(), np.nan, ""))
@@ -38,13 +38,13 @@ class Guideline(Rerun):
         ]
         return [Block(f"{self._family}, {self._dial.name} = {chosen['stop']}", lines, tested=False)]
 
-    def _menus(self) -> list[dict[str, Any]]:
+    def menus(self) -> list[dict[str, Any]]:
         return [{"name": "stop", "label": self._dial.name, "stops": self._dial.stops}]
 
-    def _findings(self, blocks: list[dict[str, Any]]) -> str:
+    def findings(self, blocks: list[dict[str, Any]]) -> str:
         one, seven = (line["mean"] for line in blocks[0]["lines"])
         weights = [
             "{algorithm} has w_total = {w_total:g} and w_elite = {w_elite:g}".format_map(s.labels)
-            for s in self._study.settings
+            for s in self.study.settings
         ]
         return f"SPPBO-1's lead is {100 * (seven / one - 1):+.1f}%. {'; '.join(weights)}."

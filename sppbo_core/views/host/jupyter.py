@@ -2,12 +2,13 @@
 
 import uuid
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import anywidget
 import traitlets
 from IPython import get_ipython
 from IPython.display import display
+from traitlets.utils.bunch import Bunch
 
 from ...pace import say
 from ...run import Run
@@ -18,16 +19,19 @@ class Control(traitlets.TraitType):
     """A trait that keeps no value: it reads and moves the view's control of the same name."""
 
     def get(self, obj: Any, cls: Any = None) -> Any:
-        return obj._controls().get(self.name)
+        return obj.controls().get(self.name)
 
     def set(self, obj: Any, value: Any) -> None:
-        obj._assign(self.name, value)
+        obj.assign(self.name, value)
 
 
 class Host(anywidget.AnyWidget):
     playing: Any = traitlets.CBool()
     _comm_id = traitlets.Unicode().tag(sync=True)  # for `keepHearing` in live.js
     _ipython_display_ = None  # ipywidgets 7 would show the view through this, without its still
+
+    # By MIME type, functions that add to the output of every view. The book's build has one.
+    extra_outputs: ClassVar[dict[str, Callable[[Any], Any]]] = {}
 
     def __init__(self, script: str, answer: Callable[..., None], kernels: Sequence[Run]) -> None:
         _load_kernels(kernels)
@@ -38,15 +42,18 @@ class Host(anywidget.AnyWidget):
         main_shell.take_messages(self.comm)
         lifetime.hold_weakly(self)
 
-    def _tell_observers(self, name: str, old: Any, new: Any) -> None:
-        self._notify_trait(name, old, new)
+    def tell_observers(self, name: str, old: Any, new: Any) -> None:
+        self.notify_change(Bunch(name=name, old=old, new=new, owner=self, type="change"))
 
     @traitlets.observe("playing")
     def _wake(self, _: Any) -> None:
-        self._started_or_paused()
+        self.started_or_paused()
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict, dict]:
+        # These come first, since drawing the still may move the view on.
+        extras = {kind: make(self) for kind, make in self.extra_outputs.items()}
         data, metadata = self.stand_in()
+        data = data | extras
         if self.comm is None:  # it was closed
             return data, metadata
         lifetime.keep_while_shown(self)

@@ -14,10 +14,10 @@ class Control:
         self.name = name
 
     def __get__(self, view: Any, _: type) -> Any:
-        return self if view is None else view._controls().get(self.name)
+        return self if view is None else view.controls().get(self.name)
 
     def __set__(self, view: Any, value: Any) -> None:
-        view._assign(self.name, value)
+        view.assign(self.name, value)
 
 
 class Host:
@@ -34,5 +34,5 @@ class Host:
     def close(self) -> None:
         """The page lets go of a view when its cell runs again."""
 
-    def _tell_observers(self, name: str, old: Any, new: Any) -> None:
+    def tell_observers(self, name: str, old: Any, new: Any) -> None:
         """The page has no traitlets, and so no observers."""

@@ -71,23 +71,23 @@ class LiveTable(Rerun):
     @property
     def report(self) -> Report:
         """The table so far, as `study.table` would give it."""
-        chosen, study = self._chosen, self._study
+        chosen, study = self.chosen, self.study
         table, instances = TABLES[chosen["table"]], chosen["instance"].split(",")
         if chosen["rows"]:
             settings = settings_for(table, instances, chosen["elite"])
-            study = self._study_of(settings, chosen, self._store)
+            study = self.study_of(settings, chosen, self.store)
         return Report(table, instances, chosen["elite"], study)
 
     def do_choose(self, name: str, value: Any) -> None:
         if name == "table":
-            kept = set(self._chosen["instance"].split(",")) & set(table_named(value).instances)
+            kept = set(self.chosen["instance"].split(",")) & set(table_named(value).instances)
             instance = min(
                 kept, key=TABLES[value].instances.index, default=TABLES[value].instances[0]
             )
-            self._chosen = self._chosen | {"instance": instance, "rows": ""}
+            self.chosen = self.chosen | {"instance": instance, "rows": ""}
         super().do_choose(name, value)
 
-    def _blocks_for(self, chosen: dict[str, Any]) -> list[Block]:
+    def blocks_for(self, chosen: dict[str, Any]) -> list[Block]:
         table, blocks = table_named(chosen["table"]), []
         paper = printed(table.name) if chosen["iterations"] == ITERATIONS else {}
         wanted = [int(number) for number in chosen["rows"].split()]
@@ -107,8 +107,8 @@ class LiveTable(Rerun):
                 )
         return blocks
 
-    def _menus(self) -> list[dict[str, Any]]:
-        chosen, table = self._chosen, TABLES[self._chosen["table"]]
+    def menus(self) -> list[dict[str, Any]]:
+        chosen, table = self.chosen, TABLES[self.chosen["table"]]
         options: dict[str, dict[Any, str]] = {}
         if self._has_menu:
             instances = [*table.instances, ",".join(table.instances), chosen["instance"]]
@@ -121,17 +121,17 @@ class LiveTable(Rerun):
             options["elite"] = {name: name for name in READINGS}
         return [{"name": n, "label": n, "options": list(x.items())} for n, x in options.items()]
 
-    def _obstacle(self) -> str:
-        if not printed(self._chosen["table"]):
+    def obstacle(self) -> str:
+        if not printed(self.chosen["table"]):
             return "Our copy of the paper has no legible figures to compare with."
         needs = []
-        if self._study.iterations != ITERATIONS:
+        if self.study.iterations != ITERATIONS:
             needs.append(f"{ITERATIONS:,} iterations")
-        if self._study.repeats < FEWEST_REPEATS:
+        if self.study.repeats < FEWEST_REPEATS:
             needs.append(f"at least {FEWEST_REPEATS} repeats")
         return f"A comparison with the paper needs {' and '.join(needs)}." if needs else ""
 
-    def _findings(self, blocks: list[dict[str, Any]]) -> str:
+    def findings(self, blocks: list[dict[str, Any]]) -> str:
         said = []
         z = np.array([line["z"] for block in blocks for line in block["lines"]])
         z = z[np.isfinite(z)]
@@ -139,8 +139,8 @@ class LiveTable(Rerun):
             near = f"{(abs(z) <= FAR).sum()} of {len(z)}"
             said.append(f"Means within {FAR} standard errors of the paper's: {near}.")
         pairs = []  # for each printed cell of an S-matrix, whether ours is the same
-        for block, found in zip(self._blocks, blocks, strict=True):
-            if not block.tested or self._study.repeats != REPEATS:
+        for block, found in zip(self.blocks, blocks, strict=True):
+            if not block.tested or self.study.repeats != REPEATS:
                 continue
             for i, line in enumerate(block.lines):
                 printed = line.target.marks if line.target else ""
@@ -149,9 +149,9 @@ class LiveTable(Rerun):
                         pairs.append(found["marks"][i, j] == (theirs == "X"))
         if pairs:
             said.append(f"Marks as printed: {sum(pairs)} of {len(pairs)}.")
-        elif any(block.tested and block.has_printed_marks for block in self._blocks):
+        elif any(block.tested and block.has_printed_marks for block in self.blocks):
             said.append(f"A comparison of the marks needs {REPEATS} repeats.")
-        elite = self._chosen["elite"]
+        elite = self.chosen["elite"]
         reading = f'elite="{elite}"' if self._has_readings else "the reading that matches the print"
         return " ".join([*said, f"Made by sppbo {__version__}, with {reading}."])
 

@@ -72,34 +72,34 @@ class Microscope(RunView):
     ) -> None:
         super().__init__(run, sce, sliders, notation)
         self._sortable, self._equations = bool(sortable), _EQUATIONS.get(notation, ("", ""))
-        self._eta = own_eta(self._problem, run.scheme.eta)
+        self._eta = own_eta(self.problem, run.scheme.eta)
         self._edited: dict[tuple[int, int], np.ndarray] = {}
-        self._partial = self._problem.check(partial, partial=True)
-        choice = self._run.choice(sce, self._partial)
+        self._partial = self.problem.check(partial, partial=True)
+        choice = self.run.choice(sce, self._partial)
         self._allowed = choice.feasible.copy()
         self._shown = choice_columns.likeliest(choice, _COLUMNS)
         self._rng = np.random.default_rng(run.seed)
         self._batch = 0
         self._last: dict[str, Any] | None
-        self._changed()
+        self.changed()
 
     def scene(self) -> dict[str, Any]:
-        choice, scheme = self._run.choice(self._sce, self._partial), self._run.scheme
+        choice, scheme = self.run.choice(self.sce, self._partial), self.run.scheme
         return super().scene() | {
-            "question": self._picture.question(choice.component),
-            "columns": choice_columns.column_labels(self._labels, self._shown),
+            "question": self.picture.question(choice.component),
+            "columns": choice_columns.column_labels(self.labels, self._shown),
             "possible": choice.feasible[self._shown],
-            "alpha": "alpha" in self._sliders or scheme.alpha != 1,
-            "beta": "beta" in self._sliders or scheme.beta != 0,
-            "noun": self._problem.value_noun if self._picture.is_tour else "value",
-            "swaps": isinstance(self._problem, Permutation),
+            "alpha": "alpha" in self.sliders or scheme.alpha != 1,
+            "beta": "beta" in self.sliders or scheme.beta != 0,
+            "noun": self.problem.value_noun if self.picture.is_tour else "value",
+            "swaps": isinstance(self.problem, Permutation),
             "sortable": self._sortable,
             "equations": self._equations,
             "together": _TOGETHER,
         }
 
     def frame(self) -> dict[str, Any]:
-        choice, scheme, shown = self._choice(), self._run.scheme, self._shown
+        choice, scheme, shown = self._choice(), self.run.scheme, self._shown
         bracket = np.sum([*choice.terms.values()], axis=0)
         with np.errstate(all="ignore"):
             weight = np.where(choice.feasible, bracket**scheme.alpha * choice.eta**scheme.beta, 0)
@@ -126,16 +126,16 @@ class Microscope(RunView):
     def do_toggle(self, column: int) -> None:
         """Make a value infeasible, or feasible again."""
         j = self._shown[whole("column", column, 0, len(self._shown) - 1)]
-        if not self._problem.feasible(self._partial)[j]:
-            raise ValueError(f"The choices made so far already rule out {self._labels[j]}.")
+        if not self.problem.feasible(self._partial)[j]:
+            raise ValueError(f"The choices made so far already rule out {self.labels[j]}.")
         if self._allowed[j] and self._allowed.sum() == 1:
             raise ValueError("At least one value has to stay feasible.")
         self._allowed[j] ^= True
-        self._changed()
+        self.changed()
 
     def do_edit(self, row: int, cell: int, other: int) -> None:
         """Swap two cells of a stored solution or, where values may repeat, step one cell on."""
-        problem, rows = self._problem, self._rows()
+        problem, rows = self.problem, self._rows()
         stored = rows[whole("row", row, 0, len(rows) - 1)]
         a, b = (whole("cell", at, 0, problem.n - 1) for at in (cell, other))
         solution = stored.solution.copy()
@@ -146,11 +146,11 @@ class Microscope(RunView):
                 (problem.value_indices(solution)[a] + 1) % len(problem.values)
             ]
         self._edited[stored.key] = problem.check(solution)
-        self._changed()
+        self.changed()
 
     def do_restore(self) -> None:
         self._edited.clear()
-        self._changed()
+        self.changed()
 
     def do_spin(self, times: int) -> None:
         luck = self._rng.random(whole("times", times, 1, 100_000))
@@ -161,23 +161,23 @@ class Microscope(RunView):
 
     def draw_still(self, figure: Figure) -> None:
         left, middle, right = figure.subplots(1, 3, width_ratios=[1.2, 1.6, 1.1])
-        choice, names = self._choice(), choice_columns.column_labels(self._labels, self._shown)
+        choice, names = self._choice(), choice_columns.column_labels(self.labels, self._shown)
         owners, slices = self._slices(choice)
-        colours = [[*self._colours.values(), _TOGETHER][owner["source"]] for owner in owners]
+        colours = [[*self.colours.values(), _TOGETHER][owner["source"]] for owner in owners]
         lines = [
-            (row["label"], row["values"], [self._colours[row["name"]]] * len(row["values"]))
+            (row["label"], row["values"], [self.colours[row["name"]]] * len(row["values"]))
             for row in self._cells(choice)
         ]
-        plots.rows(lines, self._picture.short, left)
+        plots.rows(lines, self.picture.short, left)
         plots.wheel(slices, names, colours, middle if self._sortable else right)
         if self._sortable:
             sources = np.array([owner["source"] for owner in owners])
-            words = [*self._words.values(), "no one source"]
+            words = [*self.words.values(), "no one source"]
             by_source = np.diag(np.bincount(sources, slices.sum(axis=0), len(words)))
-            plots.wheel(by_source, words, [*self._colours.values(), _TOGETHER], right)
+            plots.wheel(by_source, words, [*self.colours.values(), _TOGETHER], right)
         else:
-            title = self._picture.question(choice.component)
-            plots.bars(choice, self._labels, title=title, words=self._words, ax=middle)
+            title = self.picture.question(choice.component)
+            plots.bars(choice, self.labels, title=title, words=self.words, ax=middle)
             middle.legend().remove()  # the rows on the left are the key
 
     def alt(self) -> str:
@@ -187,14 +187,14 @@ class Microscope(RunView):
             pictures = "a roulette wheel, with its slices sorted by value and then by source"
         return (
             f"One choice: the stored solutions, {pictures}. "
-            f"{self._picture.question(choice.component)} "
-            f"{choice_columns.odds(choice, self._labels)}"
+            f"{self.picture.question(choice.component)} "
+            f"{choice_columns.odds(choice, self.labels)}"
         )
 
     def _rows(self) -> list[_Row]:
         rows = []
-        for s, shelf in enumerate(self._run.shelves):
-            seen = set(shelf.seen_by(self._sce))
+        for s, shelf in enumerate(self.run.shelves):
+            seen = set(shelf.seen_by(self.sce))
             rows += [
                 _Row((s, m), shelf.population, self._edited.get((s, m), member.solution))
                 for m, member in enumerate(shelf.members)
@@ -204,7 +204,7 @@ class Microscope(RunView):
 
     def _choice(self) -> Choice:
         """Eq. 5 for the solutions as the reader has edited them, over the values left feasible."""
-        problem, scheme = self._problem, self._run.scheme
+        problem, scheme = self.problem, self.run.scheme
         seen = [(row.name, row.population.weight, row.solution) for row in self._rows()]
         choice = Creator(problem, scheme, self._eta, seen).choice(self._partial)
         if (self._allowed == choice.feasible).all():
@@ -217,12 +217,12 @@ class Microscope(RunView):
 
     def _cells(self, choice: Choice) -> list[dict[str, Any]]:
         """The stored solutions as rows of cells. `at` is where each cell stands in its solution."""
-        problem, rows, shown = self._problem, self._rows(), []
+        problem, rows, shown = self.problem, self._rows(), []
         column = {j: c for c, j in enumerate(self._shown.tolist())}
         for r, (row, number) in enumerate(zip(rows, numbered([r.name for r in rows]), strict=True)):
             if number > _ROWS:
                 continue
-            found, at = self._picture.marks(row.solution, choice), np.arange(problem.n)
+            found, at = self.picture.marks(row.solution, choice), np.arange(problem.n)
             if problem.n > _CELLS:
                 at = (found.argmax() + np.arange(-3, 4)) % problem.n
             values = problem.value_indices(row.solution)[at].tolist()
@@ -230,8 +230,8 @@ class Microscope(RunView):
                 {
                     "row": r,
                     "name": row.name,
-                    "label": f"{self._words[row.name]} {number or ''}".strip(),
-                    "source": list(self._colours).index(row.name),
+                    "label": f"{self.words[row.name]} {number or ''}".strip(),
+                    "source": list(self.colours).index(row.name),
                     "at": at.tolist(),
                     "values": values,
                     "columns": [column.get(j, len(column)) for j in values],
@@ -245,13 +245,13 @@ class Microscope(RunView):
 
         The owners are RANDOM, each stored solution and, last, nobody: see `parts_alone`.
         """
-        names, rows = list(self._colours), self._rows()
-        parts = parts_alone(choice, self._run.scheme.alpha)
+        names, rows = list(self.colours), self._rows()
+        parts = parts_alone(choice, self.run.scheme.alpha)
         owned: dict[tuple[int, int | None], Any] = {(0, None): parts[RANDOM]}
         for r, (row, number) in enumerate(zip(rows, numbered([r.name for r in rows]), strict=True)):
             offered = np.zeros(len(choice.values))
             if choice.component is not None:
-                offered[self._problem.components(row.solution)[choice.component]] = 1
+                offered[self.problem.components(row.solution)[choice.component]] = 1
             owner = names.index(row.name), r if number <= _ROWS else None
             share = parts[row.name] * offered / np.maximum(choice.counts[row.name], 1)
             owned[owner] = owned.get(owner, 0) + share
@@ -260,9 +260,9 @@ class Microscope(RunView):
         owners = [{"source": source, "row": row} for source, row in owned]
         return owners, np.array([choice_columns.columns(p, self._shown) for p in owned.values()]).T
 
-    def _changed(self) -> None:
+    def changed(self) -> None:
         self._tally = np.zeros(
-            len(choice_columns.column_labels(self._labels, self._shown)), dtype=int
+            len(choice_columns.column_labels(self.labels, self._shown)), dtype=int
         )
         self._hits = np.empty(0, dtype=np.uint8)
         self._last = None

@@ -96,13 +96,13 @@ class Mystery(LiveView):
     def alt(self) -> str:
         return f"A search with hidden weights: is it too greedy, or too random? {self._gauges()}"
 
-    def _work(self) -> Work:
+    def work(self) -> Work:
         mended = self._mended
         state = {"number": self._number, "said": self._said, "moves": self._moves}
         tally = f"{mended} {'mystery' if mended == 1 else 'mysteries'} solved"
         return Work(state | {"mended": mended}, mended, tally, mended >= _ENOUGH)
 
-    def _resume(self, state: Any) -> None:
+    def resume(self, state: Any) -> None:
         if state["number"] != self._number:
             self._number = whole("number", state["number"]) - 1
             self.do_another()

@@ -25,14 +25,14 @@ class Particle(Builder):
 
     def __init__(self, run: Run, sce: int = 0) -> None:
         super().__init__(run, sce, notation="sso")
-        scheme = self._run.scheme
-        if self._picture.is_tour:
+        scheme = self.run.scheme
+        if self.picture.is_tour:
             raise ValueError("Particle lines solutions up by position; for a tour, use Builder")
         if scheme.alpha != 1 or scheme.beta != 0 or any(p.size > 1 for p in scheme.populations):
             raise ValueError("SSO has α = 1, β = 0 and one solution in each population")
         names = [population.name for population in scheme.populations]
         own = [name for name in names if name not in _LINES]
-        self._order = [*(name for name in _LINES if name in names), *own, RANDOM]
+        self.order = [*(name for name in _LINES if name in names), *own, RANDOM]
 
     def scene(self) -> dict[str, Any]:
         sliders = [
@@ -40,29 +40,29 @@ class Particle(Builder):
                 "name": name,
                 "kind": "probability",
                 "label": _SYMBOLS.get(name, f"p_{name}"),
-                "colour": self._colours[name],
-                "hint": self._words[name],
+                "colour": self.colours[name],
+                "hint": self.words[name],
             }
-            for name in self._order
+            for name in self.order
         ]
-        order = [list(self._colours).index(name) for name in self._order]
+        order = [list(self.colours).index(name) for name in self.order]
         return super().scene() | {"sliders": sliders, "order": order}
 
     def frame(self) -> dict[str, Any]:
         """`wheel` is the one that the latest choice was made on, or else the first one."""
-        problem, partial = self._problem, self._partial(self._made)
-        choice = self._choice(self._made[:-1])
+        problem, partial = self.problem, self.partial(self.made)
+        choice = self.choice(self.made[:-1])
         feasible = [problem.feasible(partial[:i]) for i in range(len(partial))]
         return super().frame() | {
             "settings": self._probabilities(),
-            "wheel": [choice.sources[name].sum() for name in self._order],
-            "luck": self._luck[len(self._made) - 1] if self._made else None,
+            "wheel": [choice.sources[name].sum() for name in self.order],
+            "luck": self.luck[len(self.made) - 1] if self.made else None,
             "refused": [
                 [
                     not free[j]
                     for free, j in zip(feasible, problem.value_indices(stored), strict=False)
                 ]
-                for _, stored in self._stored()
+                for _, stored in self.stored()
             ],
         }
 
@@ -74,15 +74,15 @@ class Particle(Builder):
         for key, p in (others | {name: 0.0}).items():
             share = value if key == name else (1 - value) * (p / rest if rest else 1 / len(others))
             if key == RANDOM:
-                super().do_slider("w_r", share / len(self._labels))
+                super().do_slider("w_r", share / len(self.labels))
             else:
                 super().do_slider(key, share)
 
     def _probabilities(self) -> dict[str, float]:
-        settings = self._settings()
-        settings[RANDOM] = settings["w_r"] * len(self._labels)
-        total = sum(settings[name] for name in self._order)
-        return {n: settings[n] / total if total else float(n == RANDOM) for n in self._order}
+        settings = self.settings()
+        settings[RANDOM] = settings["w_r"] * len(self.labels)
+        total = sum(settings[name] for name in self.order)
+        return {n: settings[n] / total if total else float(n == RANDOM) for n in self.order}
 
-    def _stored(self) -> list[tuple[str, Any]]:
-        return sorted(super()._stored(), key=lambda stored: self._order.index(stored[0]))
+    def stored(self) -> list[tuple[str, Any]]:
+        return sorted(super().stored(), key=lambda stored: self.order.index(stored[0]))

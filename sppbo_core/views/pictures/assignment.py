@@ -35,7 +35,7 @@ class Assignment(Vector):
         return super().scene() | {"locations": self.component_labels}
 
     def question(self, i: int | None) -> str:
-        return f"Which facility goes to {self._where(i)}?"
+        return f"Which facility goes to {self.where(i)}?"
 
     def flows(self, placed: np.ndarray) -> list[tuple[int, int, float]]:
         """The strongest flows between the filled locations, as shares of the greatest of all."""

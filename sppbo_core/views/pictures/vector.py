@@ -56,17 +56,17 @@ class Vector:
         return names | {"n": self.problem.n, "places": self.places, "isTour": self.is_tour}
 
     def question(self, i: int | None) -> str:
-        return f"Which {self.problem.value_noun} goes in {self._where(i)}?"
+        return f"Which {self.problem.value_noun} goes in {self.where(i)}?"
 
     def latest_choice(self, chosen: list[int]) -> str:
-        return f"{self._where(len(chosen) - 1, True)} gets {self.labels[chosen[-1]]}"
+        return f"{self.where(len(chosen) - 1, True)} gets {self.labels[chosen[-1]]}"
 
     def parts(self, solution: np.ndarray) -> list[Part]:
         """In the order in which they were chosen."""
         return list(enumerate(self.problem.value_indices(solution).tolist()))
 
     def part_name(self, part: Part) -> str:
-        return f"the {self.labels[part[1]]} at {self._where(part[0])}"
+        return f"the {self.labels[part[1]]} at {self.where(part[0])}"
 
     def cell_of(self, indices: np.ndarray, i: Any, j: Any) -> Any:
         """In the row of a solution, the cell that offers value j for component i."""
@@ -94,7 +94,7 @@ class Vector:
         """Each component's value on a scale from 0 to 1."""
         return (self.problem.components(solution)[:, 0] + 0.5) / len(self.problem.values)
 
-    def _where(self, i: Any, capital: bool = False) -> str:
+    def where(self, i: Any, capital: bool = False) -> str:
         noun = self.problem.component_noun
         return f"{noun.capitalize() if capital else noun} {self.component_labels[i]}"
 

@@ -6,10 +6,10 @@ import base64
 import inspect
 import math
 import os
-import sys
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
+from types import FrameType
 from typing import Any, cast
 
 import numpy as np
@@ -34,6 +34,10 @@ from .timeline import CITY, Timeline
 
 _BUDGET = 0.008  # seconds of searching in one frame
 _KEPT = 4  # instances of the user's in the menu; each may hold a large matrix
+
+
+def _globals_of_caller(frame: FrameType | None) -> dict[str, Any]:
+    return frame.f_back.f_globals if frame and frame.f_back else {}
 
 
 class _OnTheClassOnly(classmethod):
@@ -94,7 +98,7 @@ class Playground(LiveView):
         first = Record(Timeline(instance, settings.pinned(), whole("seed", seed, 0)))
         super().__init__(playing=playing, kernels=[first.run])
         # A Python function cannot be written into the copied line, but its holder can be named.
-        cell = sys._getframe(1).f_globals
+        cell = _globals_of_caller(inspect.currentframe())
         self._problem_variable = spelling.variable_of(instance.problem, cell)
         self._scheme_variable = spelling.variable_of(scheme, cell) if scheme else None
         self._own_scheme = None if isinstance(settings.base, int) else settings
@@ -125,7 +129,7 @@ class Playground(LiveView):
 
         iterations: how many.
         """
-        with self._turn:
+        with self.lock:
             self._record.step(whole("iterations", iterations, 0), self._sce)
         self.refresh()
         return self
@@ -136,8 +140,8 @@ class Playground(LiveView):
         sliders: new values by name: `w_r`, `w_total`, `w_elite`, `alpha` (α), `beta` (β) or `k`;
             or True or False for `improve`, the switch for local search.
         """
-        with self._turn:
-            self._announced = self._announced or self._controls()
+        with self.lock:
+            self.note_controls()
             for name, value in sliders.items():
                 if name == "improve":
                     self.do_improve(cast(bool, value))
@@ -151,7 +155,7 @@ class Playground(LiveView):
 
         iteration: from 0 to the furthest that the run has been.
         """
-        with self._turn:
+        with self.lock:
             self.do_seek(whole("iteration", iteration, 0, self._end()))
         self.refresh()
         return self
@@ -161,7 +165,7 @@ class Playground(LiveView):
 
         path: where to write. Of an existing file, only an older moment is replaced.
         """
-        with self._turn:
+        with self.lock:
             moment.save(path, self._moment())
 
     @_OnTheClassOnly
@@ -187,7 +191,7 @@ class Playground(LiveView):
         """
         if Path(path).suffix.lower() != ".gif":
             raise ValueError(f"an animation's name must end in .gif, unlike {os.fspath(path)!r}")
-        with self._turn:
+        with self.lock:
             Path(path).write_bytes(self._gif(quiet=True))
 
     def scene(self) -> dict[str, Any]:
@@ -269,13 +273,13 @@ class Playground(LiveView):
             self._preview.step(round(min(max(20 * self._speed, 20), 3000)), self._sce, seconds=0.5)
         return self._preview
 
-    def _controls(self) -> dict[str, Any]:
+    def controls(self) -> dict[str, Any]:
         run = self.run
         improve = run.scheme.improve if has_kernels(run.problem) else None
         others = {"improve": improve, "speed": self._speed, "seed": run.seed}
         return slider_values(run.scheme, run.problem) | others
 
-    def _set_control(self, name: str, value: Any) -> None:
+    def set_control(self, name: str, value: Any) -> None:
         if name in CONTROLS:
             self.steer(**{name: value})
         else:

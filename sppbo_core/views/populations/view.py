@@ -71,19 +71,19 @@ class Populations(RunView):
         self._due = 0.0
 
     def scene(self) -> dict[str, Any]:
-        populations = self._run.scheme.populations
-        options = [[p.name, f"counts of {self._words[p.name]}"] for p in populations]
+        populations = self.run.scheme.populations
+        options = [[p.name, f"counts of {self.words[p.name]}"] for p in populations]
         return super().scene() | {
-            "places": self._picture.places if self._picture.is_tour else None,
-            "kNew": self._run.scheme.k_new,
+            "places": self.picture.places if self.picture.is_tour else None,
+            "kNew": self.run.scheme.k_new,
             "matrices": [*options, [None, self._bracket]],
-            "rows": self._picture.component_labels[:_CORNER],
-            "axes": self._picture.axes,
+            "rows": self.picture.component_labels[:_CORNER],
+            "axes": self.picture.axes,
         }
 
     def frame(self) -> dict[str, Any]:
-        moment, names = self._past[-1], list(self._colours)
-        matrix, scheme = self._matrix(moment.shelves), self._run.scheme
+        moment, names = self._past[-1], list(self.colours)
+        matrix, scheme = self._matrix(moment.shelves), self.run.scheme
         shelves = [
             self._shelf(old, new, moment) | {"source": names.index(new.population.name)}
             for old, new in zip(moment.before, moment.shelves, strict=True)
@@ -110,10 +110,10 @@ class Populations(RunView):
         if self._future:
             self._past.append(self._future.pop())
             return
-        self._run.step(progress=False)
-        made = _Moment("create", now.iteration + 1, self._run.newcomers, now.shelves, now.shelves)
+        self.run.step(progress=False)
+        made = _Moment("create", now.iteration + 1, self.run.newcomers, now.shelves, now.shelves)
         self._past.append(made)
-        self._future.append(made._replace(phase="update", shelves=self._run.shelves))
+        self._future.append(made._replace(phase="update", shelves=self.run.shelves))
 
     def do_back(self) -> None:
         if len(self._past) > 1:
@@ -121,7 +121,7 @@ class Populations(RunView):
 
     def do_matrix(self, name: str | None) -> None:
         """Show the counts of this population or, for None, the bracket."""
-        if name is not None and (name == RANDOM or name not in self._colours):
+        if name is not None and (name == RANDOM or name not in self.colours):
             raise ValueError(f"the scheme has no population named {name!r}")
         self._counted = name
 
@@ -138,57 +138,57 @@ class Populations(RunView):
 
     def draw_still(self, figure: Figure) -> None:
         left, right = figure.subplots(1, 2, width_ratios=[3, 2])
-        problem, short = self._problem, self._picture.short
+        problem, short = self.problem, self.picture.short
         lines = [
             (
-                f"{self._words[shelf.population.name]} (cost {_cost(member)})",
+                f"{self.words[shelf.population.name]} (cost {_cost(member)})",
                 problem.value_indices(member.solution),
-                [self._colours[shelf.population.name]] * problem.n,
+                [self.colours[shelf.population.name]] * problem.n,
             )
             for shelf in self._past[-1].shelves
-            for member in shelf.seen_by(self._sce)
+            for member in shelf.seen_by(self.sce)
         ]
         plots.rows(lines, short, left)
         matrix = self._matrix(self._past[-1].shelves)
-        names = self._picture.component_labels[:_CORNER], short[:_CORNER]
+        names = self.picture.component_labels[:_CORNER], short[:_CORNER]
         plots.matrix(matrix, *names, title=self._title(), ax=right)
-        right.set(ylabel=self._picture.axes[0], xlabel=self._picture.axes[1])
+        right.set(ylabel=self.picture.axes[0], xlabel=self.picture.axes[1])
 
     def alt(self) -> str:
         moment = self._past[-1]
         shelves = []
         for shelf in moment.shelves:
-            if seen := shelf.seen_by(self._sce):
+            if seen := shelf.seen_by(self.sce):
                 costs = ", ".join(map(_cost, seen))
-                shelves.append(f"{self._words[shelf.population.name]}: {costs}")
+                shelves.append(f"{self.words[shelf.population.name]}: {costs}")
         held = "; ".join(shelves)
-        return f"{self._whose()}, beside a matrix: {self._title()}. " + (
+        return f"{self.whose()}, beside a matrix: {self._title()}. " + (
             f"Their costs are, for {held}." if held else "The populations are still empty."
         )
 
     def _title(self) -> str:
-        return self._bracket if self._counted is None else f"counts of {self._words[self._counted]}"
+        return self._bracket if self._counted is None else f"counts of {self.words[self._counted]}"
 
     def _weights(self) -> dict[str, float]:
         """What a solution of each population adds to the matrix."""
-        populations = self._run.scheme.populations
+        populations = self.run.scheme.populations
         if self._counted is None:
             return {p.name: p.weight for p in populations}
         return {p.name: float(p.name == self._counted) for p in populations}
 
     def _floor(self) -> np.ndarray:
-        scheme = self._run.scheme
+        scheme = self.run.scheme
         w_r = (scheme.w_r or 0.0) if self._counted is None else 0.0
-        return w_r * relative_prob_v(self._problem, scheme)
+        return w_r * relative_prob_v(self.problem, scheme)
 
     def _matrix(self, shelves: list[Shelf]) -> np.ndarray:
-        rows, weights = min(self._problem.n, _CORNER), self._weights()
+        rows, weights = min(self.problem.n, _CORNER), self._weights()
         matrix = np.tile(self._floor(), (rows, 1))
         for shelf in shelves:
-            for member in shelf.seen_by(self._sce):
-                values = self._problem.components(member.solution)[:rows]
+            for member in shelf.seen_by(self.sce):
+                values = self.problem.components(member.solution)[:rows]
                 matrix[np.arange(rows)[:, None], values] += weights[shelf.population.name]
-        if self._picture.is_tour:
+        if self.picture.is_tour:
             matrix[np.arange(rows), np.arange(rows)] = np.nan  # no city follows itself
         return matrix[:, :_CORNER]
 
@@ -196,7 +196,7 @@ class Populations(RunView):
         before = {_key(member): place for place, member in enumerate(old.members)}
         entered = [m for m in new.members if _key(m) not in before]
         left = [m for m in old.members if _key(m) not in map(_key, new.members)]
-        seen = new.seen_by(self._sce)
+        seen = new.seen_by(self.sce)
 
         def card(member: Member) -> dict[str, Any]:
             return self._card(member) | {"was": before.get(_key(member)), "seen": member in seen}
@@ -211,7 +211,7 @@ class Populations(RunView):
         }
 
     def _card(self, member: Member) -> dict[str, Any]:
-        values = self._problem.value_indices(member.solution).astype(np.int32)
+        values = self.problem.value_indices(member.solution).astype(np.int32)
         return {"sce": member.sce, "cost": member.cost, "values": values}
 
     def _story(self, moment: _Moment) -> str:

@@ -65,7 +65,7 @@ class PracticeView(LiveView):
     def do_work(self) -> None:
         self._is_worked = True
 
-    def _work(self) -> Work:
+    def work(self) -> Work:
         state = {
             "topic": self._topic,
             "seed": str(self._seed),
@@ -78,7 +78,7 @@ class PracticeView(LiveView):
         tally = f"{solved} practice {problems} solved"
         return Work(state, solved, tally, solved > 0)
 
-    def _resume(self, state: Any) -> None:
+    def resume(self, state: Any) -> None:
         self._solved = set(map(str, state["solved"]))
         self._seed = whole("seed", int(state["seed"]), 0)
         self.do_topic(state["topic"] if state["topic"] in self._topics else self._topic)

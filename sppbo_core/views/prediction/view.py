@@ -37,27 +37,27 @@ class PredictionView(LiveView):
     ) -> None:
         """tell: hears True after a guess, and False after *Start over*."""
         self._tell = tell
-        self._name, self._prediction, self._hides = name, prediction, hides
+        self.name, self.prediction, self._hides = name, prediction, hides
         self._reveal: dict[str, Any] | None = None
         super().__init__()
 
     def scene(self) -> dict[str, Any]:
-        asked = {"text": self._prediction.question, "form": self._prediction.form()}
-        return asked | {"name": self._name, "hides": self._hides}
+        asked = {"text": self.prediction.question, "form": self.prediction.form()}
+        return asked | {"name": self.name, "hides": self._hides}
 
     def frame(self) -> dict[str, Any]:
         return {"reveal": self._reveal}
 
     def alt(self) -> str:
-        return f"Predict: {self._prediction.question}"
+        return f"Predict: {self.prediction.question}"
 
     def stand_in(self) -> tuple[dict, dict]:
         """No picture, since it could not be folded."""
-        return {"text/html": self._prediction.folded(self._name, self._hides)}, {}
+        return {"text/html": self.prediction.folded(self.name, self._hides)}, {}
 
     def do_commit(self, guess: Any) -> None:
         """None stands for "Just show me"."""
-        prediction, verdict, reply = self._prediction, "shown", ""
+        prediction, verdict, reply = self.prediction, "shown", ""
         try:
             _ = prediction.outcome
         except (ModuleNotFoundError, NameError):  # the name may be that of a missing library

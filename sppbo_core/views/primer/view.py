@@ -45,8 +45,8 @@ class Primer(RunView):
         playing: bool = False,
     ) -> None:
         super().__init__(run, 0, (), "plain", playing=playing)
-        if not isinstance(self._problem, TSP) or self._problem.n > _MOST_CITIES:
-            raise ValueError(f"a primer needs a TSP with n ≤ {_MOST_CITIES}, not {self._problem!r}")
+        if not isinstance(self.problem, TSP) or self.problem.n > _MOST_CITIES:
+            raise ValueError(f"a primer needs a TSP with n ≤ {_MOST_CITIES}, not {self.problem!r}")
         self._show, self._weights = (
             _among("show", show, _PARTS),
             _among("sliders", sliders, _SLIDERS),
@@ -54,7 +54,7 @@ class Primer(RunView):
         for name in self._weights:
             if lack := lacking(run.scheme, name):
                 raise ValueError(f"a slider would have no effect: the scheme has {lack}")
-        self._first, self._due = self._run.state, 0.0
+        self._first, self._due = self.run.state, 0.0
         self._marks = self._values()
         self._ahead: tuple[object, dict[str, Any]] | None = None
         self.do_reset()
@@ -67,16 +67,16 @@ class Primer(RunView):
                 "label": name,
                 "kind": "weight",
                 "start": self._marks[name],
-                "colour": self._colours.get(sources[name]),
-                "hint": self._words.get(sources[name]),
+                "colour": self.colours.get(sources[name]),
+                "hint": self.words.get(sources[name]),
             }
             for name in self._weights
         ]
-        known = {"show": self._show, "optimum": self._problem.optimum, "sliders": sliders}
-        return super().scene() | self._picture.scene() | known
+        known = {"show": self._show, "optimum": self.problem.optimum, "sliders": sliders}
+        return super().scene() | self.picture.scene() | known
 
     def frame(self) -> dict[str, Any]:
-        run, names = self._run, list(self._colours)
+        run, names = self.run, list(self.colours)
         shown = min(run.newcomers, key=lambda new: new.cost)
         count = len(self._means)
         return {
@@ -97,19 +97,19 @@ class Primer(RunView):
     def do_slider(self, name: str, value: float) -> None:
         if name not in self._weights:
             raise ValueError(f"this view has no slider for {name!r}")
-        change: dict[str, Any] = acting_on(self._run.scheme, {name: value})
-        self._run.scheme = self._run.scheme.replace(**change)
+        change: dict[str, Any] = acting_on(self.run.scheme, {name: value})
+        self.run.scheme = self.run.scheme.replace(**change)
 
     def do_step(self) -> None:
-        state, self._sources = self._run.state.advanced_noting_sources()
-        self._run.restore(state)
-        mean = float(np.mean([new.cost for new in self._run.newcomers]))
+        state, self._sources = self.run.state.advanced_noting_sources()
+        self.run.restore(state)
+        mean = float(np.mean([new.cost for new in self.run.newcomers]))
         self._means, self._worst = [*self._means, mean][-_WINDOW:], max(self._worst, mean)
 
     def do_reset(self) -> None:
         """Start again, with the sliders where they are."""
         first = self._first._replace(log=self._first.log.copy())
-        self._run.restore(first.under(self._run.scheme))
+        self.run.restore(first.under(self.run.scheme))
         self._means, self._worst = [], -np.inf
         self.do_step()
 
@@ -120,7 +120,7 @@ class Primer(RunView):
         return (1 - self._due) / _PACE
 
     def draw_still(self, figure: Figure) -> None:
-        frame, problem, colours = self._later(), self._problem, list(self._colours.values())
+        frame, problem, colours = self._later(), self.problem, list(self.colours.values())
         first, *others = figure.subplots(1, 1 + len(self._show), squeeze=False)[0]
         inks = [colours[origin] for origin in frame["origins"][1:]]
         plots.tour(
@@ -130,8 +130,8 @@ class Primer(RunView):
             colours=inks,
             ax=first,
         )
-        for name, colour in self._colours.items():
-            first.plot([], [], c=colour, lw=3, label=style.plain(self._words[name]))
+        for name, colour in self.colours.items():
+            first.plot([], [], c=colour, lw=3, label=style.plain(self.words[name]))
         first.plot([], [], c=style.MUTED, lw=3, label="the way home")
         figure.legend(loc="outside lower left", ncols=len(colours) + 1)
         for part, ax in zip(self._show, others, strict=True):
@@ -147,11 +147,11 @@ class Primer(RunView):
                     (f"{c['cost']:g}", c["values"], [colours[c["source"]]] * problem.n)
                     for c in cards
                 ]
-                plots.rows(lines, self._labels, ax)
+                plots.rows(lines, self.labels, ax)
                 ax.set_title("The stored tours, with their lengths")
             else:
-                plots.wheel(np.transpose(frame["slices"]), self._labels, colours, ax)
-                ax.set_title(style.plain(f"From {self._labels[0]}, where next?"))
+                plots.wheel(np.transpose(frame["slices"]), self.labels, colours, ax)
+                ax.set_title(style.plain(f"From {self.labels[0]}, where next?"))
 
     def alt(self) -> str:
         frame = self._later()
@@ -164,30 +164,30 @@ class Primer(RunView):
         beside = f" Beside it: {' and '.join(parts[p] for p in self._show)}." if self._show else ""
         return (
             f"The best new tour of iteration {frame['iteration']}, of length {frame['cost']:g}. "
-            f"RANDOM chose {guessed} of its legs, and {self._problem.n - 1 - guessed} were copied."
+            f"RANDOM chose {guessed} of its legs, and {self.problem.n - 1 - guessed} were copied."
             f"{beside}"
         )
 
     def _later(self) -> dict[str, Any]:
         """The frame for a still, which has nothing to show until some iterations are done."""
-        if self._ahead is None or self._ahead[0] is not self._run.state:
-            now, notes = self._run.state, (self._sources, self._means, self._worst)
-            self._run.restore(now._replace(log=now.log.copy()))
-            while self._run.iteration < _STILL_AFTER:
+        if self._ahead is None or self._ahead[0] is not self.run.state:
+            now, notes = self.run.state, (self._sources, self._means, self._worst)
+            self.run.restore(now._replace(log=now.log.copy()))
+            while self.run.iteration < _STILL_AFTER:
                 self.do_step()
             self._ahead = now, self.frame()
-            self._run.restore(now)
+            self.run.restore(now)
             self._sources, self._means, self._worst = notes
         return self._ahead[1]
 
     def _values(self) -> dict[str, float]:
-        return {name: float(f"{getattr(self._run.scheme, name):.12g}") for name in _SLIDERS}
+        return {name: float(f"{getattr(self.run.scheme, name):.12g}") for name in _SLIDERS}
 
     def _cards(self) -> list[dict[str, Any]]:
-        names = list(self._colours)
+        names = list(self.colours)
         return [
-            {"source": names.index(name), "values": tour.tolist(), "cost": self._problem.cost(tour)}
-            for name, _, tour in self._run.members(0)[:_MOST_CARDS]
+            {"source": names.index(name), "values": tour.tolist(), "cost": self.problem.cost(tour)}
+            for name, _, tour in self.run.members(0)[:_MOST_CARDS]
         ]
 
 

@@ -83,7 +83,7 @@ class Race(LiveView):
 
     def costs(self) -> dict[str, np.ndarray]:
         """Each scheme's final costs, one for each seed. It runs whatever is still to run."""
-        with self._turn:
+        with self.lock:
             self._reach(len(self._stops), lambda: 60.0)
             return dict(zip(self._schemes, self._notes()[:, :, 0, -1], strict=True))
 
@@ -166,22 +166,22 @@ class Race(LiveView):
         standing = "; ".join(f"{label}: {median:,.7g}" for median, label in ranked)
         return f"{about} After {self._stops[ready - 1]:,.9g} {self._unit}: {standing}."
 
-    def _controls(self) -> dict[str, Any]:
+    def controls(self) -> dict[str, Any]:
         return self._sliders | self._moved
 
     def _still_unequal(self) -> list[str]:
         """The sliders that have not been moved, and whose weight differs between the schemes."""
         return [name for name in self._unequal if name not in self._moved]
 
-    def _assign(self, name: str, value: Any) -> None:
+    def assign(self, name: str, value: Any) -> None:
         """A slider shows the first scheme's weight. Assigning that still changes the others."""
-        with self._turn:
+        with self.lock:
             if name in self._still_unequal() and value == self._sliders[name]:
-                self._set_control(name, value)
+                self.set_control(name, value)
                 self.refresh()
-        super()._assign(name, value)
+        super().assign(name, value)
 
-    def _set_control(self, name: str, value: Any) -> None:
+    def set_control(self, name: str, value: Any) -> None:
         self.do_slider(name, non_negative(name, value))
 
     def _caveat(self) -> str:

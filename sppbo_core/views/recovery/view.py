@@ -64,17 +64,17 @@ class Recovery(Dials):
     """
 
     still_size = (11.0, 3.8)
-    _heights = (340,)
+    heights = (340,)
 
     def __init__(
         self, moved: int = 2, *, w_r: float = 0.02, k: int = 5, more: bool = False
     ) -> None:
-        self._dials = {"moved": Dial("cities moved", (1, 2, 4, 6, 9, 13, 18, 26, 39, 52))}
+        self.dials = {"moved": Dial("cities moved", (1, 2, 4, 6, 9, 13, 18, 26, 39, 52))}
         if more:
-            self._dials["w_r"] = Dial("w_r", (0.002, 0.005, 0.02, 0.05, 0.2, 0.5))
-            self._dials["k"] = Dial("k", (1, 2, 5, 10, 25, 50))
-        self._values = {"moved": whole("moved", moved, 0, 52), "k": whole("k", k, 1, BEFORE)}
-        self._values["w_r"] = non_negative("w_r", w_r)
+            self.dials["w_r"] = Dial("w_r", (0.002, 0.005, 0.02, 0.05, 0.2, 0.5))
+            self.dials["k"] = Dial("k", (1, 2, 5, 10, 25, 50))
+        self.values = {"moved": whole("moved", moved, 0, 52), "k": whole("k", k, 1, BEFORE)}
+        self.values["w_r"] = non_negative("w_r", w_r)
         self._trials = [self._trial(0)]
         super().__init__(playing=True)
 
@@ -97,11 +97,11 @@ class Recovery(Dials):
         super().draw_still(figure)
 
     def _trial(self, seed: int) -> np.ndarray:
-        return trial(int(self._values["moved"]), self._values["w_r"], int(self._values["k"]), seed)
+        return trial(int(self.values["moved"]), self.values["w_r"], int(self.values["k"]), seed)
 
-    def _rows(self) -> list[list[Panel]]:
-        old, new = berlin().coordinates, berlin(int(self._values["moved"])).coordinates
-        tour = _settled(self._values["w_r"], int(self._values["k"]), 0).solution
+    def rows(self) -> list[list[Panel]]:
+        old, new = berlin().coordinates, berlin(int(self.values["moved"])).coordinates
+        tour = _settled(self.values["w_r"], int(self.values["k"]), 0).solution
         assert old is not None and new is not None and tour is not None
         picture = Chart(
             Axis(ticks={}), Axis(ticks={}), "One trial: the old best tour on the new map"
@@ -127,7 +127,7 @@ class Recovery(Dials):
             [maps, chart.panel("Two falling curves, for a repaired population and a fresh start.")]
         ]
 
-    def _said(self) -> str:
+    def said(self) -> str:
         repaired, fresh = np.mean(self._trials, axis=0)
         looks = [
             f"After {t} iterations: repaired {repaired[t - 1]:.0f}%, fresh {fresh[t - 1]:.0f}%."

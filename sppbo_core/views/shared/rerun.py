@@ -56,7 +56,7 @@ class _TableStudy(Study):
 
 
 class Rerun(LiveView):
-    """A subclass writes `_blocks_for` and `_menus`, and gives its first `chosen` to `__init__`.
+    """A subclass writes `blocks_for` and `menus`, and gives its first `chosen` to `__init__`.
 
     Those hold `repeats` and `iterations`. In a notebook, threads make the runs. In the live book,
     the script asks for jobs, and hands them to the page's helpers.
@@ -64,17 +64,17 @@ class Rerun(LiveView):
 
     script = "shared/rerun.js"
     still_size = (11.0, 3.6)
-    _target_name = "the paper's mean"
+    target_name = "the paper's mean"
     # The length of the shipped runs, their first repeat, and how many a setting has.
-    _shipped = ITERATIONS, 0, REPEATS
-    _starts_itself = False  # whether each choice is run at once
-    _study: _TableStudy
+    shipped = ITERATIONS, 0, REPEATS
+    starts_itself = False  # whether each choice is run at once
+    study: _TableStudy
 
     def __init__(self, chosen: dict[str, Any], store: Any = None, **where: Any) -> None:
         given = [name for name, value in where.items() if value is not None]
         if IN_PAGE and given:
             raise ValueError(f"a web page chooses its own cores, so it takes no {given[0]}")
-        self._store, self._where = store, where
+        self.store, self._where = store, where
         self._stop, self._line = threading.Event(), ""
         self._thread: threading.Thread | None = None
         self._tasks: Iterator[Task] | None = None  # in the page, while it runs
@@ -83,30 +83,30 @@ class Rerun(LiveView):
         self._shown: set[Hashable] = set()  # the keys of all its choices so far
         self._fresh: int | None = None  # the first repeat of the seeds that it drew last
         self._was_finished = False
-        self._choose(chosen | {"first": self._shipped[1]})
+        self._choose(chosen | {"first": self.shipped[1]})
         self._name = repr(chosen)
         super().__init__(kernels=[Run(TINY_TSP)])
 
-    def _blocks_for(self, chosen: dict[str, Any]) -> list[Block]:
+    def blocks_for(self, chosen: dict[str, Any]) -> list[Block]:
         """It may refuse `chosen`, or mend an entry that no longer fits the others."""
         raise NotImplementedError
 
-    def _menus(self) -> list[dict[str, Any]]:
+    def menus(self) -> list[dict[str, Any]]:
         """Each has a `name` in `chosen`, a `label`, and `options` or else a slider's `stops`."""
         raise NotImplementedError
 
-    def _findings(self, blocks: list[dict[str, Any]]) -> str:
+    def findings(self, blocks: list[dict[str, Any]]) -> str:
         """A sentence on the frame's blocks, once all runs are there."""
         return ""
 
-    def _obstacle(self) -> str:
+    def obstacle(self) -> str:
         """A sentence on why these runs cannot be compared with their targets, if they cannot."""
         return ""
 
     @property
     def running(self) -> bool:
         if IN_PAGE:
-            return self._tasks is not None and bool(self._study.missing)
+            return self._tasks is not None and bool(self.study.missing)
         return self._thread is not None and self._thread.is_alive()
 
     def start(self) -> None:
@@ -114,11 +114,11 @@ class Rerun(LiveView):
         if self.running:
             return
         self._stop, self._line = threading.Event(), ""
-        self._study.recall()
+        self.study.recall()
         if IN_PAGE:
-            self._tasks = self._study.missing_tasks()
+            self._tasks = self.study.missing_tasks()
         else:
-            job = weakref.ref(self), self._study, self._stop, self._where
+            job = weakref.ref(self), self.study, self._stop, self._where
             self._thread = threading.Thread(target=_perform, args=job, daemon=True)
             self._thread.start()
         self.refresh()
@@ -129,6 +129,10 @@ class Rerun(LiveView):
         self._tasks = None
         if self._thread is not None:
             self._thread.join()
+
+    def note_failure(self, error: Exception) -> None:
+        """Show the reader why the runs have stopped."""
+        self._line = f"Stopped: {error}"
 
     def close(self) -> None:
         if hasattr(self, "_stop"):  # a view whose arguments were refused is closed too
@@ -145,9 +149,9 @@ class Rerun(LiveView):
         if name == "seeds":
             name, value = "first", self._first_repeat(value)
         self.stop()
-        self._choose(self._chosen | {name: value})
+        self._choose(self.chosen | {name: value})
         self.new_scene()
-        if self._starts_itself:
+        if self.starts_itself:
             self.start()
 
     def do_new_seeds(self) -> None:
@@ -165,19 +169,19 @@ class Rerun(LiveView):
         """Take a helper's results, which may be for an earlier choice, and give it more to do."""
         for key, repeat, record in jobs.unpack(results or "[]"):
             self._made.add(key, repeat, record.messages, record.curve)
-        self._study.recall()
-        count = math.ceil(min(_JOB / self._pace(), self._study.total / 30))
+        self.study.recall()
+        count = math.ceil(min(_JOB / self._pace(), self.study.total / 30))
         tasks = list(itertools.islice(self._tasks or (), count))
-        return jobs.pack(tasks, self._study.iterations) if tasks else None
+        return jobs.pack(tasks, self.study.iterations) if tasks else None
 
     def do_csv(self) -> str:
-        rows = self._study.rows()
+        rows = self.study.rows()
         if not rows:
             raise ValueError("There are no runs to save yet.")
         return to_csv([row | {"version": __version__} for row in rows])
 
     def scene(self) -> dict[str, Any]:
-        menus = [menu | {"value": self._chosen[menu["name"]]} for menu in self._menus()]
+        menus = [menu | {"value": self.chosen[menu["name"]]} for menu in self.menus()]
         blocks = [
             {
                 "title": block.title,
@@ -185,23 +189,23 @@ class Rerun(LiveView):
                 "labels": [line.label for line in block.lines],
                 "targets": [line.target and line.target[:2] for line in block.lines],
             }
-            for block in self._blocks
+            for block in self.blocks
         ]
         return {
             "name": self._name,
             "menus": [*menus, self._menu_of_seeds()],
             "blocks": blocks,
-            "targetName": self._target_name,
+            "targetName": self.target_name,
             "colours": {"run": OURS, "target": THEIRS},
         }
 
     def frame(self) -> dict[str, Any]:
         # Read first: a frame that has stopped running must hold the last run.
-        running, line, study = self.running, self._line, self._study
+        running, line, study = self.running, self._line, self.study
         costs = study.costs()
         blocks = [block.frame(rows) for block, rows in self._by_block(costs)]
         done = int(np.isfinite(costs).sum())
-        found = self._findings(blocks) if done == costs.size else ""
+        found = self.findings(blocks) if done == costs.size else ""
         return {
             "running": running,
             "line": line,
@@ -209,15 +213,15 @@ class Rerun(LiveView):
             "total": costs.size,
             "workers": None if IN_PAGE else self._where.get("workers") or cores(),
             "blocks": blocks,
-            "note": " ".join(filter(None, [self._obstacle(), found, self._agreement(costs)])),
+            "note": " ".join(filter(None, [self.obstacle(), found, self._agreement(costs)])),
         }
 
     def draw_still(self, figure: Figure) -> None:
         pairs = self._by_block(self._pictured().costs())
-        draw(*(block.panel(rows, self._target_name) for block, rows in pairs), figure=figure)
+        draw(*(block.panel(rows, self.target_name) for block, rows in pairs), figure=figure)
 
     def alt(self) -> str:
-        study, titles = self._pictured(), "; ".join(block.title for block in self._blocks)
+        study, titles = self._pictured(), "; ".join(block.title for block in self.blocks)
         return (
             f"{titles}, to be rerun live. The picture shows each run as a dot in its row, for "
             f"{study.repeats} repeats of {study.iterations:,} iterations."
@@ -225,26 +229,26 @@ class Rerun(LiveView):
 
     def _pictured(self) -> Study:
         """Before the first run, a reader without a kernel gets the shipped runs."""
-        if self._study.missing < self._study.total:
-            return self._study
-        length, first, repeats = self._shipped
-        study = Study(self._study.settings, repeats, length, first_repeat=first)
+        if self.study.missing < self.study.total:
+            return self.study
+        length, first, repeats = self.shipped
+        study = Study(self.study.settings, repeats, length, first_repeat=first)
         # Of most settings as written, ten runs are shipped.
         return Study(study.settings, 10, length, first_repeat=first) if study.missing else study
 
     def _choose(self, chosen: dict[str, Any]) -> None:
         """Going back to an earlier choice brings its runs back."""
-        blocks = self._blocks_for(chosen)
+        blocks = self.blocks_for(chosen)
         settings = [s for block in blocks for line in block.lines for s in line.settings]
-        study = self._study_of(settings, chosen, self._store)
+        study = self.study_of(settings, chosen, self.store)
         expected = self._shipped_costs(study)
-        if hasattr(self, "_study"):
-            self._was_finished |= not self._study.missing
-        self._study, self._blocks, self._chosen, self._expected = study, blocks, chosen, expected
+        if hasattr(self, "study"):
+            self._was_finished |= not self.study.missing
+        self.study, self.blocks, self.chosen, self._expected = study, blocks, chosen, expected
         self._shown.update(study.table_keys())
         self._line, self._seconds = "", 0.0
 
-    def _study_of(self, settings: list[Setting], chosen: dict[str, Any], store: Any) -> _TableStudy:
+    def study_of(self, settings: list[Setting], chosen: dict[str, Any], store: Any) -> _TableStudy:
         """With the runs that are made already."""
         size = chosen["repeats"], chosen["iterations"]
         study = _TableStudy(
@@ -256,8 +260,8 @@ class Rerun(LiveView):
 
     def _replications(self) -> list[int]:
         """Where each replication of the settings on show begins. The last is the "fresh" one."""
-        repeats = [repeat for key in self._study.table_keys() for repeat in self._made.of(key)]
-        in_use = [self._chosen["first"], self._fresh or 0]
+        repeats = [repeat for key in self.study.table_keys() for repeat in self._made.of(key)]
+        in_use = [self.chosen["first"], self._fresh or 0]
         fresh = [repeat for repeat in dict.fromkeys(repeats + in_use) if repeat >= _FRESH[0]]
         neighbours = itertools.pairwise([0, *sorted(fresh)])
         firsts = {repeat for before, repeat in neighbours if repeat - before > _APART}
@@ -267,7 +271,7 @@ class Rerun(LiveView):
     def _first_repeat(self, seeds: bool | int) -> int:
         """For an option of the menu of seeds."""
         if seeds is False:
-            return self._shipped[1]
+            return self.shipped[1]
         if seeds is True:
             replications = self._replications()
             self._fresh = replications[-1] if replications else random.randrange(*_FRESH)
@@ -275,27 +279,27 @@ class Rerun(LiveView):
         return seeds
 
     def _menu_of_seeds(self) -> dict[str, Any]:
-        earlier, first = self._replications()[:-1], self._chosen["first"]
+        earlier, first = self._replications()[:-1], self.chosen["first"]
         options: list[list[Any]] = [[False, "ours"], [True, "fresh"]]
         options += [[repeat, f"earlier {number}"] for number, repeat in enumerate(earlier, 1)]
-        value = first if first in earlier else first != self._shipped[1]
+        value = first if first in earlier else first != self.shipped[1]
         return {"name": "seeds", "label": "seeds", "options": options, "value": value}
 
     def _pace(self) -> float:
         """About how many seconds one core needs for a run. It is good enough to size a job."""
         if not self._seconds:
-            self._seconds = self._study.seconds_a_run()
+            self._seconds = self.study.seconds_a_run()
         return self._seconds
 
     def _by_block(self, costs: np.ndarray) -> Iterator[tuple[Block, list[np.ndarray]]]:
         rows = iter(costs)
-        for block in self._blocks:
+        for block in self.blocks:
             sizes = [len(line.settings) for line in block.lines]
             yield block, [np.array(list(itertools.islice(rows, size))) for size in sizes]
 
     def _shipped_costs(self, study: Study) -> np.ndarray:
         """What the shipped runs had reached by the study's length. NaN where there is none."""
-        length, first, _ = self._shipped
+        length, first, _ = self.shipped
         expected, stops = np.full((len(study.settings), study.repeats), np.nan), checkpoints(length)
         if study.repeat_numbers[0] == first and study.iterations in stops:
             shipped = Study(study.settings, study.repeats, length, first_repeat=first)
@@ -305,10 +309,10 @@ class Rerun(LiveView):
         return expected
 
     def _agreement(self, costs: np.ndarray) -> str:
-        first = self._chosen["first"]
-        if first != self._shipped[1]:
+        first = self.chosen["first"]
+        if first != self.shipped[1]:
             fresh = f"These are fresh seeds, from repeat {first:,}"
-            return f"{fresh}." if self._obstacle() else f"{fresh}, so this is a true replication."
+            return f"{fresh}." if self.obstacle() else f"{fresh}, so this is a true replication."
         both = np.isfinite(costs) & np.isfinite(self._expected)
         if differing := (costs != self._expected)[both].sum():
             return f"{differing:,} of {both.sum():,} costs DIFFER from the course's own runs."
@@ -318,21 +322,21 @@ class Rerun(LiveView):
             return "The course has no such runs to check these against."
         return ""
 
-    def _work(self) -> Work:
+    def work(self) -> Work:
         """The runs are no part of it. The page keeps them apart, for all tables to use."""
         counts = {str(key): len(self._made.of(key)) for key in self._shown}
         shown = sorted(key for key, count in counts.items() if count)
-        state = {"format": _FORMAT, "chosen": self._chosen, "fresh": self._fresh, "shown": shown}
-        made, is_done = sum(counts.values()), self._was_finished or not self._study.missing
+        state = {"format": _FORMAT, "chosen": self.chosen, "fresh": self._fresh, "shown": shown}
+        made, is_done = sum(counts.values()), self._was_finished or not self.study.missing
         return Work(state, made, f"{made:,} runs made", is_done)
 
-    def _resume(self, state: Any) -> None:
+    def resume(self, state: Any) -> None:
         if state["format"] != _FORMAT:
             return
         if state["fresh"] is not None:
             self._fresh = whole("fresh", state["fresh"], *_FRESH)
         self._shown.update(map(str, state["shown"]))
-        self._choose(self._chosen | state["chosen"])
+        self._choose(self.chosen | state["chosen"])
 
 
 def _record(outcome: Outcome, seed: int, iterations: int) -> Record:
@@ -351,4 +355,4 @@ def _perform(
     except Exception as error:  # from a thread, a traceback would land in some other cell
         alive = view()
         if alive is not None:
-            alive._line = f"Stopped: {error}"
+            alive.note_failure(error)

@@ -27,7 +27,11 @@ _EXPONENTS = {"alpha": "α", "beta": "β"}
 
 
 class RunView(LiveView):
-    """A view of a copy of `run`, through the eyes of one SCE. A schedule is not followed."""
+    """A view of a copy of `run`, through the eyes of one SCE. A schedule is not followed.
+
+    A subclass finds that copy in `run`, the SCE in `sce`, and how the problem is drawn in
+    `picture`. `colours` and `words` have an entry for each source. It may write `changed`.
+    """
 
     w_r, w_total, w_elite, alpha, beta = (Control() for _ in range(5))
 
@@ -41,40 +45,40 @@ class RunView(LiveView):
         with_populations(run.algorithm or run.scheme)
         if notation not in _NOTATIONS:
             raise ValueError(f"notation must be one of {list(_NOTATIONS)}, not {notation!r}")
-        self._run, self._problem = copy.copy(run), run.problem
-        self._run.scheme = run.scheme.for_problem(run.problem).replace(schedule=None)
-        self._sce = whole("sce", sce, 0, run.scheme.k_new - 1)
+        self.run, self.problem = copy.copy(run), run.problem
+        self.run.scheme = run.scheme.for_problem(run.problem).replace(schedule=None)
+        self.sce = whole("sce", sce, 0, run.scheme.k_new - 1)
         names = [population.name for population in run.scheme.populations]
-        self._sliders = ["w_r", *names] if sliders is None else list(sliders)
-        if unknown := [name for name in self._sliders if name not in self._settings()]:
-            raise ValueError(f"sliders can be {list(self._settings())}, not {unknown[0]!r}")
-        self._start = self._settings()
-        self._who, symbols, words = _NOTATIONS[notation]
-        self._colours = palette.colours([RANDOM, *names])
-        self._words = {name: (palette.WORDS | words).get(name, name) for name in self._colours}
+        self.sliders = ["w_r", *names] if sliders is None else list(sliders)
+        if unknown := [name for name in self.sliders if name not in self.settings()]:
+            raise ValueError(f"sliders can be {list(self.settings())}, not {unknown[0]!r}")
+        self._start = self.settings()
+        self.who, symbols, words = _NOTATIONS[notation]
+        self.colours = palette.colours([RANDOM, *names])
+        self.words = {name: (palette.WORDS | words).get(name, name) for name in self.colours}
         self._symbols = {name: f"w_{name}" for name in names} | {RANDOM: "w_r"} | symbols
-        self._picture = picture_of(run.problem)
-        self._labels = self._picture.labels
+        self.picture = picture_of(run.problem)
+        self.labels = self.picture.labels
         super().__init__(**options)
 
     def scene(self) -> dict[str, Any]:
         return {
             "sources": [
-                {"label": self._words[name], "symbol": self._symbols[name], "colour": colour}
-                for name, colour in self._colours.items()
+                {"label": self.words[name], "symbol": self._symbols[name], "colour": colour}
+                for name, colour in self.colours.items()
             ],
-            "sliders": [self._slider(name) for name in self._sliders],
-            "who": self._who,
+            "sliders": [self._slider(name) for name in self.sliders],
+            "who": self.who,
             "viewpoints": self._viewpoints(),
-            "labels": self._labels,
-            "short": self._picture.short,
+            "labels": self.labels,
+            "short": self.picture.short,
         }
 
     def frame(self) -> dict[str, Any]:
-        return {"settings": self._settings(), "sce": self._sce}
+        return {"settings": self.settings(), "sce": self.sce}
 
     def do_slider(self, name: str, value: float) -> None:
-        scheme = self._run.scheme
+        scheme = self.run.scheme
         if name == "w_r" or name in _EXPONENTS:
             change: dict[str, Any] = {name: value}
         else:
@@ -83,35 +87,35 @@ class RunView(LiveView):
                 for p in scheme.populations
             ]
             change = {"populations": populations}
-        self._run.scheme = scheme.replace(**change)
-        self._changed()
+        self.run.scheme = scheme.replace(**change)
+        self.changed()
 
     def do_sce(self, sce: int) -> None:
-        self._sce = whole("sce", sce, 0, self._run.scheme.k_new - 1)
-        self._changed()
+        self.sce = whole("sce", sce, 0, self.run.scheme.k_new - 1)
+        self.changed()
 
-    def _controls(self) -> dict[str, Any]:
-        shown = slider_values(self._run.scheme, self._problem)
+    def controls(self) -> dict[str, Any]:
+        shown = slider_values(self.run.scheme, self.problem)
         return {name: value for name, value in shown.items() if name != "k"}
 
-    def _set_control(self, name: str, value: Any) -> None:
+    def set_control(self, name: str, value: Any) -> None:
         change: dict[str, Any] = {name: non_negative(name, value)}
-        self._run.scheme = self._run.scheme.replace(**change)
-        self._changed()
+        self.run.scheme = self.run.scheme.replace(**change)
+        self.changed()
 
-    def _changed(self) -> None:
+    def changed(self) -> None:
         """Called after a change of the scheme or the SCE, which changes the probabilities."""
 
     def _viewpoints(self) -> int:
-        scheme = self._run.scheme
+        scheme = self.run.scheme
         return 1 if all(p.range == "global" for p in scheme.populations) else scheme.k_new
 
-    def _whose(self) -> str:
-        seen = f" that {self._who} {self._sce} sees" if self._viewpoints() > 1 else ""
+    def whose(self) -> str:
+        seen = f" that {self.who} {self.sce} sees" if self._viewpoints() > 1 else ""
         return f"The stored solutions{seen}"
 
-    def _settings(self) -> dict[str, Any]:
-        scheme = self._run.scheme
+    def settings(self) -> dict[str, Any]:
+        scheme = self.run.scheme
         weights = {population.name: population.weight for population in scheme.populations}
         return weights | {"w_r": scheme.w_r, "alpha": scheme.alpha, "beta": scheme.beta}
 
@@ -120,8 +124,8 @@ class RunView(LiveView):
         if name in _EXPONENTS:
             return slider | {"kind": "exponent", "label": _EXPONENTS[name]}
         source = RANDOM if name == "w_r" else name
-        looks = {"label": self._symbols[source], "hint": self._words[source]}
-        return slider | looks | {"kind": "weight", "colour": self._colours[source]}
+        looks = {"label": self._symbols[source], "hint": self.words[source]}
+        return slider | looks | {"kind": "weight", "colour": self.colours[source]}
 
 
 def numbered(names: Sequence[str]) -> list[int]:

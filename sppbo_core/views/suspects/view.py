@@ -29,7 +29,7 @@ class Suspects(Rerun):
             suspects.suspect(suspects.scene()[0], name)
         super().__init__({"suspect": self._names[0], "repeats": repeats, "iterations": ITERATIONS})
 
-    def _blocks_for(self, chosen: dict[str, Any]) -> list[Block]:
+    def blocks_for(self, chosen: dict[str, Any]) -> list[Block]:
         paper, lines = printed("II") | printed("III"), dict[str, list[Line]]()
         for cell in suspects.scene():
             setting = suspects.suspect(cell, chosen["suspect"])
@@ -37,15 +37,15 @@ class Suspects(Rerun):
             lines.setdefault(cell.instance, []).append(line)
         return [Block(instance, own, tested=False) for instance, own in lines.items()]
 
-    def _menus(self) -> list[dict[str, Any]]:
+    def menus(self) -> list[dict[str, Any]]:
         return [{"name": "suspect", "label": "suspect", "options": [[x, x] for x in self._names]}]
 
-    def _obstacle(self) -> str:
-        if self._study.repeats < FEWEST_REPEATS:
+    def obstacle(self) -> str:
+        if self.study.repeats < FEWEST_REPEATS:
             return f"A comparison with the paper needs at least {FEWEST_REPEATS} repeats."
         return ""
 
-    def _findings(self, blocks: list[dict[str, Any]]) -> str:
+    def findings(self, blocks: list[dict[str, Any]]) -> str:
         z = np.array([line["z"] for block in blocks for line in block["lines"]])
         missed = (abs(z) > FAR).sum()
         said = f"It misses {missed} of the six printed means by more than {FAR} standard errors."

@@ -76,7 +76,7 @@ class WeightMap(LiveView):
 
     def costs(self) -> np.ndarray:
         """The map at the slider's w_r, with a row for each w_elite. It runs what is missing."""
-        with self._turn:
+        with self.lock:
             self._fill(self._costs.size, lambda: 60.0)
             return self._costs.mean(axis=0)
 
@@ -237,10 +237,10 @@ class WeightMap(LiveView):
 
     # The controls.
 
-    def _controls(self) -> dict[str, Any]:
+    def controls(self) -> dict[str, Any]:
         return {"w_r": self._w_r}
 
-    def _set_control(self, name: str, value: Any) -> None:
+    def set_control(self, name: str, value: Any) -> None:
         self.do_w_r(value)
 
     def do_w_r(self, w_r: float) -> None:

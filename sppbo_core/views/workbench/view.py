@@ -117,7 +117,7 @@ class Workbench(LiveView):
         populations[row] = dataclasses.replace(populations[row], **change)
         self._rebuild(populations)
 
-    def _work(self) -> Work | None:
+    def work(self) -> Work | None:
         if not self._goals:
             return None
         populations = [dataclasses.asdict(p) for p in self._scheme.populations]
@@ -125,16 +125,16 @@ class Workbench(LiveView):
         solved, goals = sum(goal in self._found for goal in self._goals), len(self._goals)
         return Work(state, solved, f"{solved} of {goals} algorithms built", solved == goals)
 
-    def _resume(self, state: Any) -> None:
+    def resume(self, state: Any) -> None:
         populations = [Population(**fields) for fields in state["populations"]]
         scheme = _checked(self._scheme.replace(populations=populations, w_r=state["w_r"]))
         self._found |= set(state["found"]) & set(_GOALS)
         self._adopt(scheme)
 
-    def _controls(self) -> dict[str, Any]:
+    def controls(self) -> dict[str, Any]:
         return {"w_r": self._scheme.w_r}
 
-    def _set_control(self, name: str, value: Any) -> None:
+    def set_control(self, name: str, value: Any) -> None:
         self.do_w_r(value)
 
     def do_w_r(self, w_r: float) -> None:

@@ -40,12 +40,12 @@ class Page:
         self._shown[cell] = result.views
         for view in result.views:
             if isinstance(view, PredictionView):
-                view.known_outcome = facts["outcomes"].get(view._name)
+                view.known_outcome = facts["outcomes"].get(view.name)
         task = _task_among(result.views)
         if task and "state" in facts:
             with suppress(ValueError, TypeError, LookupError):  # it may come from a damaged file
-                task._resume(facts["state"])
-        if task and task._work().done:  # another table may have made all the runs of this one
+                task.resume(facts["state"])
+        if task and task.work().done:  # another table may have made all the runs of this one
             result.right = True
         shown = {"outputs": result.outputs + written.offers(), "fault": result.fault}
         found = {"names": result.names, "lacks": result.lacks, "right": result.right}
@@ -64,10 +64,10 @@ class Page:
                 asked = json.loads(request)
                 is_work = asked["actions"] and view is _task_among(views_of_a_cell)
                 view.hear(view, asked, [])
-                return json.dumps(view._work()._asdict()) if is_work else None
+                return json.dumps(view.work()._asdict()) if is_work else None
         return None
 
 
 def _task_among(shown: list[Any]) -> Any:
-    """The first view that sets tasks. One on a lecture's stage starts afresh for each room."""
-    return next((view for view in shown if view._work() and view._beginning is None), None)
+    """The first view that sets tasks, or None."""
+    return next((view for view in shown if view.sets_tasks), None)
