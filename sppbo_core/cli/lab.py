@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from .._paths import INSTALLED, NOTEBOOKS
+from ..views.host import patches
 
 FIRST = "00_start_here.ipynb"
 SETTINGS = Path(__file__).parent / "settings"
@@ -66,17 +67,25 @@ def jupyter_options(folder: Path, theirs: list[str]) -> list[str]:
     ours = {
         "ServerApp.root_dir": folder.resolve(),
         "ServerApp.ip": "127.0.0.1",
-        "ServerApp.kernel_websocket_connection_class": f"{__package__}.connection.Connection",
         "LabApp.default_url": f"/lab/tree/{FIRST}",
         "LabApp.app_settings_dir": SETTINGS,  # slides that fit, and no pop-up asking about news
         "LabApp.extension_manager": "readonly",  # the other kind asks PyPI for a catalogue
     }
+    if _may_patch_server():
+        connection = f"{patches.__name__}.of_jupyter_server.Connection"
+        ours["ServerApp.kernel_websocket_connection_class"] = connection
     names = (word.split("=")[0].lstrip("-").split(".")[-1] for word in theirs if word[:1] == "-")
     given = {{"notebook-dir": "root_dir"}.get(name, name) for name in names}
     if "JUPYTER_GATEWAY_URL" in os.environ or any("gateway" in word.lower() for word in theirs):
         given.add("kernel_websocket_connection_class")  # kernels elsewhere have their own
     kept = [f"--{key}={value}" for key, value in ours.items() if key.split(".")[1] not in given]
     return kept + theirs
+
+
+def _may_patch_server() -> bool:
+    import jupyter_server
+
+    return patches.may_patch(jupyter_server.__name__)
 
 
 def run(args: argparse.Namespace) -> None:

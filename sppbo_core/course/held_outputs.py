@@ -13,6 +13,7 @@ from contextlib import ExitStack, redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..views.host.patches import of_ipython
 from .folds import SUMMARY, in_a_fold, keys_in_code
 
 Output = tuple[dict[str, Any], dict[str, Any]]  # Jupyter's data and metadata
@@ -55,7 +56,7 @@ class Holder:
     def watch_cells(self) -> None:
         """Begin, if this Python is a notebook's kernel."""
         shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-        if shell is not None and hasattr(shell.display_pub, "register_hook"):
+        if shell is not None and of_ipython.can_divert(shell):
             self._shell = shell
             shell.events.register("pre_run_cell", self._before_cell)
             shell.events.register("post_run_cell", self._after_cell)
@@ -97,12 +98,8 @@ class Holder:
         if not self._must_wait(held):
             return
         self._running = self._held[cell] = held
-        publisher, trap = self._shell.display_pub, self._shell.display_trap
         self._diversions.enter_context(redirect_stdout(self._printed))
-        publisher.register_hook(self._take_display)
-        self._diversions.callback(publisher.unregister_hook, self._take_display)
-        self._diversions.callback(setattr, trap, "hook", trap.hook)
-        trap.hook = self._take_result
+        self._diversions.enter_context(of_ipython.diverted(self._shell, self._take_display))
 
     def _after_cell(self, _: Any) -> None:
         if self._running is None:
@@ -111,13 +108,6 @@ class Holder:
         held, self._running = self._running, None
         self._diversions.close()
         self._publish(held, update=False)
-
-    def _take_result(self, value: Any) -> None:
-        """value: that of the cell's last line. A semicolon after it keeps it from being shown."""
-        from IPython.display import display
-
-        if value is not None and not self._shell.displayhook.quiet():
-            display(value)
 
     def _take_display(self, message: dict[str, Any]) -> dict[str, Any] | None:
         """A line that will be updated, such as the one about compiling, passes."""

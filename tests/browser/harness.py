@@ -61,7 +61,7 @@ class Tab:
         page.on("pageerror", self._note)
 
     def _note(self, error):
-        # A slow machine causes this one, and views outlast it: see `keepHearing` in live.js.
+        # A slow machine causes this one, and views outlast it: see patches/of-anywidget.js.
         if "[anywidget] Failed to initialize model" not in str(error):
             self.errors.append(error.stack or str(error))
 

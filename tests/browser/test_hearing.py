@@ -7,7 +7,7 @@ import pytest
 from sppbo_core.views.host import wire
 
 pytestmark = pytest.mark.browser
-TIMES_HANDLED = """async ([sources, adds, deaf]) => {
+TIMES_HANDLED = """async ([sources, adds, deaf, mayPatch]) => {
   const urls = {};
   for (const [name, source] of Object.entries(JSON.parse(sources))) {
     const linked = source.replace(/from "\\.\\/(.+?)"/g, (_, to) => `from "${urls[to]}"`);
@@ -32,7 +32,7 @@ TIMES_HANDLED = """async ([sources, adds, deaf]) => {
   widget.comm.on_msg((message) => widget._handle_comm_msg(message));
 
   const widget_manager = { get_model: async () => widget };
-  const model = { widget_manager, get() {}, on() {}, off() {}, send() {} };
+  const model = { widget_manager, get: () => mayPatch, on() {}, off() {}, send() {} };
   const show = () => mount(model, document.body, () => () => {});
   await Promise.all([show(), show()]); // one widget in two cells
   const reply = { content: { data: { method: "custom" } } };
@@ -45,4 +45,9 @@ TIMES_HANDLED = """async ([sources, adds, deaf]) => {
 @pytest.mark.parametrize("adds", [False, True], ids=["JupyterLab replaces", "Colab adds"])
 def test_a_reply_is_handled_once(lab, adds, deaf):
     with lab.context.new_page() as page:
-        assert page.evaluate(TIMES_HANDLED, [json.dumps(wire.modules([])), adds, deaf]) == 1
+        assert page.evaluate(TIMES_HANDLED, [json.dumps(wire.modules([])), adds, deaf, True]) == 1
+
+
+def test_an_unknown_anywidget_keeps_its_own_handler(lab):
+    with lab.context.new_page() as page:
+        assert page.evaluate(TIMES_HANDLED, [json.dumps(wire.modules([])), False, True, False]) == 0

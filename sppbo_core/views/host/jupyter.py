@@ -12,7 +12,8 @@ from traitlets.utils.bunch import Bunch
 
 from ...pace import say
 from ...run import Run
-from . import lifetime, main_shell, wire
+from . import lifetime, wire
+from .patches import VIEW_ID_PREFIX, may_patch, of_ipykernel
 
 
 class Control(traitlets.TraitType):
@@ -27,7 +28,9 @@ class Control(traitlets.TraitType):
 
 class Host(anywidget.AnyWidget):
     playing: Any = traitlets.CBool()
-    _comm_id = traitlets.Unicode().tag(sync=True)  # for `keepHearing` in live.js
+    # These two are for patches/of-anywidget.js.
+    _comm_id = traitlets.Unicode().tag(sync=True)
+    _may_patch = traitlets.Bool().tag(sync=True)
     _ipython_display_ = None  # ipywidgets 7 would show the view through this, without its still
 
     # By MIME type, functions that add to the output of every view. The book's build has one.
@@ -36,11 +39,11 @@ class Host(anywidget.AnyWidget):
     def __init__(self, script: str, answer: Callable[..., None], kernels: Sequence[Run]) -> None:
         _load_kernels(kernels)
         self._esm, self._css = wire.linked(script), wire.styles(script)
-        comm_id = uuid.uuid4().hex
-        super().__init__(model_id=comm_id, _comm_id=comm_id)
+        comm_id = VIEW_ID_PREFIX + uuid.uuid4().hex
+        super().__init__(model_id=comm_id, _comm_id=comm_id, _may_patch=may_patch("anywidget"))
         self.on_msg(answer)
-        main_shell.take_messages(self.comm)
-        lifetime.hold_weakly(self)
+        of_ipykernel.take_messages(self.comm)
+        lifetime.follow(self)
 
     def tell_observers(self, name: str, old: Any, new: Any) -> None:
         self.notify_change(Bunch(name=name, old=old, new=new, owner=self, type="change"))

@@ -1,6 +1,7 @@
 // The browser's half of views/base.py: ask for a frame, draw it, ask again.
 import { h } from "../shared/controls.js";
 import { readTheme } from "../shared/canvas.js";
+import { keepHearing } from "./patches/of-anywidget.js";
 
 const IN_FLIGHT = 2; // one being computed while the other travels
 const PATIENCE = 4000; // ms without an answer before we say so
@@ -285,31 +286,6 @@ class Live {
     [this.#gone, this.playing] = [true, false];
     this.say(GONE, "error");
     this.redraw();
-  }
-}
-
-const RESCUED = Symbol.for("sppbo: hears again"); // shared by all copies of this module
-
-/**
- * If a module takes over two seconds to load, as on a slow machine during Run All, anywidget drops
- * every later message to its widget. Then messages go straight to the handler that it overrides.
- * No public call can do that, which is why pyproject.toml allows only the versions that we know.
- *
- * JupyterLab's `on_msg` replaces the handler, but Colab's adds one. So ours goes in only where
- * anywidget's is deaf, and only once, or each message would be handled twice.
- */
-async function keepHearing(model) {
-  try {
-    const widget = await model.widget_manager.get_model(model.get("_comm_id"));
-    const anywidget = Object.getPrototypeOf(widget);
-    if (!Object.hasOwn(anywidget, "_handle_comm_msg")) return; // this version drops nothing
-    const meaningless = { content: { data: {} } };
-    const isDeaf = await widget._handle_comm_msg(meaningless).then(() => false, () => true);
-    if (!isDeaf || widget[RESCUED]) return;
-    widget[RESCUED] = true;
-    widget.comm.on_msg(Object.getPrototypeOf(anywidget)._handle_comm_msg.bind(widget));
-  } catch {
-    // A front end without these parts: the usual way stays in place.
   }
 }
 

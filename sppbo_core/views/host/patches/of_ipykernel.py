@@ -11,9 +11,16 @@ from typing import Any
 
 from IPython import get_ipython
 
+from . import may_patch
+
 
 def take_messages(comm: Any) -> None:
-    """Have the messages of this channel to the browser wait their turn, as cells do."""
+    """Have the messages of this channel to the browser wait their turn, as cells do.
+
+    Unpatched, each is handled on the thread at which it arrives.
+    """
+    if not may_patch("ipykernel"):
+        return
     handle = comm.handle_msg
 
     def route(message: dict[str, Any]) -> None:
