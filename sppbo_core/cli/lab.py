@@ -4,6 +4,7 @@ import argparse
 import os
 import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 from .._paths import INSTALLED, NOTEBOOKS
@@ -62,13 +63,14 @@ def copy_lessons(folder: Path) -> list[Path]:
     return missing
 
 
-def jupyter_options(folder: Path, theirs: list[str]) -> list[str]:
+def jupyter_options(folder: Path, theirs: list[str], settings: Path = SETTINGS) -> list[str]:
     """Our options, but for those that the user gave: Jupyter refuses an option given twice."""
     ours = {
         "ServerApp.root_dir": folder.resolve(),
         "ServerApp.ip": "127.0.0.1",
         "LabApp.default_url": f"/lab/tree/{FIRST}",
-        "LabApp.app_settings_dir": SETTINGS,  # slides that fit, and no pop-up asking about news
+        "LabApp.app_settings_dir": settings,  # slides that fit, and no pop-up asking about news
+        "LabApp.extra_labextensions_path": SETTINGS / "extensions",
         "LabApp.extension_manager": "readonly",  # the other kind asks PyPI for a catalogue
     }
     if _may_patch_server():
@@ -82,6 +84,15 @@ def jupyter_options(folder: Path, theirs: list[str]) -> list[str]:
     return kept + theirs
 
 
+def gather_settings(installed: Path, both: Path) -> None:
+    """JupyterLab reads one folder of settings. So copy its own and ours into the folder `both`."""
+    (both / "overrides.d").mkdir()
+    for path in [*installed.glob("*.json*"), *installed.glob("overrides.d/*.json*")]:
+        shutil.copyfile(path, both / path.relative_to(installed))
+    for path in (SETTINGS / "overrides.d").iterdir():
+        shutil.copyfile(path, both / "overrides.d" / f"sppbo-{path.name}")
+
+
 def _may_patch_server() -> bool:
     import jupyter_server
 
@@ -89,9 +100,12 @@ def _may_patch_server() -> bool:
 
 
 def run(args: argparse.Namespace) -> None:
+    from jupyterlab.commands import get_app_dir
     from jupyterlab.labapp import LabApp
 
     folder = (args.folder or (Path("sppbo-course") if INSTALLED else NOTEBOOKS)).expanduser()
     if copied := copy_lessons(folder):
         print(f"Copied {len(copied)} notebooks to {folder}", file=sys.stderr)
-    LabApp.launch_instance(jupyter_options(folder, args.options))
+    with tempfile.TemporaryDirectory(prefix="sppbo-lab-") as settings:
+        gather_settings(Path(get_app_dir(), "settings"), Path(settings))
+        LabApp.launch_instance(jupyter_options(folder, args.options, Path(settings)))
