@@ -23,10 +23,9 @@ _COMES_ALIVE = "<p>This comes alive once you have guessed. If it does not, run i
 
 @dataclass
 class _Held:
-    """The outputs of one run of a cell. `awaits` holds tags, and names of predictions."""
+    """The outputs of one run of a cell. `keys` are the tags that they wait for."""
 
     keys: list[str]
-    awaits: list[str]
     outputs: list[Output] = field(default_factory=list)
     is_folded: bool = True
     id: str = field(default_factory=lambda: os.urandom(16).hex())
@@ -46,7 +45,7 @@ class Holder:
 
     def __init__(self) -> None:
         self._shell: Any = None
-        self._hides: dict[str, str] = {}  # each prediction's key, by its name; the newest is last
+        self._hides: dict[str, str | None] = {}  # each prediction's tag, by its name
         self._answered: set[str] = set()
         self._held: dict[str, _Held] = {}  # by cell
         self._running: _Held | None = None
@@ -61,9 +60,8 @@ class Holder:
             shell.events.register("pre_run_cell", self._before_cell)
             shell.events.register("post_run_cell", self._after_cell)
 
-    def note_asked(self, name: str, hides: str | int) -> None:
-        self._hides.pop(name, None)
-        self._hides[name] = str(hides)
+    def note_asked(self, name: str, hides: str | None) -> None:
+        self._hides[name] = hides
 
     def note_answered(self, name: str, is_answered: bool) -> None:
         """Open the folds that waited for this prediction, or close them again."""
@@ -77,24 +75,18 @@ class Holder:
                 self._publish(held, update=True)
 
     def _must_wait(self, held: _Held) -> bool:
-        for awaited in held.awaits:
-            names = {name for name, key in self._hides.items() if awaited in (name, key)}
+        for key in held.keys:
+            names = {name for name, tag in self._hides.items() if tag == key}
             if not names or not names <= self._answered:
                 return True
         return False
-
-    def _awaited(self, key: str) -> str:
-        """Many predictions may hide "the next two". The one that was asked last is meant."""
-        names = [name for name, hides in self._hides.items() if hides == key]
-        return names[-1] if key.isdigit() and names else key
 
     def _before_cell(self, info: Any) -> None:
         if self._running is not None:  # a magic runs the cell's code as a cell of its own
             return
         cell = getattr(info, "cell_id", None) or info.raw_cell
         self._held.pop(cell, None)
-        keys = keys_in_code(info.raw_cell)
-        held = _Held(keys, [self._awaited(key) for key in keys])
+        held = _Held(keys_in_code(info.raw_cell))
         if not self._must_wait(held):
             return
         self._running = self._held[cell] = held

@@ -52,7 +52,7 @@ def vote(name: str | Choose) -> Any:
     if not isinstance(asked, Choose):
         raise ValueError(f"{asked.question!r} has no options to vote on; use predict")
     hands = Vote(asked.question, lambda: asked.outcome, asked.why, options=asked.options)
-    return PredictionView(name if isinstance(name, str) else "vote", hands, 0)
+    return PredictionView(name if isinstance(name, str) else "vote", hands, None)
 
 
 def stage(view: LiveView) -> Any:

@@ -17,9 +17,15 @@ NAMES = "02.copies", "01.shared", "07.order", "03.without", "09.valley", "07.rid
 @pytest.fixture(scope="module")
 def tab(_lab):
     cells = [f'predict("{name}")' for name in NAMES]
-    cells += ['predict("05.random", hides=1)', 'print("the answer")', 'print("the rest")']
+    cells += [
+        'predict("05.random", hides="after-random")',
+        'print("the answer")',
+        'print("the rest")',
+    ]
     with _lab.scratch("from sppbo_core.course import predict", *cells) as tab:
         tab.page.evaluate("localStorage.clear()")  # the slides' tests may have left guesses
+        answer = f"{PANEL}.content.widgets.at(-2).model"
+        tab.page.evaluate(f"{answer}.setMetadata('tags', ['after-random'])")
         yield tab.run_all()
         tab.page.evaluate("localStorage.clear()")
         assert not tab.errors

@@ -58,8 +58,8 @@ OWN = [
     new_code_cell("print('the sum is', *rows)"),
     new_code_cell("print('root', math.sqrt(16), '</script><b>')"),
     new_code_cell('chance = ...\ncheck("00.elite", chance)'),
-    new_code_cell('predict("09.elite", hides=1)'),
-    new_markdown_cell("The secret outcome."),
+    new_code_cell('predict("09.elite", hides="after-elite")'),
+    new_markdown_cell("The secret outcome.", metadata={"tags": ["after-elite"]}),
     new_markdown_cell(
         "## Meals\nA zebra's restaurant taught a zebra. Its $\\tau_{init}$ is small."
     ),

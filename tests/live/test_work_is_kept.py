@@ -27,7 +27,7 @@ SOURCES = {
     "tasks": {
         "setup": "from sppbo_core import views\nfrom sppbo_core.course import *",
         "exercise": 'check("00.elite", ...)',
-        "guess": 'predict("02.copies", hides=1)',
+        "guess": 'predict("02.copies", hides="after-copies")',
         "covered": "## Lucky copies\nThey are the **jackpot**.",
         "quiz": 'quiz("02.stall")',
     },
@@ -49,7 +49,9 @@ GUESS, RUNS = cell_at("guess"), cell_at("table")
 @pytest.fixture(scope="module")
 def site(book_of):
     def cell(name, source):
-        return (new_markdown_cell if source.startswith("##") else new_code_cell)(source, id=name)
+        make = new_markdown_cell if source.startswith("##") else new_code_cell
+        metadata = {"tags": ["after-copies"]} if name == "covered" else {}
+        return make(source, id=name, metadata=metadata)
 
     pages = {page: [cell(*pair) for pair in cells.items()] for page, cells in SOURCES.items()}
     return book_of("small-book", **pages)

@@ -7,15 +7,14 @@
 const TAGS = "data-jpf-cell-tags";
 const KEY = "sp-until-";
 
-/** The cells that have the tag `hides`, or so many of the cells that follow, and then all others. */
+/** The cells that have the tag `hides`, and then all others. */
 function sorted(cell, hides) {
   const cells = [...(cell.closest(".jp-Notebook, main")?.querySelectorAll(".jp-Cell") ?? [])];
-  const place = cells.indexOf(cell);
-  const isMeant = (other, index) => {
-    if (typeof hides !== "string") return index > place && index <= place + hides;
-    return index !== place && (other.getAttribute(TAGS)?.includes(`,${hides},`) || foldsIn(other, hides).length > 0);
+  const isMeant = (other) => {
+    if (!hides || other === cell) return false;
+    return other.getAttribute(TAGS)?.includes(`,${hides},`) || foldsIn(other, hides).length > 0;
   };
-  return [cells.filter(isMeant), cells.filter((other, index) => !isMeant(other, index))];
+  return [cells.filter(isMeant), cells.filter((other) => !isMeant(other))];
 }
 
 function foldsIn(cell, hides) {
@@ -31,7 +30,7 @@ function list(element, name, word, isIn) {
   return words;
 }
 
-/** Cover the cells that `hides` means. 0 covers none. `owner` tells one prediction's covers from another's. */
+/** Cover the cells with the tag `hides`, or none for null. `owner` tells one prediction's covers from another's. */
 export function cover(cell, hides, owner = cell.id) {
   const [meant, others] = sorted(cell, hides);
   for (const other of meant) list(other, "spCovered", owner, true);
@@ -65,7 +64,7 @@ function matters({ type, addedNodes }) {
 export class Covers {
   #cell;
   #owner;
-  #hides = 0;
+  #hides = null;
   #isAnswered = false;
   #watcher = new MutationObserver((changes) => changes.some(matters) && this.#apply());
 
@@ -80,11 +79,11 @@ export class Covers {
 
   close() {
     this.#watcher.disconnect();
-    if (this.#cell) cover(this.#cell, 0, this.#owner);
+    if (this.#cell) cover(this.#cell, null, this.#owner);
   }
 
   #apply() {
-    cover(this.#cell, this.#isAnswered ? 0 : this.#hides, this.#owner);
+    cover(this.#cell, this.#isAnswered ? null : this.#hides, this.#owner);
     tellFolds(this.#cell, this.#hides, this.#isAnswered);
   }
 }

@@ -20,7 +20,7 @@ class Asked(Protocol):
     def truth(self) -> Any: ...
     def result(self) -> str: ...
     def compare(self, guess: Any) -> tuple[bool | None, str]: ...
-    def folded(self, name: str, hides: str | int) -> str: ...
+    def folded(self, name: str, hides: str | None) -> str: ...
 
 
 class PredictionView(LiveView):
@@ -32,7 +32,7 @@ class PredictionView(LiveView):
         self,
         name: str,
         prediction: Asked,
-        hides: str | int,
+        hides: str | None,
         tell: Callable[[bool], None] = lambda is_answered: None,
     ) -> None:
         """tell: hears True after a guess, and False after *Start over*."""

@@ -34,7 +34,7 @@ export class Questions {
 
   /** Without Python no prediction can be answered. A fold can be opened by hand, but a cover cannot. */
   uncover() {
-    if (this.guesses.length) cover(this.#cell, 0);
+    if (this.guesses.length) cover(this.#cell, null);
   }
 
   #showFolds() {
