@@ -16,6 +16,11 @@ KINDS = {
 }
 
 
+def gauges(frame):
+    """The curves of a mystery's latest try."""
+    return np.array([chart["layers"][-1]["y"] for chart in frame["charts"]])
+
+
 def built(*kinds, **options):
     view = Workbench(iterations=20, **options)
     for row, (rule, seen_by) in enumerate(map(KINDS.get, kinds)):
@@ -91,15 +96,15 @@ def test_each_mystery_shows_its_fault_on_the_gauges_and_can_be_mended():
     view, faults = Mystery(), []
     for _ in range(6):
         frame = view.frame()
-        gap, diversity, random = np.array(frame["tries"][0])[:, -1]
-        assert gap > frame["goal"] and "w_total =" not in str(frame) + view.alt()
+        gap, diversity, random = gauges(frame)[:, -1]
+        assert gap > view._goal and "w_total =" not in str(frame) + view.alt()
         assert "First say" in ask(view, ("move", "w_r", 0))["error"]
         assert (diversity < 0.05 and random < 0.05) or (diversity > 0.45 and random > 0.3)
         faults.append("too greedy" if random < 0.05 else "too random")
         frame = after(view, ("diagnose", "too greedy"))
         assert frame["words"].startswith("✓" if random < 0.05 else "✗ No, it is too random")
         while frame["stage"] == "mend":  # as the lesson advises: bring RANDOM to about a tenth
-            share = frame["tries"][-1][2][-5:].mean()
+            share = gauges(frame)[2][-5:].mean()
             frame = after(view, ("move", "w_r", 3 - int(np.searchsorted([0.04, 0.1, 0.3], share))))
         assert frame["stage"] == "mended" and "w_total =" in frame["words"]
         view.do_another()

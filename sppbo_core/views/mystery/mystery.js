@@ -1,21 +1,21 @@
 // Three gauges of a search whose weights are hidden, and the buttons to judge it and to mend it.
 import { canvas } from "../shared/canvas.js";
-import { curves } from "../plots/charts.js";
-import { button, h, panel, percent, setWords, symbol } from "../shared/controls.js";
+import { drawChart } from "../plots/chart.js";
+import { button, h, panel, setWords, symbol } from "../shared/controls.js";
 
 export default function mystery(live) {
-  const charts = h("div.sp-columns", { style: "height:290px" });
+  const row = h("div.sp-columns", { style: "height:290px" });
   const words = h("div", { "aria-live": "polite", style: "height:42px;font-size:16px;font-weight:600" });
   const verdicts = h("span.sp-row", ["Too greedy", "Too random"].map((name) => button(name, () => live.call("diagnose", name.toLowerCase()))));
   const moves = h("span.sp-row", { style: "gap:6px 26px" });
   const another = button("Another mystery", () => live.call("another"));
   another.style.marginLeft = "auto";
-  live.root.append(charts, words, h("div.sp-row", h("span.sp-stages", verdicts, moves), another));
+  live.root.append(row, words, h("div.sp-row", h("span.sp-stages", verdicts, moves), another));
 
   let pictures;
-  function lay({ titles, weights, factors }) {
-    pictures = titles.map((title) => canvas(live, `${title}, over the iterations`));
-    charts.append(...titles.map((title, m) => panel(title, pictures[m])));
+  function lay(charts, { weights, factors }) {
+    pictures = charts.map(({ alt }) => canvas(live, alt));
+    row.append(...charts.map(({ title }, m) => panel(title, pictures[m])));
     for (const [name, colour] of Object.entries(weights)) {
       const buttons = factors.map((factor, f) => {
         const label = factor < 1 ? `÷${Math.round(1 / factor)}` : `×${factor}`;
@@ -25,25 +25,13 @@ export default function mystery(live) {
     }
   }
 
-  return ({ tries, goal, stage, words: said }, scene) => {
-    if (!pictures) lay(scene);
+  return ({ charts, stage, words: said }, scene) => {
+    if (!pictures) lay(charts, scene);
     const hadFocus = live.root.contains(document.activeElement);
     [verdicts.hidden, moves.hidden] = [stage !== "diagnose", stage !== "mend"];
     if (hadFocus && document.activeElement.closest("[hidden]")) (moves.hidden ? another : moves.querySelector("button")).focus({ preventScroll: true });
     live.root.dataset.stage = stage;
     setWords(words, said);
-    pictures.forEach((picture, m) => {
-      const { ink, muted } = live.theme;
-      const earlier = tries.slice(0, -1).map((notes) => ({ x: scene.stops, y: notes[m], colour: `${muted}80`, width: 1.5 }));
-      curves(picture.begin(), {
-        series: [...earlier, { x: scene.stops, y: tries.at(-1)[m], colour: ink, width: 3 }],
-        levels: m || stage === "diagnose" ? [] : [{ y: goal, label: "goal" }],
-        xRange: [0, scene.stops.at(-1)],
-        yRange: [0, 1],
-        yText: (y) => (y ? percent(y) : "0"),
-        xLabel: "iteration",
-        left: 42,
-      });
-    });
+    pictures.forEach((picture, m) => drawChart(picture.begin(), charts[m]));
   };
 }

@@ -9,6 +9,8 @@ from ...run import Run
 from ...variants import variant
 from .. import palette, style
 from ..base import Figure, LiveView, Work
+from ..plots import draw
+from ..plots.chart import Axis, Chart
 from ..shared.watched_run import WatchedRun, as_problem, stops_up_to
 
 GREEDY, RANDOM = "too greedy", "too random"
@@ -22,6 +24,7 @@ _SLACK = 4.0
 # They are too greedy and too random by turns.
 _CASES = [(300, 0.1), (0.03, 0.03), (1, 100), (0.2, 0.01), (100, 100), (0.01, 0.1)]
 _TITLES = "Best tour, above the optimum", "Diversity", "Share of RANDOM"
+_SHARES = {0: "0", 0.2: "20%", 0.4: "40%", 0.6: "60%", 0.8: "80%", 1: "100%"}
 
 
 class Mystery(LiveView):
@@ -47,13 +50,12 @@ class Mystery(LiveView):
 
     def scene(self) -> dict[str, Any]:
         colours = {name: palette.COLOURS[source] for name, source in _WEIGHTS.items()}
-        return {"stops": self._stops, "weights": colours, "factors": _FACTORS, "titles": _TITLES}
+        return {"weights": colours, "factors": _FACTORS}
 
     def frame(self) -> dict[str, Any]:
         return {
             "number": self._number,
-            "tries": [list(notes) for notes in self._tries],
-            "goal": self._goal,
+            "charts": self._charts(),
             "stage": self._stage(),
             "words": self._words(),
         }
@@ -85,12 +87,7 @@ class Mystery(LiveView):
         self._mended += self._stage() == "mended"
 
     def draw_still(self, figure: Figure) -> None:
-        from matplotlib.ticker import PercentFormatter
-
-        for ax, title, line in zip(figure.subplots(1, 3), _TITLES, self._tries[-1], strict=True):
-            ax.plot(self._stops, line, color=style.INK)
-            ax.set(title=title, xlabel="iteration", ylim=(0, 1))
-            ax.yaxis.set_major_formatter(PercentFormatter(1))
+        draw(*self._charts(), figure=figure)
         figure.suptitle("The weights are hidden. Is this search too greedy, or too random?")
 
     def alt(self) -> str:
@@ -111,6 +108,21 @@ class Mystery(LiveView):
         for name, factor in state["moves"]:
             self.do_move(name, factor)
         self._mended = whole("mended", state["mended"], 0)
+
+    def _charts(self) -> list[dict[str, Any]]:
+        """One for each gauge. The earlier tries are pale, and the latest is on top."""
+        panels, last = [], self._stops[-1]
+        for gauge, title in enumerate(_TITLES):
+            shares = Axis(span=(0, 1), ticks=_SHARES, grid=True)
+            chart = Chart(Axis("iteration", (0, last)), shares, title)
+            if gauge == 0 and self._stage() != "diagnose":
+                chart.line([0, last], self._goal, style.INK, dash="--", weight=0.6, alpha=0.7)
+                chart.words(0.015 * last, self._goal + 0.04, ["goal"], align="left", size=12)
+            for notes in self._tries[:-1]:
+                chart.line(self._stops, notes[gauge], style.INK, weight=0.6, alpha=0.35)
+            chart.line(self._stops, self._tries[-1][gauge], style.INK, weight=1.2)
+            panels.append(chart.panel(f"{title}, over the iterations"))
+        return panels
 
     def _notes(self, more_random: float = 1.0, inside: bool = True) -> np.ndarray:
         """At each stop: the share by which the cost is above the optimum, and the two gauges."""

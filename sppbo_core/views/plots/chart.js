@@ -25,7 +25,7 @@ const ticksOf = (axis, count) => axis.ticks ?? ticks(Math.min(...axis.span), Mat
 
 /** Each gets the places of its marks in pixels, as [x, y, x2, y2], and `ink(i)` for their colours. */
 const LAYERS = {
-  line: (pen, places, ink, { dash }) => line(pen, places, { colour: ink(0), width: 2.5, dash: DASHES[dash] }),
+  line: (pen, places, ink, { dash, weight, alpha }) => line(pen, places, { colour: ink(0), width: 2.5 * weight, alpha, dash: DASHES[dash] }),
   area(pen, places, ink) {
     pen.beginPath();
     for (const [x, y] of [...places, ...places.map(([x, , , y2]) => [x, y2]).reverse()]) pen.lineTo(x, y);

@@ -61,10 +61,19 @@ class Chart:
     layers: list[dict[str, Any]] = field(default_factory=list)
 
     def line(
-        self, x: ArrayLike, y: ArrayLike, colour: str, label: str = "", dash: str = "-"
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        colour: str,
+        label: str = "",
+        dash: str = "-",
+        *,
+        weight: float = 1,
+        alpha: float = 1,
     ) -> None:
-        """`dash` is "-", "--" or ":"."""
-        self._add("line", {"x": x, "y": y}, colour=colour, label=label, dash=dash)
+        """`dash` is "-", "--" or ":". `weight` is its width, as a multiple of the usual one."""
+        looks = {"dash": dash, "weight": weight, "alpha": alpha}
+        self._add("line", {"x": x, "y": y}, colour=colour, label=label, **looks)
 
     def area(
         self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, label: str = ""

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Rectangle
@@ -32,7 +33,8 @@ def chart(ax: Axes, p: SimpleNamespace) -> None:
 
 
 def _line(ax: Axes, one: SimpleNamespace, **more: Any) -> None:
-    ax.plot(one.x, one.y, color=one.colour, linestyle=one.dash, **more)
+    width = one.weight * rcParams["lines.linewidth"]
+    ax.plot(one.x, one.y, color=one.colour, ls=one.dash, lw=width, alpha=one.alpha, **more)
 
 
 def _area(ax: Axes, one: SimpleNamespace, **more: Any) -> None:
