@@ -8,10 +8,15 @@ export default [
     languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: ["error", "smart"],
+      "max-len": ["error", 120], // Prettier does not break comments and strings
       "no-var": "error",
       "prefer-const": ["error", { destructuring: "all" }],
       // Users' text must stay text.
-      "no-restricted-properties": ["error", { property: "innerHTML" }, { property: "insertAdjacentHTML" }],
+      "no-restricted-properties": [
+        "error",
+        { property: "innerHTML" },
+        { property: "insertAdjacentHTML" },
+      ],
     },
   },
   { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },

@@ -15,8 +15,16 @@
   }
 
   function placed(pen, x, y, width, height) {
-    const [a, b] = [{ x, y }, { x: x + width, y: y + height }].map((point) => pen.getTransform().transformPoint(point));
-    return { left: Math.min(a.x, b.x), right: Math.max(a.x, b.x), top: Math.min(a.y, b.y), bottom: Math.max(a.y, b.y) };
+    const [a, b] = [
+      { x, y },
+      { x: x + width, y: y + height },
+    ].map((point) => pen.getTransform().transformPoint(point));
+    return {
+      left: Math.min(a.x, b.x),
+      right: Math.max(a.x, b.x),
+      top: Math.min(a.y, b.y),
+      bottom: Math.max(a.y, b.y),
+    };
   }
 
   after("clearRect");
@@ -30,20 +38,29 @@
     if (!words.trim() || x < -900) return; // far to the left, a text is only being measured
     const ink = pen.measureText(words);
     const [left, up] = [ink.actualBoundingBoxLeft, ink.actualBoundingBoxAscent];
-    const box = placed(pen, x - left, y - up, left + ink.actualBoundingBoxRight, up + ink.actualBoundingBoxDescent);
+    const box = placed(
+      pen,
+      x - left,
+      y - up,
+      left + ink.actualBoundingBoxRight,
+      up + ink.actualBoundingBoxDescent,
+    );
     const { a, b } = pen.getTransform();
     const size = Number(pen.font.match(/([\d.]+)px/)[1]) * Math.hypot(a, b);
     if (pen.fillStyle !== "rgba(0, 0, 0, 0)") on.texts.push({ words, box, size, clip: on.clip });
   });
 
   const across = (box, room) => box.left >= room.left - SLACK && box.right <= room.right + SLACK;
-  const down = (box, room, slack = SLACK) => box.top >= room.top - slack && box.bottom <= room.bottom + slack;
+  const down = (box, room, slack = SLACK) =>
+    box.top >= room.top - slack && box.bottom <= room.bottom + slack;
   const within = (box, room) => across(box, room) && down(box, room);
 
   /** A user's name may be shortened, as long as it can stand for no other of the names. */
   function standsForOne(words, names) {
     const pieces = words.split("…").map((piece) => piece.replace(/[^\p{L}\d ]/gu, "."));
-    return names.filter((name) => new RegExp(`^${pieces.join(".*")}$`, "u").test(name)).length === 1;
+    return (
+      names.filter((name) => new RegExp(`^${pieces.join(".*")}$`, "u").test(name)).length === 1
+    );
   }
 
   function* onCanvas(canvas, names) {
@@ -52,12 +69,14 @@
     const shrunk = canvas.getBoundingClientRect().width / canvas.width;
     if (!drawn.has(canvas)) yield `"${canvas.ariaLabel}" was not drawn`;
     for (const { words, box, size, clip } of texts) {
-      if (/.…|…./.test(words) && !standsForOne(words, names)) yield `"${words}" is cut short on a canvas`;
+      if (/.…|…./.test(words) && !standsForOne(words, names))
+        yield `"${words}" is cut short on a canvas`;
       if (!within(box, clip ?? whole)) yield `"${words}" runs off its canvas`;
       if (size * shrunk < SMALLEST - 0.1) yield `"${words}" is too small`;
     }
     const isBlank = (card) => !texts.some(({ box }) => across(box, card) && down(box, card, 4));
-    if (canvas.ariaLabel.includes("as a shelf") && cards.some(isBlank)) yield "a card on a shelf is blank";
+    if (canvas.ariaLabel.includes("as a shelf") && cards.some(isBlank))
+      yield "a card on a shelf is blank";
   }
 
   /** Only a region that takes the keyboard is meant to be scrolled sideways. */
@@ -66,14 +85,25 @@
     range.selectNodeContents(node);
     const lines = [...range.getClientRects()].filter(({ width }) => width);
     let scrolls = false;
-    for (let parent = node.parentElement; parent !== view.parentElement; parent = parent.parentElement) {
+    for (
+      let parent = node.parentElement;
+      parent !== view.parentElement;
+      parent = parent.parentElement
+    ) {
       const { overflowX, overflowY, contain } = getComputedStyle(parent);
       if (overflowX === "auto" && parent.hasAttribute("tabindex")) return false;
-      const bounds = overflowX !== "visible" || contain === "strict" || parent.matches(".sp-view, .sp-panel, .sp-slider, button, div[style*=height]:not(.sp-bar)");
+      const bounds =
+        overflowX !== "visible" ||
+        contain === "strict" ||
+        parent.matches(".sp-view, .sp-panel, .sp-slider, button, div[style*=height]:not(.sp-bar)");
       const room = parent.getBoundingClientRect();
       scrolls ||= overflowY === "auto" && parent.matches(".sp-stored, code");
       // A line's box is higher than its letters.
-      if (bounds && lines.some((line) => !across(line, room) || !(scrolls || down(line, room, line.height / 4)))) return true;
+      if (
+        bounds &&
+        lines.some((line) => !across(line, room) || !(scrolls || down(line, room, line.height / 4)))
+      )
+        return true;
     }
     return false;
   }
@@ -93,18 +123,27 @@
     const walker = document.createTreeWalker(view, NodeFilter.SHOW_TEXT);
     while (walker.nextNode()) {
       const node = walker.currentNode;
-      if (node.data.trim() && isShown(node.parentElement) && isCut(node, view)) yield `"${node.data.trim()}" is cut off`;
+      if (node.data.trim() && isShown(node.parentElement) && isCut(node, view))
+        yield `"${node.data.trim()}" is cut off`;
     }
     for (const menu of [...view.querySelectorAll("select")].filter(isShown)) {
       if (isMenuCut(menu)) yield `"${menu.value}" is cut off in its menu`;
     }
     for (const control of [...view.querySelectorAll("select, input, button")].filter(isShown)) {
-      if (!across(control.getBoundingClientRect(), view.getBoundingClientRect())) yield `"${control.ariaLabel ?? control.textContent}" sticks out`;
+      if (!across(control.getBoundingClientRect(), view.getBoundingClientRect()))
+        yield `"${control.ariaLabel ?? control.textContent}" sticks out`;
     }
   }
 
   window.illegible = (view, names) => {
-    const canvases = [...view.querySelectorAll("canvas")].filter((canvas) => canvas.checkVisibility());
-    return [...new Set([...inElements(view), ...canvases.flatMap((canvas) => [...onCanvas(canvas, names)])])];
+    const canvases = [...view.querySelectorAll("canvas")].filter((canvas) =>
+      canvas.checkVisibility(),
+    );
+    return [
+      ...new Set([
+        ...inElements(view),
+        ...canvases.flatMap((canvas) => [...onCanvas(canvas, names)]),
+      ]),
+    ];
   };
 })();

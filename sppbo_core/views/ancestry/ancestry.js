@@ -1,7 +1,16 @@
 // The best solution on the left, and on the right the family tree of one of its parts.
 import { box, canvas, dot, line, text } from "../shared/canvas.js";
 import { cityMap, ticks } from "../plots/charts.js";
-import { format, h, legend, panel, playButton, select, setText, slider } from "../shared/controls.js";
+import {
+  format,
+  h,
+  legend,
+  panel,
+  playButton,
+  select,
+  setText,
+  slider,
+} from "../shared/controls.js";
 import { cell } from "../shared/of-run.js";
 
 const LEFT = 118; // pixels for the names of the lanes
@@ -16,7 +25,8 @@ function drawTour(pen, { values, part, followed }, scene) {
   return (x, y) => {
     const gaps = values.map((city, i) => {
       const [[x0, y0], [x1, y1]] = [map.at(city), map.at(values[(i + 1) % values.length])];
-      const along = ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2 || 1);
+      const along =
+        ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2 || 1);
       const t = Math.max(0, Math.min(1, along));
       return Math.hypot(x0 + t * (x1 - x0) - x, y0 + t * (y1 - y0) - y);
     });
@@ -30,7 +40,12 @@ function drawCells(pen, { values, followed }, scene) {
   const top = (pen.height - pitch * Math.ceil(scene.n / across)) / 2;
   values.forEach((j, i) => {
     const [x, y] = [(i % across) * w, top + Math.floor(i / across) * pitch];
-    if (pitch > 36) text(pen, scene.locations?.[i] ?? i, x + w / 2, y + 0.2 * pitch, { colour: pen.theme.muted, align: "center", width: w });
+    if (pitch > 36)
+      text(pen, scene.locations?.[i] ?? i, x + w / 2, y + 0.2 * pitch, {
+        colour: pen.theme.muted,
+        align: "center",
+        width: w,
+      });
     const look = i === followed ? { strength: 0.35, stroke: pen.theme.ink, bold: true } : {};
     cell(pen, { x, y: y + 0.35 * pitch, w, h: 0.55 * pitch }, scene.short[j], look);
   });
@@ -40,7 +55,10 @@ function drawCells(pen, { values, followed }, scene) {
   };
 }
 
-/** A lane for each SCE, with a place for each solution that it made, and a strip for each population. */
+/**
+ * A lane for each SCE, with a place for each solution that it made, and a strip for each
+ * population.
+ */
 function drawTree(pen, { now, dots, stored }, scene) {
   const { ink, muted, faint, paper } = pen.theme;
   const floor = pen.height - 24 - 20 * stored.length;
@@ -48,17 +66,29 @@ function drawTree(pen, { now, dots, stored }, scene) {
   const at = ({ t, lane }) => [LEFT + (t + 0.5) * step, (lane + 0.5) * pitch];
   const radius = Math.max(1.5, Math.min(6, 0.3 * step, 0.3 * pitch));
   const colourOf = ({ source }) => scene.sources[source]?.colour ?? scene.unchosen;
-  box(pen, LEFT + now * step, 0, step, floor + 20 * stored.length + 6, { fill: muted, alpha: 0.13, radius: 3 });
+  box(pen, LEFT + now * step, 0, step, floor + 20 * stored.length + 6, {
+    fill: muted,
+    alpha: 0.13,
+    radius: 3,
+  });
   for (let lane = 0; lane < scene.lanes; lane++) {
-    if (pitch > 11) text(pen, `${scene.who} ${lane}`, LEFT - 8, at({ t: 0, lane })[1], { colour: muted, align: "right" });
+    if (pitch > 11)
+      text(pen, `${scene.who} ${lane}`, LEFT - 8, at({ t: 0, lane })[1], {
+        colour: muted,
+        align: "right",
+      });
     for (let t = 1; t <= now && step > 6; t++) dot(pen, ...at({ t, lane }), 2, { fill: faint });
   }
   const copies = dots.filter(({ family, parent }) => family && parent >= 0);
-  for (const copy of copies) line(pen, [at(dots[copy.parent]), at(copy)], { colour: colourOf(copy), alpha: 0.4 });
-  for (const copy of copies.filter((one) => one.line)) line(pen, [at(dots[copy.parent]), at(copy)], { colour: ink, width: 2.5 });
+  for (const copy of copies)
+    line(pen, [at(dots[copy.parent]), at(copy)], { colour: colourOf(copy), alpha: 0.4 });
+  for (const copy of copies.filter((one) => one.line))
+    line(pen, [at(dots[copy.parent]), at(copy)], { colour: ink, width: 2.5 });
   for (const one of dots) {
     const founder = one.family && one.parent < 0;
-    const looks = one.family ? { fill: colourOf(one), stroke: one.line || founder ? ink : null } : { fill: paper, stroke: colourOf(one), width: 1.5 };
+    const looks = one.family
+      ? { fill: colourOf(one), stroke: one.line || founder ? ink : null }
+      : { fill: paper, stroke: colourOf(one), width: 1.5 };
     dot(pen, ...at(one), founder ? radius + 4 : one.family ? radius : 0.75 * radius, looks);
   }
   stored.forEach((shares, p) => {
@@ -66,11 +96,18 @@ function drawTree(pen, { now, dots, stored }, scene) {
     text(pen, label, LEFT - 8, y + 8, { colour, bold: true, align: "right", width: LEFT - 8 });
     shares.forEach((share, t) => {
       box(pen, LEFT + t * step + 0.5, y, step - 1, 16, { fill: faint, radius: 0 });
-      box(pen, LEFT + t * step + 0.5, y + 16 * (1 - share), step - 1, 16 * share, { fill: colour, radius: 0 });
+      box(pen, LEFT + t * step + 0.5, y + 16 * (1 - share), step - 1, 16 * share, {
+        fill: colour,
+        radius: 0,
+      });
     });
   });
   for (const t of ticks(0, scene.last, Math.min(scene.last, 8))) {
-    text(pen, t, at({ t, lane: 0 })[0], pen.height - 8, { colour: muted, size: 12, align: "center" });
+    text(pen, t, at({ t, lane: 0 })[0], pen.height - 8, {
+      colour: muted,
+      size: 12,
+      align: "center",
+    });
   }
   text(pen, "iteration", LEFT - 8, pen.height - 8, { colour: muted, size: 12, align: "right" });
   return (x, y) => {
@@ -81,10 +118,19 @@ function drawTree(pen, { now, dots, stored }, scene) {
 
 export default function ancestry(live) {
   const best = canvas(live, "The best solution so far. Click a part of it to follow it");
-  const tree = canvas(live, "The solutions that have the part, each joined to the one that it was copied from");
-  const [key, story] = [legend(), h("div", { "aria-live": "polite", style: "height:40px;font-size:15px;font-weight:600" })];
+  const tree = canvas(
+    live,
+    "The solutions that have the part, each joined to the one that it was copied from",
+  );
+  const [key, story] = [
+    legend(),
+    h("div", { "aria-live": "polite", style: "height:40px;font-size:15px;font-weight:600" }),
+  ];
   const menu = select("follow", [], (position) => position >= 0 && live.set("follow", position));
-  const caption = h("div.sp-caption", "The bars: the share of the stored solutions that have it from this line.");
+  const caption = h(
+    "div.sp-caption",
+    "The bars: the share of the stored solutions that have it from this line.",
+  );
   const [left, right] = [panel("", best, menu), panel("", key, tree, caption)];
   const bar = h("div.sp-row", playButton(live));
   [right.style.flex, live.root.style.minHeight, best.style.cursor] = [2.7, "450px", "pointer"];
@@ -106,11 +152,21 @@ export default function ancestry(live) {
     key.show([
       { ...random, label: "chosen by RANDOM" },
       ...populations.map(({ label, colour }) => ({ colour, label: `copied from ${label}` })),
-      ...(frame.dots.some(({ source }) => source < 0) ? [{ colour: scene.unchosen, label: scene.isTour ? "a tour's way home" : "there from the start" }] : []),
+      ...(frame.dots.some(({ source }) => source < 0)
+        ? [
+            {
+              colour: scene.unchosen,
+              label: scene.isTour ? "a tour's way home" : "there from the start",
+            },
+          ]
+        : []),
       { colour: "transparent", label: "○ from another find" },
       { colour: live.theme.ink, label: "thick path: one solution's ancestors" },
     ]);
-    setText(left.heading, frame.cost === null ? "No solution yet" : `Best so far: cost ${format(frame.cost, 5)}`);
+    setText(
+      left.heading,
+      frame.cost === null ? "No solution yet" : `Best so far: cost ${format(frame.cost, 5)}`,
+    );
     setText(right.heading, `A dot for each new solution that has ${frame.name}`);
     setText(story, frame.story);
     partAt = (scene.isTour ? drawTour : drawCells)(best.begin(), frame, scene);

@@ -1,8 +1,19 @@
-// One solution being built: a picture of it, the stored solutions that it is copied from, and the next choice.
+// One solution being built: a picture of it, the stored solutions that it is copied from, and the
+// next choice.
 import { box, canvas, text, tint } from "../shared/canvas.js";
 import { stackedBars } from "../plots/charts.js";
 import { format, h, panel, setText } from "../shared/controls.js";
-import { beats, buildButtons, cell, clock, glider, markSelected, mix, namesFor, steering } from "../shared/of-run.js";
+import {
+  beats,
+  buildButtons,
+  cell,
+  clock,
+  glider,
+  markSelected,
+  mix,
+  namesFor,
+  steering,
+} from "../shared/of-run.js";
 import { drawSolution } from "../pictures/solution-map.js";
 
 const [OFFERED, INFEASIBLE, HERE] = [1, 2, 3];
@@ -10,7 +21,11 @@ const [OFFERED, INFEASIBLE, HERE] = [1, 2, 3];
 /** The rows of one population share its colour, each in a shade of its own. */
 function shadeOf({ source, number }, scene) {
   const { colour } = scene.sources[source];
-  const [ground, share] = [[colour, 1], ["#000000", 0.6], ["#ffffff", 0.62]][number ? (number - 1) % 3 : 0];
+  const [ground, share] = [
+    [colour, 1],
+    ["#000000", 0.6],
+    ["#ffffff", 0.62],
+  ][number ? (number - 1) % 3 : 0];
   return tint(colour, ground, share);
 }
 
@@ -18,7 +33,10 @@ function drawRows(pen, frame, scene, beat) {
   const { ink, muted, faint } = pen.theme;
   const { stored, values, selected } = frame;
   const lines = [...stored, { source: 0, label: scene.sources[0].label }];
-  const [left, right] = [Math.min(126, 0.32 * pen.width), 12 + 8.5 * format(stored[0]?.cost ?? frame.cost ?? 100, 4).length];
+  const [left, right] = [
+    Math.min(126, 0.32 * pen.width),
+    12 + 8.5 * format(stored[0]?.cost ?? frame.cost ?? 100, 4).length,
+  ];
   const top = scene.places && !scene.locations ? 3 : 19; // a tour's columns are no components
   const pitch = Math.min(38, (pen.height - 29 - top) / (lines.length + 1));
   const w = (pen.width - left - right) / scene.n;
@@ -27,25 +45,47 @@ function drawRows(pen, frame, scene, beat) {
   const place = (i, y) => ({ x: left + i * w, y, w, h: 0.86 * pitch });
   const heading = (r, label, colour, cost) => {
     text(pen, label, 4, level(r) + 0.43 * pitch, { colour, size, bold: true, width: left - 8 });
-    if (cost != null) text(pen, format(cost, 4), pen.width - 4, level(r) + 0.43 * pitch, { colour: muted, size, align: "right" });
+    if (cost != null)
+      text(pen, format(cost, 4), pen.width - 4, level(r) + 0.43 * pitch, {
+        colour: muted,
+        size,
+        align: "right",
+      });
   };
   if (top > 3 && w > 18) {
     text(pen, scene.locations ? "location" : "component", 4, 8, { colour: muted });
-    for (let i = 0; i < scene.n; i++) text(pen, scene.locations?.[i] ?? i, left + (i + 0.5) * w, 8, { colour: muted, align: "center", width: w });
+    for (let i = 0; i < scene.n; i++)
+      text(pen, scene.locations?.[i] ?? i, left + (i + 0.5) * w, 8, {
+        colour: muted,
+        align: "center",
+        width: w,
+      });
   }
   // Where each choice came from. In a tour, a city stands at another place in each row.
   const rowOf = (c) => (selected[c] < 0 ? stored.length : selected[c]);
-  const cellOf = (c) => (scene.places && !scene.locations && selected[c] >= 0 ? stored[selected[c]].values.indexOf(values[c]) : c);
+  const cellOf = (c) =>
+    scene.places && !scene.locations && selected[c] >= 0
+      ? stored[selected[c]].values.indexOf(values[c])
+      : c;
   lines.forEach((row, r) => {
     const colour = shadeOf(row, scene);
     heading(r, row.label, scene.sources[row.source].colour, row.cost);
     const taken = { colour, strength: 0.55, stroke: colour, bold: true };
-    const looks = { [OFFERED]: { colour, stroke: colour, bold: true }, [INFEASIBLE]: { colour, struck: true }, [HERE]: { colour, stroke: ink } };
+    const looks = {
+      [OFFERED]: { colour, stroke: colour, bold: true },
+      [INFEASIBLE]: { colour, struck: true },
+      [HERE]: { colour, stroke: ink },
+    };
     for (let i = 0; i < scene.n; i++) {
       const c = values.findIndex((_, choice) => rowOf(choice) === r && cellOf(choice) === i);
       const shown = c >= 0 && (c === latest || !frame.next || !scene.places || scene.locations);
       const look = (beat.copy === 1 && looks[row.marks?.[i]]) || (shown ? taken : { colour });
-      cell(pen, place(i, level(r)), row.values ? names[row.values[i]] : c < 0 ? "?" : names[values[c]], look);
+      cell(
+        pen,
+        place(i, level(r)),
+        row.values ? names[row.values[i]] : c < 0 ? "?" : names[values[c]],
+        look,
+      );
     }
   });
   const floor = level(lines.length);
@@ -64,10 +104,22 @@ function drawRows(pen, frame, scene, beat) {
   values.forEach((j, c) => {
     const [row, t] = [lines[rowOf(c)], c === latest ? beat.copy : 1];
     const colour = shadeOf(row, scene);
-    cell(pen, place(mix(cellOf(c), c, t), mix(level(rowOf(c)), floor, t)), names[j], { colour, strength: 0.55, stroke: colour, bold: true });
+    cell(pen, place(mix(cellOf(c), c, t), mix(level(rowOf(c)), floor, t)), names[j], {
+      colour,
+      strength: 0.55,
+      stroke: colour,
+      bold: true,
+    });
     const { label, colour: own } = scene.sources[row.source];
     const tag = row.number ? `no. ${row.number}` : w > 62 || row.source ? label : "rand.";
-    if (w > 24 && t === 1) text(pen, tag, left + (c + 0.5) * w, under, { colour: own, size: 12, bold: true, align: "center", width: Math.max(w - 2, 27) });
+    if (w > 24 && t === 1)
+      text(pen, tag, left + (c + 0.5) * w, under, {
+        colour: own,
+        size: 12,
+        bold: true,
+        align: "center",
+        width: Math.max(w - 2, 27),
+      });
   });
 }
 
@@ -78,11 +130,25 @@ function drawBars(pen, { next, origins }, scene, glide) {
     const sources = scene.sources.map(({ colour }, s) => ({ colour, values: shares[s] }));
     // The scale holds still, so that a slider is seen to move even the tallest bar.
     const totals = next.columns.map((_, j) => shares.reduce((sum, share) => sum + share[j], 0));
-    return stackedBars(pen, { labels: next.columns, sources, off, max: Math.max(scene.places ? 0.6 : 1, ...totals), size: 14 });
+    return stackedBars(pen, {
+      labels: next.columns,
+      sources,
+      off,
+      max: Math.max(scene.places ? 0.6 : 1, ...totals),
+      size: 14,
+    });
   }
   const tally = scene.sources.map((_, s) => origins.filter((origin) => origin === s).length);
-  const sources = scene.sources.map(({ colour }, s) => ({ colour, values: tally.map((count, c) => (c === s ? count : 0)) }));
-  stackedBars(pen, { labels: scene.sources.map(({ label }) => label), sources, value: format, size: 14 });
+  const sources = scene.sources.map(({ colour }, s) => ({
+    colour,
+    values: tally.map((count, c) => (c === s ? count : 0)),
+  }));
+  stackedBars(pen, {
+    labels: scene.sources.map(({ label }) => label),
+    sources,
+    value: format,
+    size: 14,
+  });
 }
 
 export default function builder(live) {
@@ -91,24 +157,50 @@ export default function builder(live) {
   const picture = canvas(live, "The new solution, each choice in the colour of its source");
   const rows = canvas(live, "The stored solutions and the new one, as rows");
   const bars = canvas(live, "The probabilities of the next choice, stacked by source");
-  const [left, above, below] = [panel("", picture), panel("What it can copy from", rows), panel("", bars)];
+  const [left, above, below] = [
+    panel("", picture),
+    panel("What it can copy from", rows),
+    panel("", bars),
+  ];
   above.firstChild.append(h("span.sp-muted", { style: "font-weight:400" }, "cost"));
-  const right = h("div", { style: "display:flex;flex:1.25;flex-direction:column;gap:8px" }, above, below);
+  const right = h(
+    "div",
+    { style: "display:flex;flex:1.25;flex-direction:column;gap:8px" },
+    above,
+    below,
+  );
   below.style.flex = 1;
   live.root.style.minHeight = "480px";
-  live.root.append(h("div.sp-row", buildButtons(live), viewpoint, story), sliders, h("div.sp-columns.sp-rest", left, right));
+  live.root.append(
+    h("div.sp-row", buildButtons(live), viewpoint, story),
+    sliders,
+    h("div.sp-columns.sp-rest", left, right),
+  );
 
   const [progress, glide] = [clock(live), glider(live)];
   let [made, forward] = [0, false];
   return (frame, scene) => {
-    if (frame.values.length !== made) [forward, made] = [frame.values.length === made + 1, frame.values.length];
+    if (frame.values.length !== made)
+      [forward, made] = [frame.values.length === made + 1, frame.values.length];
     const beat = beats(progress(made, forward && scene.n < 30 ? 850 : 0));
     left.hidden = !scene.places;
     above.style.height = `${Math.min(262, 80 + 32 * (frame.stored.length + 2))}px`;
     setText(story, frame.tally || frame.story);
     setText(left.heading, `${made} of ${scene.n} choices made`);
-    setText(below.heading, frame.next ? `Next: ${frame.next.question}` : `Finished: it costs ${format(frame.cost, 5)}. Its choices came from:`);
-    if (scene.places) drawSolution(picture.begin(), frame, scene, (c) => scene.sources[frame.origins[c]].colour, beat.copy);
+    setText(
+      below.heading,
+      frame.next
+        ? `Next: ${frame.next.question}`
+        : `Finished: it costs ${format(frame.cost, 5)}. Its choices came from:`,
+    );
+    if (scene.places)
+      drawSolution(
+        picture.begin(),
+        frame,
+        scene,
+        (c) => scene.sources[frame.origins[c]].colour,
+        beat.copy,
+      );
     drawRows(rows.begin(), frame, scene, beat);
     drawBars(bars.begin(), frame, scene, glide);
   };

@@ -7,31 +7,55 @@ const IN_FLIGHT = 2; // one being computed while the other travels
 const PATIENCE = 4000; // ms without an answer before we say so
 const GONE = "The kernel has stopped or restarted. Run this cell again (or Run ▸ Run All Cells).";
 const WAITING = "Waiting for the kernel. If no cell is running, run this cell again.";
-const ARRAYS = { u1: Uint8Array, u2: Uint16Array, i4: Int32Array, f4: Float32Array, f8: Float64Array };
+const ARRAYS = {
+  u1: Uint8Array,
+  u2: Uint16Array,
+  i4: Int32Array,
+  f4: Float32Array,
+  f8: Float64Array,
+};
 
 function unpack(value, blob) {
   if (value === null || typeof value !== "object") return value;
   if (Array.isArray(value)) return value.map((item) => unpack(item, blob));
   if (value.$array) {
     const length = value.shape.reduce((a, b) => a * b, 1);
-    return Object.assign(new ARRAYS[value.$array](blob, value.start, length), { shape: value.shape });
+    return Object.assign(new ARRAYS[value.$array](blob, value.start, length), {
+      shape: value.shape,
+    });
   }
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item, blob)]));
 }
 
-/** JupyterLab would take arrows, Space and digits for itself. It gets a clicker's keys, and its chords. */
+/**
+ * JupyterLab would take arrows, Space and digits for itself. It gets a clicker's keys, and its
+ * chords.
+ */
 function keepKey(event) {
-  const chord = event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && event.key === "Enter");
+  const chord =
+    event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && event.key === "Enter");
   if (!chord && !["PageUp", "PageDown", "Escape"].includes(event.key)) event.stopPropagation();
   // On a slide, Enter ends the typing, so that arrows turn the page again.
-  if (event.key === "Enter" && event.target.matches(".jp-Deck :is([type=number], [type=text])")) setTimeout(() => event.target.blur());
+  if (event.key === "Enter" && event.target.matches(".jp-Deck :is([type=number], [type=text])"))
+    setTimeout(() => event.target.blur());
 }
 
-/** On a slide, a control that the mouse has used gives up the focus, so that arrows turn the page. */
+/**
+ * On a slide, a control that the mouse has used gives up the focus, so that arrows turn the page.
+ */
 function letGo({ type, target }) {
   const isTyped = target.matches("[type=number], [type=text]");
-  if (isTyped || !target.closest(".jp-Deck") || target.matches("select, option") !== (type === "change")) return;
-  setTimeout(() => document.activeElement.matches(".sp-view :not([type=number], [type=text])") && document.activeElement.blur());
+  if (
+    isTyped ||
+    !target.closest(".jp-Deck") ||
+    target.matches("select, option") !== (type === "change")
+  )
+    return;
+  setTimeout(
+    () =>
+      document.activeElement.matches(".sp-view :not([type=number], [type=text])") &&
+      document.activeElement.blur(),
+  );
 }
 
 class Live {
@@ -54,7 +78,11 @@ class Live {
   #gone = false;
   #painting = 0;
   #resting = 0;
-  #line = h("div.sp-line", { role: "status", hidden: true, onclick: () => getSelection().isCollapsed && this.say("") });
+  #line = h("div.sp-line", {
+    role: "status",
+    hidden: true,
+    onclick: () => getSelection().isCollapsed && this.say(""),
+  });
   #passing = false; // whether the next frame clears the line
   #cleanUps = [];
   #hooks = [];
@@ -62,7 +90,12 @@ class Live {
   /** `renew()` replaces this view by a new one. */
   constructor(model, el, build, renew) {
     this.#model = model;
-    this.root = h("div.sp-view", { "data-frames": 0, onkeydown: keepKey, onpointerup: letGo, onchange: letGo });
+    this.root = h("div.sp-view", {
+      "data-frames": 0,
+      onkeydown: keepKey,
+      onpointerup: letGo,
+      onchange: letGo,
+    });
     this.root.addEventListener("sp-say", ({ target, detail }) => this.#sayBelow(target, detail));
     el.append(this.root);
     this.theme = readTheme(this.root);
@@ -93,7 +126,10 @@ class Live {
     });
   }
 
-  /** Call Python's do_<name>. Of a burst that differs only in its last value, the newest is sent. */
+  /**
+   * Call Python's do_<name>. If calls pile up that differ only in their last value, as in a drag,
+   * only the newest is sent.
+   */
   set(name, ...values) {
     const key = JSON.stringify([name, ...values.slice(0, -1)]);
     if (this.#queue.at(-1)?.key === key) this.#queue.pop();
@@ -193,7 +229,8 @@ class Live {
 
   #ask() {
     const watched = this.#unseenToo || (this.#visible && !document.hidden);
-    const wanted = this.#queue.length || (watched && ((this.playing && !this.#resting) || this.#stale));
+    const wanted =
+      this.#queue.length || (watched && ((this.playing && !this.#resting) || this.#stale));
     if (this.#gone || !wanted || this.#sent.size >= IN_FLIGHT) return;
     const actions = this.#queue.splice(0);
     if (!this.#sent.size) this.#heard = performance.now();
@@ -209,7 +246,8 @@ class Live {
     } catch {
       this.#giveUp();
     }
-    // An answer prompts one request, so the second must come by itself, a repaint behind the first.
+    // Each answer prompts only one new request. To have two under way, the second is started here,
+    // one repaint after the first.
     if (this.playing && this.#sent.size < IN_FLIGHT) requestAnimationFrame(() => this.#ask());
   }
 
@@ -223,14 +261,18 @@ class Live {
     }
     const [bytes] = buffers ?? [];
     const start = bytes?.byteOffset ?? 0;
-    const blob = bytes ? (bytes.buffer ?? bytes).slice(start, start + bytes.byteLength) : new ArrayBuffer(0);
+    const blob = bytes
+      ? (bytes.buffer ?? bytes).slice(start, start + bytes.byteLength)
+      : new ArrayBuffer(0);
     const reply = unpack(message, blob);
     if (this.#passing) this.say("");
     if (reply.to === this.#id) {
       this.#heard = performance.now();
       for (const [number, actions] of this.#sent) {
         if (number > reply.number) break; // answers come in order, so earlier ones were lost
-        actions.forEach((action, i) => action.resolve?.(number === reply.number ? reply.results[i] : null));
+        actions.forEach((action, i) =>
+          action.resolve?.(number === reply.number ? reply.results[i] : null),
+        );
         this.#answered += actions.length;
         this.#sent.delete(number);
       }
@@ -265,8 +307,11 @@ class Live {
     if (!this.#visible) return;
     const theme = readTheme(this.root);
     // On a slide, a view grows with the screen, as the text around it does.
-    const screen = this.root.closest(".jp-Deck") ? Math.max(1, Math.min(innerWidth / 1280, innerHeight / 720)) : 1;
-    const zoom = screen * (Number(getComputedStyle(this.root).getPropertyValue("--sp-magnify")) || 1);
+    const screen = this.root.closest(".jp-Deck")
+      ? Math.max(1, Math.min(innerWidth / 1280, innerHeight / 720))
+      : 1;
+    const zoom =
+      screen * (Number(getComputedStyle(this.root).getPropertyValue("--sp-magnify")) || 1);
     if (zoom !== this.zoom || JSON.stringify(theme) !== JSON.stringify(this.theme)) {
       [this.theme, this.zoom, this.root.style.zoom] = [theme, zoom, zoom];
       this.redraw();

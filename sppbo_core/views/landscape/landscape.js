@@ -8,13 +8,26 @@ const FAINTEST = 0.06;
 
 function drawLegs(pen, { parts, shares }, { places }, colour) {
   const map = cityMap(pen, places, { margin: 6 });
-  shares.forEach((share, p) => map.edge(parts[2 * p], parts[2 * p + 1], { colour, alpha: Math.max(FAINTEST, share), width: 1.5 + 1.5 * share }));
+  shares.forEach((share, p) =>
+    map.edge(parts[2 * p], parts[2 * p + 1], {
+      colour,
+      alpha: Math.max(FAINTEST, share),
+      width: 1.5 + 1.5 * share,
+    }),
+  );
   map.cities();
 }
 
 /** A cell for each component and value. */
 function drawCells(pen, { parts, shares }, { shape, axes }, colour) {
-  const [across, up] = shape.map((count, a) => ({ label: axes[a], span: [-0.5, count - 0.5], ticks: count <= 6 ? Array.from({ length: count }, (_, at) => [at, `${at}`]) : [0, count - 1].map((at) => [at, `${at}`]) }));
+  const [across, up] = shape.map((count, a) => ({
+    label: axes[a],
+    span: [-0.5, count - 0.5],
+    ticks:
+      count <= 6
+        ? Array.from({ length: count }, (_, at) => [at, `${at}`])
+        : [0, count - 1].map((at) => [at, `${at}`]),
+  }));
   const { x, y } = drawChart(pen, { x: across, y: up, layers: [] });
   pen.fillStyle = colour;
   shares.forEach((share, p) => {
@@ -25,19 +38,36 @@ function drawCells(pen, { parts, shares }, { shape, axes }, colour) {
 
 export default function (live) {
   const menu = select("problem", [], (place) => live.call("choose", place));
-  const [pile, cloud] = [canvas(live, "All local optima in one picture. Common parts are dark"), canvas(live, "Cost against distance from the best")];
+  const [pile, cloud] = [
+    canvas(live, "All local optima in one picture. Common parts are dark"),
+    canvas(live, "Cost against distance from the best"),
+  ];
   const [left, said] = [panel("", pile), h("strong", { "aria-live": "off" })];
   live.root.append(
-    h("div.sp-row", playButton(live), button("Clear", () => live.call("clear")), menu),
-    h("div.sp-columns", { style: "height:330px" }, left, panel("A dot for each. The ring is the best", cloud)),
+    h(
+      "div.sp-row",
+      playButton(live),
+      button("Clear", () => live.call("clear")),
+      menu,
+    ),
+    h(
+      "div.sp-columns",
+      { style: "height:330px" },
+      left,
+      panel("A dot for each. The ring is the best", cloud),
+    ),
     h("div.sp-row", said),
   );
   let offered;
   return (frame, scene) => {
-    if (offered !== scene) menu.offer((offered = scene).labels.map((label, place) => [place, label]));
+    if (offered !== scene)
+      menu.offer((offered = scene).labels.map((label, place) => [place, label]));
     menu.hidden = scene.labels.length < 2;
     if (live.settled) menu.show(scene.chosen);
-    setText(left.heading, `${frame.count} local ${frame.count === 1 ? "optimum" : "optima"}. Common parts are dark`);
+    setText(
+      left.heading,
+      `${frame.count} local ${frame.count === 1 ? "optimum" : "optima"}. Common parts are dark`,
+    );
     setText(said, frame.said);
     const pen = pile.begin();
     if (!pen.width) return;

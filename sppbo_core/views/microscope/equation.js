@@ -6,25 +6,40 @@ export const total = (shares, j) => sum(shares.map((share) => share[j]));
 
 const fraction = (above, below) => h("span.sp-fraction", h("span", above), h("span", below));
 const owned = (source, colour) => ({ style: colour && `color:${colour}`, "data-source": source });
-const term = (name, number, colour, source) => h("span.sp-term", owned(source, colour), h("small", name), h("span", number));
+const term = (name, number, colour, source) =>
+  h("span.sp-term", owned(source, colour), h("small", name), h("span", number));
 const sign = (words) => term("", words);
 const tag = (words) => words && h("span.sp-muted", { style: "margin-left:1em" }, words);
 
 /** The probability of the value in column j. Each number stands under its symbol. */
 export function byValue(frame, scene, j) {
-  const power = (name, number) => h("span.sp-term.sp-power", h("small", h("i", name)), h("span", format(number)));
+  const power = (name, number) =>
+    h("span.sp-term.sp-power", h("small", h("i", name)), h("span", format(number)));
   const bracket = scene.sources.flatMap(({ symbol: name, colour }, s) => {
     if (!s) return [term(symbol(name), format(frame.terms[0][j]), colour, s)];
-    return [sign("+"), term([symbol(name), " × count"], `${format(frame.weights[s - 1])} × ${frame.counts[s - 1][j]}`, colour, s)];
+    return [
+      sign("+"),
+      term(
+        [symbol(name), " × count"],
+        `${format(frame.weights[s - 1])} × ${frame.counts[s - 1][j]}`,
+        colour,
+        s,
+      ),
+    ];
   });
   const top = scene.alpha || scene.beta ? [sign("("), ...bracket, sign(")")] : bracket;
   if (scene.alpha) top.push(power("α", frame.settings.alpha));
-  if (scene.beta) top.push(sign("×"), term(h("i", "η"), format(frame.eta[j])), power("β", frame.settings.beta));
-  const parts = Array.from(frame.numerators).filter((_, c) => frame.feasible[c] ?? true).map((x) => format(x));
-  const spelled = parts.length > 1 && parts.join().length < 36 ? parts.join(" + ") : format(frame.sum);
+  if (scene.beta)
+    top.push(sign("×"), term(h("i", "η"), format(frame.eta[j])), power("β", frame.settings.beta));
+  const parts = Array.from(frame.numerators)
+    .filter((_, c) => frame.feasible[c] ?? true)
+    .map((x) => format(x));
+  const spelled =
+    parts.length > 1 && parts.join().length < 36 ? parts.join(" + ") : format(frame.sum);
   const name = h("span", h("i", "p"), `(${scene.columns[j]}) =`);
   const p = h("strong", percent(total(frame.shares, j)));
-  if (frame.sum === 0) return [name, p, h("span.sp-muted", "No feasible value has any weight, so RANDOM decides.")];
+  if (frame.sum === 0)
+    return [name, p, h("span.sp-muted", "No feasible value has any weight, so RANDOM decides.")];
   return [
     name,
     fraction(top, [h("span.sp-muted", symbol("τ_sum"), " = "), spelled]),
@@ -38,11 +53,29 @@ export function byValue(frame, scene, j) {
 
 /** The probability of each source: all its slices, over the whole wheel. */
 export function bySource(frame, scene, sources) {
-  const shares = sources.map((_, s) => sum(frame.slices.filter((_, o) => frame.owners[o].source === s).map(sum)));
+  const shares = sources.map((_, s) =>
+    sum(frame.slices.filter((_, o) => frame.owners[o].source === s).map(sum)),
+  );
   const lines = sources.flatMap(({ label, colour }, s) => {
     if (s === scene.sources.length && !shares[s]) return [];
-    const worked = frame.sum ? [fraction(format(shares[s] * frame.sum), format(frame.sum)), "="] : [];
-    return [h("span.sp-term.sp-source", owned(s, colour), h("small", label), h("span", ...worked, percent(shares[s])))];
+    const worked = frame.sum
+      ? [fraction(format(shares[s] * frame.sum), format(frame.sum)), "="]
+      : [];
+    return [
+      h(
+        "span.sp-term.sp-source",
+        owned(s, colour),
+        h("small", label),
+        h("span", ...worked, percent(shares[s])),
+      ),
+    ];
   });
-  return [...lines, tag(shares.at(-1) ? `no longer ${scene.equations[1] || "a choice of a source"}` : scene.equations[1]) || ""];
+  return [
+    ...lines,
+    tag(
+      shares.at(-1)
+        ? `no longer ${scene.equations[1] || "a choice of a source"}`
+        : scene.equations[1],
+    ) || "",
+  ];
 }

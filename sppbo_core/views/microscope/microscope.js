@@ -9,25 +9,43 @@ import { clock, glider, mix, steering } from "../shared/of-run.js";
 import { drawWheel, layOut } from "../plots/wheel.js";
 
 /** A number in a few letters, for a narrow column. An exponent can make it huge or tiny. */
-const brief = (x) => (x >= 1e4 || (x > 0 && x < 0.001) ? x.toExponential(1).replace("+", "") : format(x));
+const brief = (x) =>
+  x >= 1e4 || (x > 0 && x < 0.001) ? x.toExponential(1).replace("+", "") : format(x);
 
 /** The rows under the bars: a heading, a colour, and the number or the sum in column j. */
 function tableRows(scene) {
   const rows = scene.sources.map(({ label, colour }, s) => [
     label,
     colour,
-    ({ terms, counts, weights }, j) => (!terms[s]?.[j] ? "–" : s ? `${format(weights[s - 1])} × ${counts[s - 1][j]}` : format(terms[s][j])),
+    ({ terms, counts, weights }, j) =>
+      !terms[s]?.[j]
+        ? "–"
+        : s
+          ? `${format(weights[s - 1])} × ${counts[s - 1][j]}`
+          : format(terms[s][j]),
   ]);
   if (scene.beta) rows.push(["heuristic η", null, (frame, j) => format(frame.eta[j])]);
-  rows.push(["numerator", null, (frame, j) => brief(frame.feasible[j] === 0 ? null : frame.numerators[j])]);
+  rows.push([
+    "numerator",
+    null,
+    (frame, j) => brief(frame.feasible[j] === 0 ? null : frame.numerators[j]),
+  ]);
   return rows;
 }
 
 /** Each bar is a stack of slices. Returns those slices with the pixels that they cover. */
 function drawBars(pen, slices, { labels, off, ceiling, tally, colourOf, dim }) {
-  const heights = labels.map((_, j) => sum(slices.filter(({ column }) => column === j).map(({ size }) => size)));
+  const heights = labels.map((_, j) =>
+    sum(slices.filter(({ column }) => column === j).map(({ size }) => size)),
+  );
   const sources = [{ colour: "transparent", values: heights }];
-  const { x, y, step } = stackedBars(pen, { labels, sources, max: Math.max(ceiling, ...heights), off, size: 15 });
+  const { x, y, step } = stackedBars(pen, {
+    labels,
+    sources,
+    max: Math.max(ceiling, ...heights),
+    off,
+    size: 15,
+  });
   const [width, below] = [Math.min(0.7 * step, 64), labels.map(() => 0)];
   const drawn = slices.map((slice) => {
     const foot = y(below[slice.column]);
@@ -77,9 +95,17 @@ export default function microscope(live) {
   };
   values.onpointermove = (event) => {
     const [x, y] = bars.at(event);
-    const column = x < 0 ? undefined : Math.floor((x * live.scene.columns.length) / bars.clientWidth);
-    const source = [...table.rows].findIndex((row) => row.getBoundingClientRect().bottom > event.clientY);
-    if (y < bars.clientHeight) aimAt(stacked.find((slice) => slice.column === column && slice.top <= y && y < slice.foot) ?? { column });
+    const column =
+      x < 0 ? undefined : Math.floor((x * live.scene.columns.length) / bars.clientWidth);
+    const source = [...table.rows].findIndex(
+      (row) => row.getBoundingClientRect().bottom > event.clientY,
+    );
+    if (y < bars.clientHeight)
+      aimAt(
+        stacked.find((slice) => slice.column === column && slice.top <= y && y < slice.foot) ?? {
+          column,
+        },
+      );
     else aimAt({ column, source: live.scene.sources[source] && source });
   };
 
@@ -89,11 +115,25 @@ export default function microscope(live) {
     rows = [...tableRows(scene), ["drawn", null, null]];
     setText(middle.heading, scene.question);
     for (const [label, colour] of rows) {
-      table.append(h("tr", { style: colour && `color:${colour}` }, h("th", label), scene.columns.map(() => h("td"))));
+      table.append(
+        h(
+          "tr",
+          { style: colour && `color:${colour}` },
+          h("th", label),
+          scene.columns.map(() => h("td")),
+        ),
+      );
     }
     scene.columns.forEach((name, column) => {
-      const events = { onclick: () => live.call("toggle", column), onfocus: () => aimAt({ column }) };
-      switches.append(column < scene.possible.length ? h("button", { type: "button", "aria-label": `${name} is feasible`, ...events }) : h("span"));
+      const events = {
+        onclick: () => live.call("toggle", column),
+        onfocus: () => aimAt({ column }),
+      };
+      switches.append(
+        column < scene.possible.length
+          ? h("button", { type: "button", "aria-label": `${name} is feasible`, ...events })
+          : h("span"),
+      );
     });
     if (!scene.sortable) return;
     const text = (x) => (x === 0 ? `by ${scene.noun}` : x === 1 ? "by source" : "…");
@@ -107,23 +147,38 @@ export default function microscope(live) {
 
   const [progress, glide] = [clock(live), glider(live)];
 
-  /** Moves the needle, and gives the tally so far. A batch is revealed slowly at first, so that it is seen to wobble. */
+  /**
+   * Moves the needle, and gives the tally so far. A batch is revealed slowly at first, so that it
+   * is seen to wobble.
+   */
   function spinning(frame, scene, sources) {
     const single = frame.hits.length === 1;
     const t = progress(frame.batch, frame.last ? (single ? 900 : 2200) : 0);
     const tally = Array.from(frame.tally);
-    for (const j of frame.hits.slice(single ? Math.floor(t) : Math.ceil(frame.hits.length ** t * t))) tally[j]--;
+    for (const j of frame.hits.slice(
+      single ? Math.floor(t) : Math.ceil(frame.hits.length ** t * t),
+    ))
+      tally[j]--;
     if (frame.batch !== batch) [from, batch] = [(needle ?? 0) % 1, frame.batch];
     const counted = `${format(sum(tally))} ${sum(tally) === 1 ? "spin" : "spins"}`;
-    let said = sum(tally) ? `${counted}: see the thin bars.` : frame.last ? "…" : "A slice is as large as its chance.";
+    let said = sum(tally)
+      ? `${counted}: see the thin bars.`
+      : frame.last
+        ? "…"
+        : "A slice is as large as its chance.";
     needle = null;
     if (frame.last) {
       const { luck, column, owner } = frame.last;
-      const start = (order) => layOut(frame.slices, order).find((slice) => slice.owner === owner && slice.column === column)?.start ?? 0;
+      const start = (order) =>
+        layOut(frame.slices, order).find(
+          (slice) => slice.owner === owner && slice.column === column,
+        )?.start ?? 0;
       needle = mix(from, (single ? 2 : 8) + luck + start(sorted) - start(0), 1 - (1 - t) ** 3); // it stays on its slice
       const { source, row } = frame.owners[owner];
-      const name = frame.stored.find((solution) => solution.row === row)?.label ?? sources[source].label;
-      if (single && t === 1) said = `${scene.columns[column]}, ${scene.sources[source] && source ? "copied from" : "by"} ${name} (${counted})`;
+      const name =
+        frame.stored.find((solution) => solution.row === row)?.label ?? sources[source].label;
+      const how = scene.sources[source] && source ? "copied from" : "by";
+      if (single && t === 1) said = `${scene.columns[column]}, ${how} ${name} (${counted})`;
     }
     outcome.ariaBusy = t < 1;
     setText(outcome, said);
@@ -134,24 +189,47 @@ export default function microscope(live) {
     if (!rows) lay(frame, scene);
     const sources = [...scene.sources, { label: "no one source", colour: scene.together }];
     const sizes = glide(frame.slices);
-    const slices = layOut(sizes, sorted).map((slice) => ({ ...slice, ...frame.owners[slice.owner] }));
-    const matches = (slice) => Object.entries(aim).every(([key, wanted]) => wanted === undefined || slice[key] === wanted);
+    const slices = layOut(sizes, sorted).map((slice) => ({
+      ...slice,
+      ...frame.owners[slice.owner],
+    }));
+    const matches = (slice) =>
+      Object.entries(aim).every(([key, wanted]) => wanted === undefined || slice[key] === wanted);
     const found = aim ? slices.filter(matches) : [];
     const lit = found.length && found.length < slices.length ? found : null;
-    const looks = { colourOf: ({ source }) => sources[source].colour, dim: (slice) => lit && !lit.includes(slice) };
+    const looks = {
+      colourOf: ({ source }) => sources[source].colour,
+      dim: (slice) => lit && !lit.includes(slice),
+    };
 
-    const wanted = aim?.column ?? (lit?.some(({ column }) => column === chosen) ? chosen : lit?.[0].column);
+    const wanted =
+      aim?.column ?? (lit?.some(({ column }) => column === chosen) ? chosen : lit?.[0].column);
     if (frame.feasible[wanted]) chosen = wanted;
     if (!frame.feasible[chosen]) {
-      const totals = Array.from(frame.feasible, (feasible, j) => (feasible ? total(frame.shares, j) : -1));
+      const totals = Array.from(frame.feasible, (feasible, j) =>
+        feasible ? total(frame.shares, j) : -1,
+      );
       chosen = totals.indexOf(Math.max(...totals));
     }
-    const key = JSON.stringify([chosen, sorted > 0.5, frame.settings, frame.counts, frame.feasible]);
-    if (key !== written) formula.replaceChildren(...(sorted > 0.5 ? bySource(frame, scene, sources) : byValue(frame, scene, chosen)));
+    const key = JSON.stringify([
+      chosen,
+      sorted > 0.5,
+      frame.settings,
+      frame.counts,
+      frame.feasible,
+    ]);
+    if (key !== written)
+      formula.replaceChildren(
+        ...(sorted > 0.5 ? bySource(frame, scene, sources) : byValue(frame, scene, chosen)),
+      );
     written = key;
-    const isLit = (s, j) => Boolean(lit?.some(({ source, column }) => source === s && (j === null || column === j)));
+    const isLit = (s, j) =>
+      Boolean(lit?.some(({ source, column }) => source === s && (j === null || column === j)));
     for (const term of formula.querySelectorAll("[data-source]")) {
-      term.classList.toggle("sp-lit", isLit(Number(term.dataset.source), sorted > 0.5 ? null : chosen));
+      term.classList.toggle(
+        "sp-lit",
+        isLit(Number(term.dataset.source), sorted > 0.5 ? null : chosen),
+      );
     }
 
     const tally = spinning(frame, scene, sources);
@@ -171,15 +249,29 @@ export default function microscope(live) {
     stored.show(frame, scene, lit);
 
     const off = [...frame.feasible.keys()].filter((j) => !frame.feasible[j]);
-    stacked = drawBars(bars.begin(), slices, { labels: scene.columns, off, ceiling, tally, ...looks });
-    const share = (s) => percent(sum(slices.filter(({ source }) => source === s).map(({ size }) => size)));
+    stacked = drawBars(bars.begin(), slices, {
+      labels: scene.columns,
+      off,
+      ceiling,
+      tally,
+      ...looks,
+    });
+    const share = (s) =>
+      percent(sum(slices.filter(({ source }) => source === s).map(({ size }) => size)));
     const rims = {
       0: { keyOf: ({ column }) => column, label: (j) => scene.columns[j] },
       1: { keyOf: ({ source }) => source, label: share },
     };
     const inside = scene.sortable && (({ column }) => scene.columns[column]);
-    sliceAt = drawWheel(wheel.begin(), slices, { ...looks, rim: rims[sorted], inside, needle, margin: [scene.sortable ? 100 : 70, 50] });
+    sliceAt = drawWheel(wheel.begin(), slices, {
+      ...looks,
+      rim: rims[sorted],
+      inside,
+      needle,
+      margin: [scene.sortable ? 100 : 70, 50],
+    });
     live.root.dataset.lit = lit ? percent(sum(lit.map(({ size }) => size))) : "";
-    if (lit && !outcome.matches("[aria-busy=true]")) setText(outcome, `Lit up: ${live.root.dataset.lit} of the wheel.`);
+    if (lit && !outcome.matches("[aria-busy=true]"))
+      setText(outcome, `Lit up: ${live.root.dataset.lit} of the wheel.`);
   };
 }

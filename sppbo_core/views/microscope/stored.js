@@ -3,7 +3,9 @@ import { button, h, panel, setText } from "../shared/controls.js";
 
 const MARKS = ["", "offered", "infeasible", "here"];
 
-/** `aimAt({source, row, column})` is told what the reader points at. Returns a panel with `show`. */
+/**
+ * `aimAt({source, row, column})` is told what the reader points at. Returns a panel with `show`.
+ */
 export function storedPanel(live, aimAt) {
   const [list, tip] = [h("div.sp-stored"), h("div.sp-tip")];
   const restore = button("Restore", () => live.call("restore"), "Undo all edits");
@@ -32,9 +34,15 @@ export function storedPanel(live, aimAt) {
       const style = `--sp-own:${colour}`;
       const cells = values.map((_, c) => {
         const point = () => look(r, c);
-        return h("button", { type: "button", onclick: () => press(r, c), onpointerenter: point, onfocus: point });
+        return h("button", {
+          type: "button",
+          onclick: () => press(r, c),
+          onpointerenter: point,
+          onfocus: point,
+        });
       });
-      if (source !== stored[r - 1]?.source) list.append(h("b", { style, onpointerenter: () => aimAt({ source }) }, label));
+      if (source !== stored[r - 1]?.source)
+        list.append(h("b", { style, onpointerenter: () => aimAt({ source }) }, label));
       return list.appendChild(h("div", { style, role: "group" }, cells));
     });
   }
@@ -45,7 +53,14 @@ export function storedPanel(live, aimAt) {
     if (key !== shape || !list.firstChild) lay(stored, scene);
     shape = key;
     restore.style.visibility = edited ? "visible" : "hidden";
-    setText(tip, held ? "now click the one to swap it with" : scene.swaps ? "click two in a row to swap" : "click a cell to change it");
+    setText(
+      tip,
+      held
+        ? "now click the one to swap it with"
+        : scene.swaps
+          ? "click two in a row to swap"
+          : "click a cell to change it",
+    );
     stored.forEach(({ row, label, values, marks, columns }, r) => {
       const mine = lit?.filter((slice) => slice.row === row);
       lines[r].ariaLabel = label;
@@ -55,7 +70,11 @@ export function storedPanel(live, aimAt) {
         setText(cell, scene.short[value]);
         cell.dataset.mark = MARKS[marks[c]];
         cell.ariaPressed = scene.swaps ? held?.r === r && held.c === c : null;
-        cell.classList.toggle("sp-lit", MARKS[marks[c]] === "offered" && Boolean(mine?.some(({ column }) => column === columns[c])));
+        cell.classList.toggle(
+          "sp-lit",
+          MARKS[marks[c]] === "offered" &&
+            Boolean(mine?.some(({ column }) => column === columns[c])),
+        );
       });
     });
   };

@@ -5,8 +5,16 @@ import { button, h, panel, setWords, symbol } from "../shared/controls.js";
 
 export default function mystery(live) {
   const row = h("div.sp-columns", { style: "height:290px" });
-  const words = h("div", { "aria-live": "polite", style: "height:42px;font-size:16px;font-weight:600" });
-  const verdicts = h("span.sp-row", ["Too greedy", "Too random"].map((name) => button(name, () => live.call("diagnose", name.toLowerCase()))));
+  const words = h("div", {
+    "aria-live": "polite",
+    style: "height:42px;font-size:16px;font-weight:600",
+  });
+  const verdicts = h(
+    "span.sp-row",
+    ["Too greedy", "Too random"].map((name) =>
+      button(name, () => live.call("diagnose", name.toLowerCase())),
+    ),
+  );
   const moves = h("span.sp-row", { style: "gap:6px 26px" });
   const another = button("Another mystery", () => live.call("another"));
   another.style.marginLeft = "auto";
@@ -19,9 +27,19 @@ export default function mystery(live) {
     for (const [name, colour] of Object.entries(weights)) {
       const buttons = factors.map((factor, f) => {
         const label = factor < 1 ? `÷${Math.round(1 / factor)}` : `×${factor}`;
-        return Object.assign(button(label, () => live.call("move", name, f)), { ariaLabel: `${name} ${label}` });
+        return Object.assign(
+          button(label, () => live.call("move", name, f)),
+          { ariaLabel: `${name} ${label}` },
+        );
       });
-      moves.append(h("span.sp-row", { style: `gap:4px;--sp-accent:${colour}` }, h("span.sp-name", symbol(name)), buttons));
+      moves.append(
+        h(
+          "span.sp-row",
+          { style: `gap:4px;--sp-accent:${colour}` },
+          h("span.sp-name", symbol(name)),
+          buttons,
+        ),
+      );
     }
   }
 
@@ -29,7 +47,8 @@ export default function mystery(live) {
     if (!pictures) lay(charts, scene);
     const hadFocus = live.root.contains(document.activeElement);
     [verdicts.hidden, moves.hidden] = [stage !== "diagnose", stage !== "mend"];
-    if (hadFocus && document.activeElement.closest("[hidden]")) (moves.hidden ? another : moves.querySelector("button")).focus({ preventScroll: true });
+    if (hadFocus && document.activeElement.closest("[hidden]"))
+      (moves.hidden ? another : moves.querySelector("button")).focus({ preventScroll: true });
     live.root.dataset.stage = stage;
     setWords(words, said);
     pictures.forEach((picture, m) => drawChart(picture.begin(), charts[m]));

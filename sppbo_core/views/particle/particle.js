@@ -1,14 +1,27 @@
 // A particle's step: the solutions that it remembers as rows, and the new one copied together below them.
 import { box, canvas, line, text } from "../shared/canvas.js";
 import { format, h, panel, setText } from "../shared/controls.js";
-import { beats, buildButtons, cell, clock, glider, markSelected, mix, namesFor, steering } from "../shared/of-run.js";
+import {
+  beats,
+  buildButtons,
+  cell,
+  clock,
+  glider,
+  markSelected,
+  mix,
+  namesFor,
+  steering,
+} from "../shared/of-run.js";
 
 const [LEFT, RIGHT] = [150, 64]; // pixels for the rows' names, and for their costs
 
 function drawRows(pen, frame, scene, beat, settled) {
   const { ink, muted, faint } = pen.theme;
   const { values, origins } = frame;
-  const lines = [...frame.stored, { source: 0, values: values.map((j, i) => (origins[i] ? null : j)) }];
+  const lines = [
+    ...frame.stored,
+    { source: 0, values: values.map((j, i) => (origins[i] ? null : j)) },
+  ];
   const pitch = Math.min(48, (pen.height - 34) / (lines.length + 1));
   const w = (pen.width - LEFT - RIGHT) / scene.n;
   const names = namesFor(scene, w);
@@ -17,31 +30,50 @@ function drawRows(pen, frame, scene, beat, settled) {
   const heading = (r, label, colour, cost) => {
     const y = level(r) + 0.43 * pitch;
     text(pen, label, 6, y, { colour, size: 16, bold: true, width: LEFT - 8 });
-    if (cost != null) text(pen, format(cost, 4), pen.width - 10, y, { size: 16, align: "right", bold: r === lines.length });
+    if (cost != null)
+      text(pen, format(cost, 4), pen.width - 10, y, {
+        size: 16,
+        align: "right",
+        bold: r === lines.length,
+      });
   };
   text(pen, scene.locations ? "location" : "component", 0, 8, { colour: muted });
   text(pen, "cost", pen.width - 4, 8, { colour: muted, align: "right" });
   for (let i = 0; i < scene.n && w > 18; i++) {
-    text(pen, scene.locations?.[i] ?? i, LEFT + (i + 0.5) * w, 8, { colour: muted, align: "center", width: w });
+    text(pen, scene.locations?.[i] ?? i, LEFT + (i + 0.5) * w, 8, {
+      colour: muted,
+      align: "center",
+      width: w,
+    });
   }
   lines.forEach(({ source, values: held, cost }, r) => {
     const { label, colour } = scene.sources[source];
     heading(r, label, colour, cost);
     for (let i = 0; i < scene.n; i++) {
-      const looks = origins[i] === source ? { strength: 0.55, stroke: colour, bold: true } : { struck: frame.refused[r]?.[i] };
+      const looks =
+        origins[i] === source
+          ? { strength: 0.55, stroke: colour, bold: true }
+          : { struck: frame.refused[r]?.[i] };
       cell(pen, place(i, level(r)), names[held[i]] ?? "?", { colour, strength: 0.1, ...looks });
     }
   });
   const floor = level(lines.length);
   box(pen, 0, floor - 10, pen.width, 1, { fill: muted, radius: 0 });
   heading(lines.length, "new position", ink, frame.cost);
-  for (let i = 0; i < scene.n; i++) cell(pen, place(i, floor), "", { strength: 0, stroke: i === values.length ? ink : faint });
+  for (let i = 0; i < scene.n; i++)
+    cell(pen, place(i, floor), "", { strength: 0, stroke: i === values.length ? ink : faint });
   values.forEach((j, i) => {
     const start = level(lines.findIndex(({ source }) => source === origins[i]));
     const { colour } = scene.sources[origins[i]];
     const alone = i === values.length - 1 && settled >= i; // Finish makes many choices at once
-    if (alone && (frame.next || beat.copy < 1)) markSelected(pen, { x: 2, y: start, w: pen.width - 6, h: 0.86 * pitch }, colour, beat);
-    cell(pen, place(i, mix(start, floor, i < settled ? 1 : beat.copy)), names[j], { colour, strength: 0.55, stroke: colour, bold: true });
+    if (alone && (frame.next || beat.copy < 1))
+      markSelected(pen, { x: 2, y: start, w: pen.width - 6, h: 0.86 * pitch }, colour, beat);
+    cell(pen, place(i, mix(start, floor, i < settled ? 1 : beat.copy)), names[j], {
+      colour,
+      strength: 0.55,
+      stroke: colour,
+      bold: true,
+    });
   });
 }
 
@@ -54,11 +86,30 @@ function drawStrip(pen, shares, { luck }, scene) {
   scene.order.forEach((source, s) => {
     const [from, to] = [x(done), x((done += shares[s]))];
     if (to - from < 1) return;
-    box(pen, from, 4, Math.max(1, to - from - 2), 28, { fill: scene.sources[source].colour, alpha: 0.55 });
-    if (to - from > 36) text(pen, shares[s].toFixed(2), (from + to) / 2, 19, { size: 14, bold: true, align: "center" });
+    box(pen, from, 4, Math.max(1, to - from - 2), 28, {
+      fill: scene.sources[source].colour,
+      alpha: 0.55,
+    });
+    if (to - from > 36)
+      text(pen, shares[s].toFixed(2), (from + to) / 2, 19, {
+        size: 14,
+        bold: true,
+        align: "center",
+      });
   });
   if (luck === null) return;
-  for (const [colour, width] of [[paper, 6], [ink, 3]]) line(pen, [[x(luck), 24], [x(luck), 39]], { colour, width });
+  for (const [colour, width] of [
+    [paper, 6],
+    [ink, 3],
+  ])
+    line(
+      pen,
+      [
+        [x(luck), 24],
+        [x(luck), 39],
+      ],
+      { colour, width },
+    );
   text(pen, `drawn: ${luck.toFixed(2)}`, x(luck), 48, { size: 14, align: "center" });
 }
 

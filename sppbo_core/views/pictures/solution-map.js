@@ -19,22 +19,26 @@ function drawTour(pen, frame, scene, colourOf, t) {
     line(pen, [from, end], { colour: colourOf(c), width: few ? 6 : 3 });
   }
   const finished = values.length === scene.n;
-  if (finished) map.edge(values.at(-1), values[0], { colour: ink, width: few ? 3 : 2, dash: [2, 7], alpha: t });
+  if (finished)
+    map.edge(values.at(-1), values[0], { colour: ink, width: few ? 3 : 2, dash: [2, 7], alpha: t });
   const radius = scene.n <= 10 ? 16 : few ? 11 : undefined;
   map.cities({ labels: few ? scene.short : undefined, radius });
   if (!values.length || finished) return map;
   const [x, y] = map.at(values.at(-1));
   dot(pen, x, y, (radius ?? 4) + 1, { fill: ink });
-  if (few) text(pen, scene.short[values.at(-1)], x, y + 1, { colour: paper, align: "center", bold: true });
+  if (few)
+    text(pen, scene.short[values.at(-1)], x, y + 1, { colour: paper, align: "center", bold: true });
   return map;
 }
 
 function drawAssignment(pen, frame, scene, colourOf, t) {
   const { ink, muted, faint } = pen.theme;
-  const [w, tall] = scene.n <= 6 ? [Math.min(84, pen.width / 5.2), 34] : scene.n <= LETTERED ? [34, 26] : [14, 12];
+  const [w, tall] =
+    scene.n <= 6 ? [Math.min(84, pen.width / 5.2), 34] : scene.n <= LETTERED ? [34, 26] : [14, 12];
   const map = cityMap(pen, scene.places, { margin: w / 2 + 6 });
   // Along a corridor all the arcs lie above the rooms, so the rooms stand low.
-  const inLine = scene.n <= 6 && scene.locations.every((_, i) => Math.abs(map.at(i)[1] - map.at(0)[1]) < 1);
+  const inLine =
+    scene.n <= 6 && scene.locations.every((_, i) => Math.abs(map.at(i)[1] - map.at(0)[1]) < 1);
   pen.save();
   if (inLine) pen.translate(0, pen.height / 2 - tall - 16);
   for (const [a, b, share] of frame.flows) {
@@ -42,9 +46,18 @@ function drawAssignment(pen, frame, scene, colourOf, t) {
     const [bend, lift] = scene.n <= 6 ? [0.7, tall / 2 - 3] : [0.15, 0];
     pen.beginPath();
     pen.moveTo(x0, y0 - lift);
-    pen.quadraticCurveTo((x0 + x1) / 2 + bend * (y1 - y0), (y0 + y1) / 2 - lift - bend * (x1 - x0), x1, y1 - lift);
+    pen.quadraticCurveTo(
+      (x0 + x1) / 2 + bend * (y1 - y0),
+      (y0 + y1) / 2 - lift - bend * (x1 - x0),
+      x1,
+      y1 - lift,
+    );
     const fade = b === frame.values.length - 1 ? t : 1;
-    Object.assign(pen, { strokeStyle: muted, lineWidth: 0.5 + (share * w) / 10, globalAlpha: 0.45 * fade }).stroke();
+    Object.assign(pen, {
+      strokeStyle: muted,
+      lineWidth: 0.5 + (share * w) / 10,
+      globalAlpha: 0.45 * fade,
+    }).stroke();
   }
   pen.globalAlpha = 1;
   const names = namesFor(scene, w);
@@ -52,15 +65,34 @@ function drawAssignment(pen, frame, scene, colourOf, t) {
     const [x, y] = map.at(i);
     const place = { x: x - w / 2, y: y - tall / 2, w, h: tall };
     const colour = i < frame.values.length && colourOf(i);
-    if (colour) cell(pen, place, names[frame.values[i]], { colour, strength: 0.5, stroke: colour, bold: true });
-    else cell(pen, place, i === frame.values.length ? "?" : "", { strength: 0, stroke: i === frame.values.length ? ink : faint });
-    if (scene.n <= 12) text(pen, location, x, y + tall / 2 + 10, { colour: muted, size: 12, align: "center", width: w });
+    if (colour)
+      cell(pen, place, names[frame.values[i]], {
+        colour,
+        strength: 0.5,
+        stroke: colour,
+        bold: true,
+      });
+    else
+      cell(pen, place, i === frame.values.length ? "?" : "", {
+        strength: 0,
+        stroke: i === frame.values.length ? ink : faint,
+      });
+    if (scene.n <= 12)
+      text(pen, location, x, y + tall / 2 + 10, {
+        colour: muted,
+        size: 12,
+        align: "center",
+        width: w,
+      });
   });
   pen.restore();
   return map;
 }
 
-/** `colourOf(c)` is the colour of choice c; the latest choice is drawn as far as `t`. Returns the map. */
+/**
+ * `colourOf(c)` is the colour of choice c; the latest choice is drawn as far as `t`. Returns the
+ * map.
+ */
 export function drawSolution(pen, frame, scene, colourOf, t) {
   return (scene.locations ? drawAssignment : drawTour)(pen, frame, scene, colourOf, t);
 }

@@ -1,5 +1,16 @@
 // The playground's toolbar, its sliders, and the line that says what to watch.
-import { button, format, h, logSlider, numberField, playButton, select, setText, slider, stopSlider } from "../shared/controls.js";
+import {
+  button,
+  format,
+  h,
+  logSlider,
+  numberField,
+  playButton,
+  select,
+  setText,
+  slider,
+  stopSlider,
+} from "../shared/controls.js";
 import { linkButton, momentButtons } from "./moments.js";
 import { copyText, download, filePicker } from "../shared/transfer.js";
 
@@ -8,10 +19,31 @@ const ADVICE = "A slider acts on the next iteration. Its ticks are the paper's v
 const W_TOTALS = Array.from({ length: 12 }, (_, i) => 0.75 * 2 ** i);
 export const SLIDERS = {
   w_r: { label: "w_r", source: "RANDOM", hint: "try anything", log: true, min: 1e-4, max: 100 },
-  w_total: { label: "w_total", source: "ib", hint: "copy the stored", log: true, min: 0.1, max: 2000, marks: W_TOTALS },
-  w_elite: { label: "w_elite", source: "elite", hint: "copy the best", log: true, min: 0.01, max: 1000, marks: [0.1, 1, 10] },
+  w_total: {
+    label: "w_total",
+    source: "ib",
+    hint: "copy the stored",
+    log: true,
+    min: 0.1,
+    max: 2000,
+    marks: W_TOTALS,
+  },
+  w_elite: {
+    label: "w_elite",
+    source: "elite",
+    hint: "copy the best",
+    log: true,
+    min: 0.01,
+    max: 1000,
+    marks: [0.1, 1, 10],
+  },
   alpha: { label: "α", hint: "sharpen", max: 4, step: 0.1, marks: [1] },
-  beta: { label: "β", hint: "go near", stops: [0, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50], marks: [5] },
+  beta: {
+    label: "β",
+    hint: "go near",
+    stops: [0, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50],
+    marks: [5],
+  },
   k: { label: "k", hint: "stored", min: 1, max: 25, marks: [5, 15, 25] },
 };
 
@@ -21,11 +53,18 @@ export function sliders(live) {
   live.onDraw((frame, scene) => {
     if (built !== scene.w_r) {
       built = scene.w_r; // the paper's w_r depends on the instance
-      controls = Object.entries(SLIDERS).map(([name, { label, source, log, stops, ...options }]) => {
-        const all = { marks: [scene.w_r], colour: scene.colours[source], ...options };
-        const moved = (value) => live.set("slider", name, value);
-        return [name, stops ? stopSlider(label, stops, all, moved) : (log ? logSlider : slider)(label, all, moved)];
-      });
+      controls = Object.entries(SLIDERS).map(
+        ([name, { label, source, log, stops, ...options }]) => {
+          const all = { marks: [scene.w_r], colour: scene.colours[source], ...options };
+          const moved = (value) => live.set("slider", name, value);
+          return [
+            name,
+            stops
+              ? stopSlider(label, stops, all, moved)
+              : (log ? logSlider : slider)(label, all, moved),
+          ];
+        },
+      );
       element.replaceChildren(...controls.map(([, control]) => control));
     }
     if (live.settled) for (const [name, control] of controls) control.show(frame.sliders[name]);
@@ -37,18 +76,23 @@ export function toolbar(live) {
   const speed = select("speed", [], (value) => live.set("speed", value));
   const instance = select("instance", [], (title) => live.set("instance", title));
   const variant = select("variant", [], (number) => live.set("variant", number));
-  const seed = numberField("seed", { max: Number.MAX_SAFE_INTEGER }, (value) => live.set("seed", value));
-  const advice = (name) => `Put it beside the notebook and use views.Playground(${JSON.stringify(name)}).`;
+  const seed = numberField("seed", { max: Number.MAX_SAFE_INTEGER }, (value) =>
+    live.set("seed", value),
+  );
+  const advice = (name) =>
+    `Put it beside the notebook and use views.Playground(${JSON.stringify(name)}).`;
   const picker = filePicker(live, advice, async (name, encoded) => {
     const doubts = await live.call("upload", name, encoded);
     if (doubts) live.say(doubts);
   });
-  let offered, speeds = [];
+  let offered,
+    speeds = [];
   live.onDraw((frame, scene) => {
     if (offered !== scene) {
       // An edit lengthens the title. If the menu grew, the row could wrap, and move the map under the hand.
       const menu = instance.querySelector("select");
-      if (offered && scene.title === `${offered.title} (edited)`) menu.style.width = `${menu.offsetWidth}px`;
+      if (offered && scene.title === `${offered.title} (edited)`)
+        menu.style.width = `${menu.offsetWidth}px`;
       else if (!scene.instances.some((title) => title.endsWith(" (edited)"))) menu.style.width = "";
       offered = scene;
       instance.offer(scene.instances);
@@ -84,16 +128,25 @@ export function toolbar(live) {
 export function watchLine(live) {
   const preset = select("preset", [], (name) => name && live.call("preset", name));
   const words = h("span.sp-watch");
-  const saver = button("Save GIF", () => save(live, "gif", ".gif", "image/gif"), "Save the run so far as an animation");
+  const saver = button(
+    "Save GIF",
+    () => save(live, "gif", ".gif", "image/gif"),
+    "Save the run so far as an animation",
+  );
   const flip = () => live.set("improve", (improve.ariaPressed = improve.ariaPressed !== "true"));
-  const improve = button("Local search", flip, "Improve each new solution before the update. This is not in the paper");
+  const improve = button(
+    "Local search",
+    flip,
+    "Improve each new solution before the update. This is not in the paper",
+  );
   let offered = false;
   live.onDraw((frame, { presets, gif }) => {
     if (saver.hidden === gif) saver.hidden = !gif;
     if (!offered) preset.offer([[null, "Presets…"], ...Object.keys(presets)]);
     offered = true;
     if (live.settled) preset.show(frame.preset);
-    if (live.settled && improve.ariaPressed !== String(frame.improve === true)) improve.ariaPressed = frame.improve === true;
+    if (live.settled && improve.ariaPressed !== String(frame.improve === true))
+      improve.ariaPressed = frame.improve === true;
     if (improve.hidden !== (frame.improve === null)) improve.hidden = frame.improve === null;
     setText(words, presets[frame.preset] ?? ADVICE);
     words.classList.toggle("sp-muted", !frame.preset);
@@ -103,7 +156,11 @@ export function watchLine(live) {
     preset,
     words,
     improve,
-    button("Download best", () => save(live, "solution", "-best.csv", "text/csv"), "Save the best solution so far as a CSV file, for a spreadsheet"),
+    button(
+      "Download best",
+      () => save(live, "solution", "-best.csv", "text/csv"),
+      "Save the best solution so far as a CSV file, for a spreadsheet",
+    ),
     button("Copy Python", () => copy(live), "Copy these settings as a line of Python"),
     saver,
     linkButton(live),
@@ -116,7 +173,8 @@ async function copy(live) {
 }
 
 async function save(live, action, ending, type) {
-  const name = live.scene.title.replace(/\.[a-z]{2,4}(\.gz)?(?= \(|$)/i, "") + ending; // an upload's title has its extension
+  // An upload's title ends in the extension of its file.
+  const name = live.scene.title.replace(/\.[a-z]{2,4}(\.gz)?(?= \(|$)/i, "") + ending;
   const bytes = await live.call(action);
   if (bytes) download(name, bytes, type);
 }

@@ -33,7 +33,10 @@ function byWeight({ weights: { shares }, sources }, widest, paint) {
 function drawRoads(pen, frame, scene, map) {
   const { pairs, best } = frame.weights;
   const at = scene.columns.map((_, i) => map.at(i));
-  const widest = Math.max(1.5, Math.min(14, 0.34 * Math.sqrt((pen.width * pen.height) / at.length)));
+  const widest = Math.max(
+    1.5,
+    Math.min(14, 0.34 * Math.sqrt((pen.width * pen.height) / at.length)),
+  );
   // Without a graphics card, many small strokes are drawn sooner than one long path.
   const stroke = (ends, colour, width, batch) => {
     Object.assign(pen, { strokeStyle: colour, lineWidth: width });
@@ -45,7 +48,8 @@ function drawRoads(pen, frame, scene, map) {
     }
   };
   // The stored legs are paler than their key, so that the best tour stands out on them.
-  const soft = (colour) => (colour === scene.colours.elite ? colour : tint(colour, pen.theme.paper, 0.6));
+  const soft = (colour) =>
+    colour === scene.colours.elite ? colour : tint(colour, pen.theme.paper, 0.6);
   byWeight(frame, widest, (colour, ...batch) => stroke(pairs, soft(colour), ...batch));
   stroke(best, scene.colours.elite, Math.max(1, widest / 3.5), Array(best.length / 2).keys());
   pen.beginPath();
@@ -80,17 +84,33 @@ function drawCells(pen, frame, scene) {
   const [left, floor, small] = [48, pen.height - 18, { colour: muted, size: 12 }];
   const [across, up] = [(pen.width - left - 4) / columns.length, (floor - 8) / rows.length];
   const x = (i) => left + (i + 0.5) * across;
-  const y = kind === "continuous" ? (j) => floor - 10 - j * (floor - 20) : (j) => floor - 4 - (j + 0.5) * up;
-  const every = (step, room) => [1, 2, 5, 10, 20, 50, 100, 200, 500].find((m) => m * step >= room) ?? 1000;
+  const y =
+    kind === "continuous"
+      ? (j) => floor - 10 - j * (floor - 20)
+      : (j) => floor - 4 - (j + 0.5) * up;
+  const every = (step, room) =>
+    [1, 2, 5, 10, 20, 50, 100, 200, 500].find((m) => m * step >= room) ?? 1000;
   const labelled = (labels, i, m) => (i + (labels[0] === "1")) % m === 0;
-  box(pen, x(frame.bars.component) - across / 2, 0, Math.max(across, 2), floor, { fill: ink, alpha: 0.16, radius: 2 });
+  box(pen, x(frame.bars.component) - across / 2, 0, Math.max(across, 2), floor, {
+    fill: ink,
+    alpha: 0.16,
+    radius: 2,
+  });
   rows.forEach((label, j) => {
     if (!labelled(rows, j, every(up, 18))) return;
-    line(pen, [[left, y(j)], [pen.width - 4, y(j)]], { colour: faint });
+    line(
+      pen,
+      [
+        [left, y(j)],
+        [pen.width - 4, y(j)],
+      ],
+      { colour: faint },
+    );
     text(pen, shortNames(scene).of(label), left - 4, y(j), { ...small, align: "right", width: 30 });
   });
   columns.forEach((label, i) => {
-    if (x(i) > 84 && labelled(columns, i, every(across, 30))) text(pen, label, x(i), floor + 10, { ...small, align: "center" });
+    if (x(i) > 84 && labelled(columns, i, every(across, 30)))
+      text(pen, label, x(i), floor + 10, { ...small, align: "center" });
   });
   text(pen, column, 0, floor + 10, small);
   pen.save();
@@ -109,7 +129,10 @@ function drawCells(pen, frame, scene) {
     Object.assign(pen, { fillStyle: colour }).fill();
   });
   for (let e = 0; e < best.length; e += 2) {
-    dot(pen, x(best[e]), y(best[e + 1]), widest + 0.5, { stroke: colours.elite, width: widest > 3 ? 1.8 : 0.7 });
+    dot(pen, x(best[e]), y(best[e + 1]), widest + 0.5, {
+      stroke: colours.elite,
+      width: widest > 3 ? 1.8 : 0.7,
+    });
   }
   return (at) => Math.floor((at - left) / across);
 }
@@ -126,7 +149,12 @@ function cityEditor(live, picture, map) {
   // The last edit must be back from Python before the next, because it may renumber the cities.
   // A drag renumbers none, so it is sent as it goes.
   const ready = () => editor.on && live.settled;
-  const inside = (event) => picture.at(event).map((at, axis) => Math.max(4, Math.min(at, [picture.clientWidth, picture.clientHeight][axis] - 4)));
+  const inside = (event) =>
+    picture
+      .at(event)
+      .map((at, axis) =>
+        Math.max(4, Math.min(at, [picture.clientWidth, picture.clientHeight][axis] - 4)),
+      );
   picture.addEventListener("pointerdown", (event) => {
     if (!ready() || event.button || event.ctrlKey) return;
     const city = map().nearest(...picture.at(event), REACH);
@@ -162,8 +190,16 @@ function cityEditor(live, picture, map) {
 }
 
 export function instancePanel(live) {
-  const picture = canvas(live, "The instance, drawn by weight, with the best solution on top. The arrow keys pick a choice to show.");
-  const [cost, gap, iteration, hint] = [h("strong.sp-best"), h("span.sp-gap-to"), h("span.sp-aside"), h("span.sp-aside")];
+  const picture = canvas(
+    live,
+    "The instance, drawn by weight, with the best solution on top. The arrow keys pick a choice to show.",
+  );
+  const [cost, gap, iteration, hint] = [
+    h("strong.sp-best"),
+    h("span.sp-gap-to"),
+    h("span.sp-aside"),
+    h("span.sp-aside"),
+  ];
   const key = legend();
   let map, componentAt, fitted, title;
   const editor = cityEditor(live, picture, () => map);
@@ -172,34 +208,49 @@ export function instancePanel(live) {
     edit.setAttribute("aria-pressed", on);
     live.redraw();
   };
-  const edit = button("Edit cities", () => setEditing(!editor.on), "The run goes on, with distances as the crow flies");
+  const edit = button(
+    "Edit cities",
+    () => setEditing(!editor.on),
+    "The run goes on, with distances as the crow flies",
+  );
   const element = panel(h("span", cost, gap), picture, h("div.sp-key", key, hint));
   element.firstChild.append(iteration, edit);
   element.classList.add("sp-instance");
 
   picture.tabIndex = 0;
-  picture.addEventListener("click", (event) => editor.on || live.set("component", componentAt(...picture.at(event))));
+  picture.addEventListener(
+    "click",
+    (event) => editor.on || live.set("component", componentAt(...picture.at(event))),
+  );
   picture.addEventListener("keydown", (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (step && live.frame) live.set("component", live.frame.bars.component + step);
   });
 
-  live.onDraw(unhurried(live, (frame, scene) => {
-    setText(cost, frame.iteration ? `Best ${format(frame.cost, 5)}` : "No solution yet");
-    setText(gap, frame.iteration ? gapTo(scene.optimum, frame.cost) : "");
-    setText(iteration, `iteration ${format(frame.iteration)}`);
-  }));
+  live.onDraw(
+    unhurried(live, (frame, scene) => {
+      setText(cost, frame.iteration ? `Best ${format(frame.cost, 5)}` : "No solution yet");
+      setText(gap, frame.iteration ? gapTo(scene.optimum, frame.cost) : "");
+      setText(iteration, `iteration ${format(frame.iteration)}`);
+    }),
+  );
   live.onDraw((frame, scene) => {
     const stem = scene.title.replace(/ \(edited\)$/, "");
     if (editor.on && stem !== title) setEditing(false);
     title = stem;
     edit.hidden = !scene.editable;
-    setText(hint, editor.on ? EDITING : `${scene.invented ? "Places guessed · c" : "C"}lick a ${scene.column}`);
+    setText(
+      hint,
+      editor.on ? EDITING : `${scene.invented ? "Places guessed · c" : "C"}lick a ${scene.column}`,
+    );
     key.hidden = editor.on;
     key.show(frame.sources);
     const pen = picture.begin();
     if (scene.kind === "tsp") {
-      map = cityMap(pen, editor.xy?.length === scene.xy.length ? editor.xy : scene.xy, { margin: 11, frame: fitted ?? scene.xy });
+      map = cityMap(pen, editor.xy?.length === scene.xy.length ? editor.xy : scene.xy, {
+        margin: 11,
+        frame: fitted ?? scene.xy,
+      });
       componentAt = map.nearest;
       drawRoads(pen, frame, scene, map);
     } else {

@@ -1,7 +1,9 @@
 // The names of an instance's values, short enough for a bar or a tag on the map.
 const known = new WeakMap(); // by scene
 
-/** Without the first words that most of them share: "Customer 12" becomes "12", and "Depot" stays. */
+/**
+ * Without the first words that most of them share: "Customer 12" becomes "12", and "Depot" stays.
+ */
 function withoutShared(names) {
   const first = (name) => name.match(/^\p{L}+[\s_.#-]+(?=\S)|^\p{L}{3,}(?=\d)/u)?.[0] ?? "";
   // A beginning that more than half of them have is also that of the middle one, once they are sorted.

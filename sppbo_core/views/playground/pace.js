@@ -1,9 +1,13 @@
-// While the run races, nobody can read its numbers. So they leave their time to the map, the bars and the sliders.
+// Nobody can read the numbers of a very fast run. So they are drawn less often, which leaves more
+// time for the map, the bars and the sliders.
 
 const BETWEEN = 60; // ms, at least, between two pictures of them
 const lastInFull = new WeakMap(); // a view → the last frame that all its hooks drew, and when
 
-/** This hook, but left out of some frames while the run races. All such hooks of a view are left out of the same ones. */
+/**
+ * Wraps a function that draws, so that it skips some frames while the run is very fast. All such
+ * functions of a view skip the same frames.
+ */
 export function unhurried(live, hook) {
   return (frame, scene) => {
     const [now, last] = [performance.now(), lastInFull.get(live)];

@@ -7,9 +7,18 @@ import { format, percent } from "../shared/controls.js";
  * are struck out. `staggered` labels take turns on two lines, where each has twice the room.
  * Returns {indexAt(x), x(index), y(value), step}, for clicks and overlays.
  */
-export function stackedBars(pen, { labels, sources, max, off = [], value = percent, size = 13, staggered = false }) {
-  const totals = Array.from(labels, (_, j) => sources.reduce((sum, source) => sum + source.values[j], 0));
-  const [top, floor, step] = [size + 6, pen.height - size - 8 - (staggered ? 11 : 0), pen.width / labels.length];
+export function stackedBars(
+  pen,
+  { labels, sources, max, off = [], value = percent, size = 13, staggered = false },
+) {
+  const totals = Array.from(labels, (_, j) =>
+    sources.reduce((sum, source) => sum + source.values[j], 0),
+  );
+  const [top, floor, step] = [
+    size + 6,
+    pen.height - size - 8 - (staggered ? 11 : 0),
+    pen.width / labels.length,
+  ];
   const tallest = max ?? (Math.max(...totals) || 1);
   const x = (j) => (j + 0.5) * step;
   const y = (p) => floor - ((floor - top) * p) / tallest;
@@ -23,24 +32,55 @@ export function stackedBars(pen, { labels, sources, max, off = [], value = perce
     }
     const struck = off.includes(j);
     const style = { align: "center", size, colour: struck ? pen.theme.muted : pen.theme.ink };
-    if (step > 2.4 * size) text(pen, struck ? "×" : value(total), x(j), y(total) - size / 2 - 2, { ...style, width: step });
+    if (step > 2.4 * size)
+      text(pen, struck ? "×" : value(total), x(j), y(total) - size / 2 - 2, {
+        ...style,
+        width: step,
+      });
     if (staggered) {
       const room = { ...style, size: 12, width: (j && j < labels.length - 1 ? 2 : 1.5) * step - 4 };
       const half = text(pen, labels[j], 0, 0, { ...room, colour: "transparent" }) / 2;
-      text(pen, labels[j], Math.max(half, Math.min(pen.width - half, x(j))), floor + 10 + 14 * (j % 2), room);
-    } else if (step > size) text(pen, labels[j], x(j), floor + size / 2 + 6, { ...style, width: step - 2 });
+      text(
+        pen,
+        labels[j],
+        Math.max(half, Math.min(pen.width - half, x(j))),
+        floor + 10 + 14 * (j % 2),
+        room,
+      );
+    } else if (step > size)
+      text(pen, labels[j], x(j), floor + size / 2 + 6, { ...style, width: step - 2 });
   });
-  line(pen, [[0, floor + 0.5], [pen.width, floor + 0.5]], { colour: pen.theme.muted });
-  return { x, y, step, indexAt: (at) => Math.max(0, Math.min(labels.length - 1, Math.floor(at / step))) };
+  line(
+    pen,
+    [
+      [0, floor + 0.5],
+      [pen.width, floor + 0.5],
+    ],
+    { colour: pen.theme.muted },
+  );
+  return {
+    x,
+    y,
+    step,
+    indexAt: (at) => Math.max(0, Math.min(labels.length - 1, Math.floor(at / step))),
+  };
 }
 
 /** Fits `xy` (x0, y0, x1, y1, …) into the pen, north up. `frame` is other points to fit instead. */
 export function cityMap(pen, xy, { margin = 16, frame = xy } = {}) {
-  const [[left, right], [low, high]] = [0, 1].map((axis) => extent(frame.filter((_, i) => i % 2 === axis)));
-  const fit = Math.min((pen.width - 2 * margin) / (right - left), (pen.height - 2 * margin) / (high - low));
+  const [[left, right], [low, high]] = [0, 1].map((axis) =>
+    extent(frame.filter((_, i) => i % 2 === axis)),
+  );
+  const fit = Math.min(
+    (pen.width - 2 * margin) / (right - left),
+    (pen.height - 2 * margin) / (high - low),
+  );
   const scale = Number.isFinite(fit) && fit > 0 ? fit : 1;
   const [midX, midY, n] = [(left + right) / 2, (low + high) / 2, xy.length / 2];
-  const at = (i) => [pen.width / 2 + (xy[2 * i] - midX) * scale, pen.height / 2 - (xy[2 * i + 1] - midY) * scale];
+  const at = (i) => [
+    pen.width / 2 + (xy[2 * i] - midX) * scale,
+    pen.height / 2 - (xy[2 * i + 1] - midY) * scale,
+  ];
   return {
     at,
     place: (x, y) => [midX + (x - pen.width / 2) / scale, midY - (y - pen.height / 2) / scale],
@@ -59,8 +99,14 @@ export function cityMap(pen, xy, { margin = 16, frame = xy } = {}) {
     cities({ labels, radius = labels ? 12 : Math.max(1, Math.min(4, 30 / Math.sqrt(n))) } = {}) {
       const { ink, paper } = pen.theme;
       for (let i = 0; i < n; i++) {
-        dot(pen, ...at(i), radius, labels ? { fill: paper, stroke: ink, width: 1.5 } : { fill: ink });
-        if (labels) text(pen, labels[i], at(i)[0], at(i)[1] + 1, { align: "center", width: 2 * radius });
+        dot(
+          pen,
+          ...at(i),
+          radius,
+          labels ? { fill: paper, stroke: ink, width: 1.5 } : { fill: ink },
+        );
+        if (labels)
+          text(pen, labels[i], at(i)[0], at(i)[1] + 1, { align: "center", width: 2 * radius });
       }
     },
   };
@@ -70,7 +116,8 @@ export function cityMap(pen, xy, { margin = 16, frame = xy } = {}) {
 export function extent(...lists) {
   let [low, high] = [Infinity, -Infinity];
   for (const list of lists) {
-    for (const x of list) if (Number.isFinite(x)) [low, high] = [Math.min(low, x), Math.max(high, x)];
+    for (const x of list)
+      if (Number.isFinite(x)) [low, high] = [Math.min(low, x), Math.max(high, x)];
   }
   return low <= high ? [low, high] : [0, 1];
 }
@@ -81,7 +128,10 @@ export function ticks(low, high, count) {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((m) => m * power >= 0.75 * rough);
   const first = Math.ceil(low / step - 1e-9);
-  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+  return Array.from(
+    { length: Math.floor(high / step + 1e-9) - first + 1 },
+    (_, i) => (first + i) * step,
+  );
 }
 
 /**
@@ -89,10 +139,18 @@ export function ticks(low, high, count) {
  * a band. levels: [{y, label}] are dashed across; marks: [{x, label, colour}] stand upright.
  * With `byFactors`, each x is a logarithm to base ten. Returns {x(value), y(value)} in pixels.
  */
-export function curves(pen, { series, levels = [], marks = [], xRange, yRange, xLabel, yText, byFactors, left = 56 }) {
+export function curves(
+  pen,
+  { series, levels = [], marks = [], xRange, yRange, xLabel, yText, byFactors, left = 56 },
+) {
   const { muted, faint } = pen.theme;
   let [x0, x1] = xRange ?? extent(...series.map((s) => s.x));
-  let [y0, y1] = yRange ?? extent(...series.flatMap((s) => [s.y, s.low ?? [], s.high ?? []]), levels.map((l) => l.y));
+  let [y0, y1] =
+    yRange ??
+    extent(
+      ...series.flatMap((s) => [s.y, s.low ?? [], s.high ?? []]),
+      levels.map((l) => l.y),
+    );
   if (y1 - y0 < 1e-12 * Math.abs(y0)) y1 = y0; // or a rounding error would fill the whole chart
   const pad = yRange && y1 > y0 ? 0 : 0.07 * (y1 - y0 || Math.abs(y0) || 1);
   [x1, y0, y1] = [x1 > x0 ? x1 : x0 + 1, y0 - pad, y1 + pad];
@@ -101,19 +159,42 @@ export function curves(pen, { series, levels = [], marks = [], xRange, yRange, x
   const y = (value) => floor - ((floor - top) * (value - y0)) / (y1 - y0);
   const small = { colour: muted, size: 12 };
   for (const tick of ticks(y0, y1, Math.max(2, (floor - top) / 40))) {
-    line(pen, [[left, y(tick)], [right, y(tick)]], { colour: faint });
-    text(pen, yText ? yText(tick) : format(tick, 5), left - 6, y(tick), { ...small, align: "right" });
+    line(
+      pen,
+      [
+        [left, y(tick)],
+        [right, y(tick)],
+      ],
+      { colour: faint },
+    );
+    text(pen, yText ? yText(tick) : format(tick, 5), left - 6, y(tick), {
+      ...small,
+      align: "right",
+    });
   }
   for (const tick of ticks(x0, x1, Math.min((right - left) / 90, byFactors ? x1 - x0 : Infinity))) {
-    const words = x1 - x0 >= 1e6 && tick ? `${format(tick / 1e6)}M` : format(byFactors ? 10 ** tick : tick);
-    text(pen, words, x(tick), floor + 12, { ...small, align: x(tick) > right - 20 ? "right" : "center" });
+    const words =
+      x1 - x0 >= 1e6 && tick ? `${format(tick / 1e6)}M` : format(byFactors ? 10 ** tick : tick);
+    text(pen, words, x(tick), floor + 12, {
+      ...small,
+      align: x(tick) > right - 20 ? "right" : "center",
+    });
   }
   if (xLabel) text(pen, xLabel, (left + right) / 2, floor + 28, { ...small, align: "center" });
   pen.save();
   pen.beginPath();
   pen.rect(left, top - 2, right - left + 2, floor - top + 4);
   pen.clip();
-  for (const { x: xs, y: ys, low, high, fill, colour = pen.theme.accent, width = 2.5, dash } of series) {
+  for (const {
+    x: xs,
+    y: ys,
+    low,
+    high,
+    fill,
+    colour = pen.theme.accent,
+    width = 2.5,
+    dash,
+  } of series) {
     const points = (values) => Array.from(xs, (at, i) => [x(at), y(values[i] ?? NaN)]);
     if (low || fill) {
       pen.beginPath();
@@ -124,12 +205,26 @@ export function curves(pen, { series, levels = [], marks = [], xRange, yRange, x
     line(pen, points(ys), { colour, width, dash });
   }
   for (const level of levels.filter((one) => one.y >= y0 && one.y <= y1)) {
-    line(pen, [[left, y(level.y)], [right, y(level.y)]], { colour: level.colour ?? muted, dash: [5, 4], width: 1.5 });
+    line(
+      pen,
+      [
+        [left, y(level.y)],
+        [right, y(level.y)],
+      ],
+      { colour: level.colour ?? muted, dash: [5, 4], width: 1.5 },
+    );
     text(pen, level.label ?? "", left + 4, y(level.y) + (y(level.y) < top + 16 ? 9 : -8), small);
   }
   let taken = Infinity; // labels go on from the right, so that the newest is never left out
   for (const { x: at, label, colour = muted } of marks.toReversed()) {
-    line(pen, [[x(at), top], [x(at), floor]], { colour, width: 1.5, alpha: 0.8 });
+    line(
+      pen,
+      [
+        [x(at), top],
+        [x(at), floor],
+      ],
+      { colour, width: 1.5, alpha: 0.8 },
+    );
     if (!label || x(at) > taken) continue;
     const flipped = x(at) + 7 * label.length > Math.min(right, taken);
     const style = { colour, size: 12, bold: true, align: flipped ? "right" : "left" };

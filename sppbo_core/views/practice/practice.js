@@ -2,12 +2,27 @@
 import { button, h, select, setText } from "../shared/controls.js";
 import { rich } from "../shared/rich-text.js";
 
-const table = (rows) => rows.length > 0 && h("table", rows.map((row, r) => h("tr", row.map((cell) => h(r ? "td" : "th", rich(cell))))));
+const table = (rows) =>
+  rows.length > 0 &&
+  h(
+    "table",
+    rows.map((row, r) =>
+      h(
+        "tr",
+        row.map((cell) => h(r ? "td" : "th", rich(cell))),
+      ),
+    ),
+  );
 
 export default function practice(live) {
   const topic = select("topic", [], (chosen) => live.call("topic", chosen));
   const number = h("span.sp-muted");
-  const field = h("input", { type: "text", "aria-label": "Your answer", placeholder: "such as 2/7 or 0.29", autocomplete: "off" });
+  const field = h("input", {
+    type: "text",
+    "aria-label": "Your answer",
+    placeholder: "such as 2/7 or 0.29",
+    autocomplete: "off",
+  });
   const check = () => field.value.trim() && live.call("check", field.value);
   field.addEventListener("keydown", ({ key }) => key === "Enter" && check());
   const another = async () => {
@@ -15,9 +30,17 @@ export default function practice(live) {
     if (!live.root.closest(".jp-Deck")) field.focus({ preventScroll: true });
   };
   const [asked, said, worked] = [h("div"), h("p", { role: "status" }), h("div")];
-  const answer = h("div.sp-row", h("label.sp-field", field), button("Check", check), button("Show the working", () => live.call("work")));
+  const answer = h(
+    "div.sp-row",
+    h("label.sp-field", field),
+    button("Check", check),
+    button("Show the working", () => live.call("work")),
+  );
   live.root.classList.add("sp-practice");
-  live.root.append(h("div.sp-row", button("Another one", another), topic, number), h("div.sp-sheet", asked, h("div", answer, said, worked)));
+  live.root.append(
+    h("div.sp-row", button("Another one", another), topic, number),
+    h("div.sp-sheet", asked, h("div", answer, said, worked)),
+  );
 
   let shown = {};
   return (frame, { topics }) => {
@@ -26,15 +49,25 @@ export default function practice(live) {
     if (JSON.stringify(frame) === JSON.stringify(shown)) return;
     if (frame.topic !== shown.topic || frame.seed !== shown.seed) {
       const [story, given, question] = frame.asked;
-      asked.replaceChildren(h("p", rich(story)), table(given) || "", h("p", h("strong", rich(question))));
+      asked.replaceChildren(
+        h("p", rich(story)),
+        table(given) || "",
+        h("p", h("strong", rich(question))),
+      );
       field.value = frame.typed;
     }
     shown = frame;
     topic.show(frame.topic);
     setText(number, `problem ${frame.seed}`);
     const [verdict, words] = frame.verdict ?? [];
-    said.replaceChildren(...(verdict ? [h("strong", verdict === "right" ? "✓ Right. " : "✗ Not yet. "), rich(words)] : []));
-    worked.replaceChildren(...(frame.worked ? [table(frame.worked[0]), h("p", h("strong", rich(frame.worked[1])))] : []));
+    said.replaceChildren(
+      ...(verdict
+        ? [h("strong", verdict === "right" ? "✓ Right. " : "✗ Not yet. "), rich(words)]
+        : []),
+    );
+    worked.replaceChildren(
+      ...(frame.worked ? [table(frame.worked[0]), h("p", h("strong", rich(frame.worked[1])))] : []),
+    );
     live.root.dataset.state = verdict === "right" ? "hit" : "asking";
   };
 }

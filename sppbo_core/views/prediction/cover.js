@@ -18,10 +18,14 @@ function sorted(cell, hides) {
 }
 
 function foldsIn(cell, hides) {
-  return [...cell.querySelectorAll(".sp-after")].filter((fold) => fold.classList.contains(KEY + hides));
+  return [...cell.querySelectorAll(".sp-after")].filter((fold) =>
+    fold.classList.contains(KEY + hides),
+  );
 }
 
-/** Add a word to the list in one of an element's data attributes, or take it out. Returns the list. */
+/**
+ * Add a word to the list in one of an element's data attributes, or take it out. Returns the list.
+ */
 function list(element, name, word, isIn) {
   const words = (element.dataset[name]?.split(" ") ?? []).filter((one) => one !== word);
   if (isIn) words.push(word);
@@ -30,14 +34,20 @@ function list(element, name, word, isIn) {
   return words;
 }
 
-/** Cover the cells with the tag `hides`, or none for null. `owner` tells one prediction's covers from another's. */
+/**
+ * Cover the cells with the tag `hides`, or none for null. `owner` tells one prediction's covers
+ * from another's.
+ */
 export function cover(cell, hides, owner = cell.id) {
   const [meant, others] = sorted(cell, hides);
   for (const other of meant) list(other, "spCovered", owner, true);
   for (const other of others) list(other, "spCovered", owner, false);
 }
 
-/** Open a fold once all its predictions are answered. Until that changes, it stays as the reader has put it. */
+/**
+ * Open a fold once all its predictions are answered. Until that changes, it stays as the reader has
+ * put it.
+ */
 export function showFold(fold, isGuessed) {
   if (isGuessed === fold.classList.contains("sp-guessed")) return;
   fold.classList.toggle("sp-guessed", isGuessed);
@@ -50,14 +60,20 @@ function tellFolds(cell, hides, isAnswered) {
   for (const fold of meant.flatMap((other) => foldsIn(other, hides))) {
     const answered = list(fold, "spAnswered", KEY + hides, isAnswered);
     const awaited = [...fold.classList].filter((name) => name.startsWith(KEY));
-    showFold(fold, awaited.every((name) => answered.includes(name)) && !fold.closest("[data-sp-covered]"));
+    showFold(
+      fold,
+      awaited.every((name) => answered.includes(name)) && !fold.closest("[data-sp-covered]"),
+    );
   }
 }
 
 /** Live views change the page many times a second, and none of that matters here. */
 function matters({ type, addedNodes }) {
   const parts = ".jp-Cell, .sp-after";
-  return type === "attributes" || [...addedNodes].some((node) => node.matches?.(parts) || node.querySelector?.(parts));
+  return (
+    type === "attributes" ||
+    [...addedNodes].some((node) => node.matches?.(parts) || node.querySelector?.(parts))
+  );
 }
 
 /** The covers and folds of one view. They follow as cells are added, moved, tagged or rendered. */
@@ -71,7 +87,8 @@ export class Covers {
   set(cell, hides, isAnswered) {
     if (!cell) return;
     const notebook = cell.closest(".jp-Notebook");
-    if (notebook) this.#watcher.observe(notebook, { subtree: true, childList: true, attributeFilter: [TAGS] });
+    if (notebook)
+      this.#watcher.observe(notebook, { subtree: true, childList: true, attributeFilter: [TAGS] });
     this.#owner ??= cell.id || Math.random().toString(36).slice(2);
     [this.#cell, this.#hides, this.#isAnswered] = [cell, hides, isAnswered];
     this.#apply();

@@ -9,9 +9,17 @@ const KEYS = { ArrowUp: 0.02, ArrowDown: -0.02, Home: -1, End: 1 }; // shares of
 function heights({ labels, most, unit, axes }, changed, draw, hint) {
   const values = labels.map(() => null);
   const columns = labels.map((label) =>
-    h("div.sp-column", { role: "slider", tabindex: 0, "aria-label": plain(label), "aria-valuemin": 0, "aria-valuemax": most }),
+    h("div.sp-column", {
+      role: "slider",
+      tabindex: 0,
+      "aria-label": plain(label),
+      "aria-valuemin": 0,
+      "aria-valuemax": most,
+    }),
   );
-  const rules = ticks(0, most, 4).map((y) => h("div.sp-rule", { style: `bottom:${(100 * y) / most}%` }, h("span", format(y) + unit)));
+  const rules = ticks(0, most, 4).map((y) =>
+    h("div.sp-rule", { style: `bottom:${(100 * y) / most}%` }, h("span", format(y) + unit)),
+  );
   const plot = h("div.sp-plot", rules, columns);
   const set = (i, share) => {
     values[i] = Math.min(most, Number((most * Math.max(0, share)).toPrecision(3)));
@@ -22,7 +30,10 @@ function heights({ labels, most, unit, axes }, changed, draw, hint) {
   let last = null; // where the pointer was, so that a quick stroke leaves no gap
   const stroke = (event) => {
     const { left, bottom, width, height } = plot.getBoundingClientRect();
-    const i = Math.max(0, Math.min(labels.length - 1, Math.floor((labels.length * (event.clientX - left)) / width)));
+    const i = Math.max(
+      0,
+      Math.min(labels.length - 1, Math.floor((labels.length * (event.clientX - left)) / width)),
+    );
     const [from, share] = [last ?? { i }, (bottom - event.clientY) / height];
     for (let j = Math.min(from.i, i) + 1; j < Math.max(from.i, i); j++) {
       set(j, from.share + ((share - from.share) * (j - from.i)) / (i - from.i));
@@ -40,7 +51,12 @@ function heights({ labels, most, unit, axes }, changed, draw, hint) {
     column.onkeydown = (event) => {
       const sideways = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
       if (sideways) columns[i + sideways]?.focus();
-      else if (KEYS[event.key]) set(i, (values[i] ?? values[i - 1] ?? most / 2) / most + KEYS[event.key] * (event.shiftKey ? 5 : 1));
+      else if (KEYS[event.key])
+        set(
+          i,
+          (values[i] ?? values[i - 1] ?? most / 2) / most +
+            KEYS[event.key] * (event.shiftKey ? 5 : 1),
+        );
       else return;
       event.preventDefault();
     };
@@ -71,9 +87,16 @@ export function bars(form, changed) {
       column.querySelector(`.${kind}`)?.remove();
       if (values[i] === null) return;
       const style = `height:${(100 * values[i]) / form.most}%`;
-      column.append(h(`div.sp-bar.${kind}`, { style }, h("span", format(values[i], 2) + form.unit)));
+      column.append(
+        h(`div.sp-bar.${kind}`, { style }, h("span", format(values[i], 2) + form.unit)),
+      );
     });
-  return heights(form, changed, draw, "Drag each bar to its height; Commit waits until all are set. Or pick one with Tab, and use ↑ and ↓.");
+  return heights(
+    form,
+    changed,
+    draw,
+    "Drag each bar to its height; Commit waits until all are set. Or pick one with Tab, and use ↑ and ↓.",
+  );
 }
 
 export function sketch(form, changed) {
@@ -83,13 +106,25 @@ export function sketch(form, changed) {
     return element;
   };
   const draw = (plot, _, values, kind) => {
-    const at = (y, i) => [`${(100 * (i + 0.5)) / values.length}%`, `${100 - (100 * y) / form.most}%`];
+    const at = (y, i) => [
+      `${(100 * (i + 0.5)) / values.length}%`,
+      `${100 - (100 * y) / form.most}%`,
+    ];
     const points = values.flatMap((y, i) => (y === null ? [] : [at(y, i)]));
     const curve = svg("svg", { class: `sp-curve ${kind}`, "aria-hidden": true });
-    curve.append(...points.slice(1).map(([x2, y2], i) => svg("line", { x1: points[i][0], y1: points[i][1], x2, y2 })));
+    curve.append(
+      ...points
+        .slice(1)
+        .map(([x2, y2], i) => svg("line", { x1: points[i][0], y1: points[i][1], x2, y2 })),
+    );
     curve.append(...points.map(([cx, cy]) => svg("circle", { cx, cy, r: 5 })));
     plot.querySelector(`.sp-curve.${kind}`)?.remove();
     plot.append(curve);
   };
-  return heights(form, changed, draw, "Draw the curve from one side to the other. Or pick a point with Tab, and use the arrow keys.");
+  return heights(
+    form,
+    changed,
+    draw,
+    "Draw the curve from one side to the other. Or pick a point with Tab, and use the arrow keys.",
+  );
 }

@@ -8,7 +8,8 @@ export function choose({ options }, changed) {
   const rows = options.map((option, i) => h("label.sp-option", inputs[i], rich(option)));
   return Object.assign(h("div.sp-list", { role: "radiogroup", "aria-label": "Your guess" }, rows), {
     hint: "Pick one.",
-    guess: () => (inputs.some((input) => input.checked) ? inputs.findIndex((input) => input.checked) : null),
+    guess: () =>
+      inputs.some((input) => input.checked) ? inputs.findIndex((input) => input.checked) : null,
     reveal(guess, truth) {
       inputs.forEach((input, i) => Object.assign(input, { disabled: true, checked: i === guess }));
       rows[guess]?.append(h("em.sp-yours", "you"));
@@ -26,9 +27,21 @@ export function hands({ options, most }, changed, commit) {
     sayBelow(bad, objection(bad));
     changed();
   };
-  const inputs = letters.map((letter) => h("input", { type: "number", min: 0, max: most, placeholder: 0, "aria-label": `Hands for ${letter}`, oninput, onkeydown }));
+  const inputs = letters.map((letter) =>
+    h("input", {
+      type: "number",
+      min: 0,
+      max: most,
+      placeholder: 0,
+      "aria-label": `Hands for ${letter}`,
+      oninput,
+      onkeydown,
+    }),
+  );
   const fields = inputs.map((input) => h("label.sp-field", input));
-  const rows = options.map((option, i) => h("div.sp-option.sp-hands", h("b", letters[i]), rich(option), fields[i]));
+  const rows = options.map((option, i) =>
+    h("div.sp-option.sp-hands", h("b", letters[i]), rich(option), fields[i]),
+  );
   return Object.assign(h("div.sp-list", rows), {
     hint: "Hands up for each answer.",
     guess() {
@@ -37,7 +50,10 @@ export function hands({ options, most }, changed, commit) {
     },
     reveal(guess, truth) {
       const all = guess?.reduce((a, b) => a + b);
-      rows[truth].insertBefore(h("em.sp-real", { style: "font-size:0.8em" }, "true"), fields[truth]);
+      rows[truth].insertBefore(
+        h("em.sp-real", { style: "font-size:0.8em" }, "true"),
+        fields[truth],
+      );
       rows.forEach((row, i) => {
         fields[i].replaceWith(h("output", guess ? format(guess[i]) : ""));
         row.style.setProperty("--sp-share", guess ? `${(100 * guess[i]) / all}%` : "0%");
@@ -50,7 +66,12 @@ export function hands({ options, most }, changed, commit) {
 export function number({ most, unit }, changed, commit) {
   const limits = { min: 0, max: most, "aria-label": "Your guess" };
   const field = h("input", { type: "number", step: "any", required: true, ...limits });
-  const range = h("input", { type: "range", value: 0, step: most > 20 ? 1 : most / 100, ...limits });
+  const range = h("input", {
+    type: "range",
+    value: 0,
+    step: most > 20 ? 1 : most / 100,
+    ...limits,
+  });
   const copy = (from, to) => () => {
     to.value = from.value || 0;
     sayBelow(field, field.value || field.validity.badInput ? objection(field) : "");
@@ -76,8 +97,14 @@ export function number({ most, unit }, changed, commit) {
 }
 
 export function order({ items, ends }, changed) {
-  const rows = items.map((item, i) => h("li.sp-option", { tabindex: 0, "data-item": i }, h("b.sp-grip", "↕"), rich(item)));
-  const list = h("ol.sp-list.sp-movable", { "aria-label": "Your order. The arrow keys move an item." }, rows);
+  const rows = items.map((item, i) =>
+    h("li.sp-option", { tabindex: 0, "data-item": i }, h("b.sp-grip", "↕"), rich(item)),
+  );
+  const list = h(
+    "ol.sp-list.sp-movable",
+    { "aria-label": "Your order. The arrow keys move an item." },
+    rows,
+  );
   const move = (row, place) => {
     // Its neighbours move, since a row that left the page would lose the focus and the pointer.
     const others = [...list.children].filter((other) => other !== row);
@@ -99,15 +126,26 @@ export function order({ items, ends }, changed) {
       move(row, Math.floor((rows.length * (event.clientY - top)) / height));
     };
   }
-  const column = (title, body) => h("div", title, h("small.sp-muted", ends[0]), body, h("small.sp-muted", ends[1]));
-  const fixed = (places, value) => h("ol.sp-list", places.map((i) => h("li.sp-option", rich(items[i]), value?.(i))));
+  const column = (title, body) =>
+    h("div", title, h("small.sp-muted", ends[0]), body, h("small.sp-muted", ends[1]));
+  const fixed = (places, value) =>
+    h(
+      "ol.sp-list",
+      places.map((i) => h("li.sp-option", rich(items[i]), value?.(i))),
+    );
   const board = h("div.sp-columns.sp-order", column(null, list));
   return Object.assign(board, {
     hint: "Drag the items into order. Or pick one with Tab, and move it with ↑ and ↓.",
     guess: () => [...list.children].map((row) => Number(row.dataset.item)),
     reveal(guess, truth) {
-      const real = column(h("em.sp-real", "real"), fixed(truth.order, (i) => h("output", truth.values[i])));
-      board.replaceChildren(...(guess ? [column(h("em.sp-yours", "you"), fixed(guess))] : []), real);
+      const real = column(
+        h("em.sp-real", "real"),
+        fixed(truth.order, (i) => h("output", truth.values[i])),
+      );
+      board.replaceChildren(
+        ...(guess ? [column(h("em.sp-yours", "you"), fixed(guess))] : []),
+        real,
+      );
     },
   });
 }

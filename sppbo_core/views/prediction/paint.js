@@ -6,7 +6,10 @@ import { plain, rich } from "../shared/rich-text.js";
 /** As `Paint` in course/predictions.py writes it in the words beside the map. */
 function written(value) {
   const places = Math.abs(value) < 2 ? 2 : 1;
-  return value.toLocaleString("en-US", { minimumFractionDigits: places, maximumFractionDigits: places });
+  return value.toLocaleString("en-US", {
+    minimumFractionDigits: places,
+    maximumFractionDigits: places,
+  });
 }
 
 export function paint({ columns, rows, axes, count }, changed) {
@@ -14,7 +17,12 @@ export function paint({ columns, rows, axes, count }, changed) {
   const cells = rows.flatMap((row) =>
     columns.map((column) => {
       const label = plain(`${axes[0]} ${column}, ${axes[1]} ${row}`);
-      return h("div.sp-cell", { role: "checkbox", "aria-checked": "false", "aria-label": label, tabindex: -1 });
+      return h("div.sp-cell", {
+        role: "checkbox",
+        "aria-checked": "false",
+        "aria-label": label,
+        tabindex: -1,
+      });
     }),
   );
   const mark = (i, on) => {
@@ -34,18 +42,37 @@ export function paint({ columns, rows, axes, count }, changed) {
     };
     cell.onpointerenter = (event) => event.buttons && mark(i, brush);
     cell.onkeydown = (event) => {
-      const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: columns.length, ArrowDown: -columns.length }[event.key];
+      const step = {
+        ArrowLeft: -1,
+        ArrowRight: 1,
+        ArrowUp: columns.length,
+        ArrowDown: -columns.length,
+      }[event.key];
       if (step) cells[i + step]?.focus();
       else if (event.key === " ") mark(i, !painted.includes(i));
       else return;
       event.preventDefault();
     };
   });
-  const lines = rows.map((row, r) => [h("span", row), ...cells.slice(r * columns.length, (r + 1) * columns.length)]);
+  const lines = rows.map((row, r) => [
+    h("span", row),
+    ...cells.slice(r * columns.length, (r + 1) * columns.length),
+  ]);
   const style = `grid-template-columns: auto repeat(${columns.length}, 1fr)`;
-  const map = h("div.sp-squares", { style }, lines.reverse().flat(), h("span"), columns.map((column) => h("span", column)));
+  const map = h(
+    "div.sp-squares",
+    { style },
+    lines.reverse().flat(),
+    h("span"),
+    columns.map((column) => h("span", column)),
+  );
   const key = h("span.sp-sides");
-  const board = h("div", h("div.sp-ends", h("span.sp-muted", rich(axes[1])), key), map, h("div.sp-muted.sp-axis", rich(axes[0])));
+  const board = h(
+    "div",
+    h("div.sp-ends", h("span.sp-muted", rich(axes[1])), key),
+    map,
+    h("div.sp-muted.sp-axis", rich(axes[0])),
+  );
   return Object.assign(board, {
     hint: `Paint ${count} cells. Or move with the arrow keys, and paint with Space.`,
     guess: () => (painted.length === count ? [...painted] : null),
@@ -58,7 +85,10 @@ export function paint({ columns, rows, axes, count }, changed) {
         shown.classList.toggle("sp-yours", Boolean(guess?.includes(i)));
         cell.replaceWith(shown);
       });
-      key.append(...(guess ? [h("em.sp-yours", "you: framed")] : []), h("em.sp-real", `the best ${count}`));
+      key.append(
+        ...(guess ? [h("em.sp-yours", "you: framed")] : []),
+        h("em.sp-real", `the best ${count}`),
+      );
     },
   });
 }

@@ -10,7 +10,10 @@ import { rich } from "../shared/rich-text.js";
 const BOARDS = { choose, hands, number, order, bars, sketch, paint };
 const FORMAT = 1;
 
-/** The guess, kept in the browser; null is "Just show me". One for another version of the question is not taken. */
+/**
+ * The guess, kept in the browser; null is "Just show me". One for another version of the question
+ * is not taken.
+ */
 function notebookOf(live, name, form) {
   const [key, asked] = [`sppbo.guess.${name}`, JSON.stringify(form)];
   const carefully = (act) => {
@@ -26,7 +29,8 @@ function notebookOf(live, name, form) {
         const kept = JSON.parse(live.storage.getItem(key));
         return kept.format === FORMAT && kept.asked === asked ? kept.guess : undefined;
       }),
-    write: (guess) => carefully(() => live.storage.setItem(key, JSON.stringify({ format: FORMAT, asked, guess }))),
+    write: (guess) =>
+      carefully(() => live.storage.setItem(key, JSON.stringify({ format: FORMAT, asked, guess }))),
     forget: () => carefully(() => live.storage.removeItem(key)),
   };
 }
@@ -78,14 +82,22 @@ export default function (live) {
     live.root.dataset.state = reveal ? reveal.verdict : "asking";
     if (reveal) {
       board.reveal(reveal.guess, reveal.truth);
-      const title = { hit: "✓ Well predicted. ", miss: "✗ Not so. ", tie: "A tie. ", shown: "" }[reveal.verdict];
-      words.replaceChildren(h("p", h("strong", title), rich(reveal.reply)), h("p", rich(reveal.why)));
+      const title = { hit: "✓ Well predicted. ", miss: "✗ Not so. ", tie: "A tie. ", shown: "" }[
+        reveal.verdict
+      ];
+      words.replaceChildren(
+        h("p", h("strong", title), rich(reveal.reply)),
+        h("p", rich(reveal.why)),
+      );
     } else {
       words.replaceChildren(h("p.sp-muted", board.hint));
       changed();
     }
     // On a slide, the focus stays with the page, or a clicker's Space would press "Start over".
-    if (acted && !(reveal && live.root.closest(".jp-Deck"))) (reveal ? again : stage.querySelector("input, [tabindex='0']"))?.focus({ preventScroll: true });
+    if (acted && !(reveal && live.root.closest(".jp-Deck")))
+      (reveal ? again : stage.querySelector("input, [tabindex='0']"))?.focus({
+        preventScroll: true,
+      });
     acted = false;
   };
 }

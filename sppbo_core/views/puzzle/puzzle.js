@@ -9,8 +9,14 @@ function drawVector(pen, { vector }, scene) {
   const w = pen.width / scene.n;
   const names = namesFor(scene, w);
   vector.forEach((j, i) => {
-    text(pen, (scene.locations ?? names)[i], (i + 0.5) * w, 12, { colour: muted, size: 14, align: "center", width: w });
-    const looks = j < 0 ? { strength: 0, stroke: faint } : { colour: accent, strength: 0.3, bold: true };
+    text(pen, (scene.locations ?? names)[i], (i + 0.5) * w, 12, {
+      colour: muted,
+      size: 14,
+      align: "center",
+      width: w,
+    });
+    const looks =
+      j < 0 ? { strength: 0, stroke: faint } : { colour: accent, strength: 0.3, bold: true };
     cell(pen, { x: i * w, y: 24, w, h: 36 }, names[j] ?? "", looks);
   });
 }
@@ -21,15 +27,33 @@ export default function puzzle(live) {
   const values = h("div.sp-row");
   const cost = h("strong", { style: "font-size:30px", "aria-live": "polite" });
   const record = h("div", { style: "font-size:16px;min-height:1lh" });
-  const [left, choose, written, price] = [panel("", picture), panel("", values), panel("", vector), panel("", cost, record)];
-  [left.firstChild.hidden, left.style.flex, price.style.flex, choose.style.gap, live.root.style.minHeight] = [true, 1.3, 1, "6px", "370px"];
+  const [left, choose, written, price] = [
+    panel("", picture),
+    panel("", values),
+    panel("", vector),
+    panel("", cost, record),
+  ];
+  [
+    left.firstChild.hidden,
+    left.style.flex,
+    price.style.flex,
+    choose.style.gap,
+    live.root.style.minHeight,
+  ] = [true, 1.3, 1, "6px", "370px"];
   const tools = h(
     "div.sp-row",
     button("Undo", () => live.call("undo", 1)),
     button("Clear", () => live.call("undo", live.scene.n)),
     button("Guess", () => live.call("guess"), "Make the remaining choices at random"),
   );
-  const right = h("div", { style: "display:flex;flex-direction:column;gap:8px" }, choose, written, price, tools);
+  const right = h(
+    "div",
+    { style: "display:flex;flex-direction:column;gap:8px" },
+    choose,
+    written,
+    price,
+    tools,
+  );
   live.root.append(h("div.sp-columns.sp-rest.sp-puzzle", left, right));
 
   const progress = clock(live);
@@ -40,19 +64,47 @@ export default function puzzle(live) {
   });
 
   return (frame, scene) => {
-    if (!map) values.append(...scene.labels.map((label, j) => button(label, () => live.call("choose", j))));
-    if (frame.values.length !== made) [forward, made] = [frame.values.length === made + 1, frame.values.length];
+    if (!map)
+      values.append(...scene.labels.map((label, j) => button(label, () => live.call("choose", j))));
+    if (frame.values.length !== made)
+      [forward, made] = [frame.values.length === made + 1, frame.values.length];
     const finished = made === scene.n;
-    [...values.children].forEach((element, j) => (element.ariaDisabled = !finished && frame.values.includes(j)));
-    const city = made && !finished ? `Which city follows ${scene.labels[frame.values.at(-1)]}?` : "Where does the tour start?";
-    const question = scene.locations ? `Which facility goes to location ${scene.locations[made % scene.n]}?` : city;
+    [...values.children].forEach(
+      (element, j) => (element.ariaDisabled = !finished && frame.values.includes(j)),
+    );
+    const city =
+      made && !finished
+        ? `Which city follows ${scene.labels[frame.values.at(-1)]}?`
+        : "Where does the tour start?";
+    const question = scene.locations
+      ? `Which facility goes to location ${scene.locations[made % scene.n]}?`
+      : city;
     setText(choose.heading, finished ? `Try again. ${question}` : question);
-    setText(written.heading, scene.locations ? "The vector: the facility at each location" : "The vector: the city after each city");
+    setText(
+      written.heading,
+      scene.locations
+        ? "The vector: the facility at each location"
+        : "The vector: the city after each city",
+    );
     setText(price.heading, finished ? "Cost" : "Cost so far");
     setText(cost, format(frame.cost, 5));
-    const verdict = frame.best === scene.optimum ? "Nothing beats it!" : scene.optimum === null ? "" : "There is a better one.";
-    setText(record, frame.tries ? `Your best of ${frame.tries}: ${format(frame.best, 5)}. ${verdict}` : "");
-    map = drawSolution(picture.begin(), frame, scene, () => live.theme.accent, ease(progress(made, forward ? 250 : 0)));
+    const verdict =
+      frame.best === scene.optimum
+        ? "Nothing beats it!"
+        : scene.optimum === null
+          ? ""
+          : "There is a better one.";
+    setText(
+      record,
+      frame.tries ? `Your best of ${frame.tries}: ${format(frame.best, 5)}. ${verdict}` : "",
+    );
+    map = drawSolution(
+      picture.begin(),
+      frame,
+      scene,
+      () => live.theme.accent,
+      ease(progress(made, forward ? 250 : 0)),
+    );
     drawVector(vector.begin(), frame, scene);
   };
 }

@@ -1,12 +1,26 @@
 // Curves with bands, and the standings with a dot for each run.
 import { box, canvas, dot, line, text } from "../shared/canvas.js";
 import { curves, extent } from "../plots/charts.js";
-import { button, format, h, logSlider, panel, percent, playButton, setText, slider } from "../shared/controls.js";
+import {
+  button,
+  format,
+  h,
+  logSlider,
+  panel,
+  percent,
+  playButton,
+  setText,
+  slider,
+} from "../shared/controls.js";
 
 const RANGES = { w_r: [0.0001, 10], w_total: [0.1, 2000], w_elite: [0.01, 1000] };
-const INSIDE = { diversity: "Diversity of the new solutions", random: "Share of choices made by RANDOM" };
+const INSIDE = {
+  diversity: "Diversity of the new solutions",
+  random: "Share of choices made by RANDOM",
+};
 const ORDINALS = new Intl.PluralRules("en", { type: "ordinal" });
-const ordinal = (place) => place + ({ one: "st", two: "nd", few: "rd" }[ORDINALS.select(place)] ?? "th");
+const ordinal = (place) =>
+  place + ({ one: "st", two: "nd", few: "rd" }[ORDINALS.select(place)] ?? "th");
 
 /** The series' colours are made for a white page, and need lifting on a dark one. */
 function forTheme(colour, { paper }) {
@@ -18,8 +32,19 @@ function forTheme(colour, { paper }) {
 function seriesOf(bands, { stops, colours, dashed }, picked) {
   const x = stops.slice(0, bands[0].y.length);
   const thin = bands.length > 3 ? "60" : "ff";
-  const areas = bands.map(({ low, high }, s) => ({ x, y: [], low, high, colour: colours[s] + (picked < 0 ? thin : "ff") }));
-  const lines = bands.map(({ y }, s) => ({ x, y, dash: dashed[s] ? [8, 4] : [], colour: colours[s] + (picked < 0 || picked === s ? "ff" : "40") }));
+  const areas = bands.map(({ low, high }, s) => ({
+    x,
+    y: [],
+    low,
+    high,
+    colour: colours[s] + (picked < 0 ? thin : "ff"),
+  }));
+  const lines = bands.map(({ y }, s) => ({
+    x,
+    y,
+    dash: dashed[s] ? [8, 4] : [],
+    colour: colours[s] + (picked < 0 || picked === s ? "ff" : "40"),
+  }));
   return [...areas.filter((_, s) => picked < 0 || picked === s), ...lines];
 }
 
@@ -39,15 +64,36 @@ function drawStandings(pen, { bands, costs, spent }, { labels, colours, dashed }
     if (s === picked) box(pen, 0, top + 1, pen.width, row - 2, { fill: colour, alpha: 0.15 });
     const tall = spent.length && row >= 54;
     const y = top + row * (tall ? 0.22 : roomy ? 0.33 : 0.5);
-    line(pen, [[4, y], [24, y]], { colour, width: 7, dash: dashed[s] ? [8, 4] : [] });
-    const taken = costs.length && text(pen, format(medians[s], 4), pen.width - 6, y, { size: 14, bold: true, align: "right" });
+    line(
+      pen,
+      [
+        [4, y],
+        [24, y],
+      ],
+      { colour, width: 7, dash: dashed[s] ? [8, 4] : [] },
+    );
+    const taken =
+      costs.length &&
+      text(pen, format(medians[s], 4), pen.width - 6, y, { size: 14, bold: true, align: "right" });
     text(pen, label, 30, y, { size: 14, width: pen.width - 42 - taken });
     if (!costs.length || !roomy) return;
     const place = 1 + medians.filter((median) => median < medians[s]).length;
     const under = top + row * (tall ? 0.76 : 0.75);
-    if (tall) text(pen, effort(...spent[s]), 30, top + row * 0.49, { size: 12, colour: pen.theme.muted, width: pen.width - 36 });
+    if (tall)
+      text(pen, effort(...spent[s]), 30, top + row * 0.49, {
+        size: 12,
+        colour: pen.theme.muted,
+        width: pen.width - 36,
+      });
     text(pen, ordinal(place), 3, under, { size: 12, colour: pen.theme.muted });
-    line(pen, [[36, under], [pen.width - 12, under]], { colour: pen.theme.faint });
+    line(
+      pen,
+      [
+        [36, under],
+        [pen.width - 12, under],
+      ],
+      { colour: pen.theme.faint },
+    );
     for (const cost of costs[s]) dot(pen, x(cost), under, 4, { fill: `${colour}b0` });
   });
   return row;
@@ -64,7 +110,12 @@ export default function race(live) {
   });
   const inside = h("div.sp-race-inside", { hidden: true }, small);
   const [seeds, caveat] = [h("span.sp-muted"), h("div.sp-muted", { hidden: true })];
-  const bar = h("div.sp-row", playButton(live), button("New seeds", () => live.call("seeds")), seeds);
+  const bar = h(
+    "div.sp-row",
+    playButton(live),
+    button("New seeds", () => live.call("seeds")),
+    seeds,
+  );
   main.classList.add("sp-race-main");
   live.root.append(bar, h("div.sp-columns.sp-race", main, inside, standings), caveat);
 
@@ -78,14 +129,24 @@ export default function race(live) {
   table.onpointerleave = () => pick(-1);
 
   function addSliders(frame, scene) {
-    const options = { max: scene.stops.length, text: (shown) => format(scene.stops[shown - 1] ?? 0) };
+    const options = {
+      max: scene.stops.length,
+      text: (shown) => format(scene.stops[shown - 1] ?? 0),
+    };
     time = slider(scene.unit, options, (shown) => live.set("seek", shown));
     for (const [name, value] of Object.entries(frame.sliders)) {
       const [min, max] = RANGES[name];
-      const look = { min, max, marks: value ? [value] : [], colour: scene.sliderColours[name], hint: "for all" };
+      const look = {
+        min,
+        max,
+        marks: value ? [value] : [],
+        colour: scene.sliderColours[name],
+        hint: "for all",
+      };
       sliders[name] = logSlider(name, look, (moved) => live.set("slider", name, moved));
       // The hint changes at the first move, and the slider must keep its length under the pointer.
-      if (frame.unequal.includes(name)) sliders[name].querySelector(".sp-hint").style.minWidth = "6.5em";
+      if (frame.unequal.includes(name))
+        sliders[name].querySelector(".sp-hint").style.minWidth = "6.5em";
     }
     bar.append(time, ...Object.values(sliders));
     inside.hidden = !scene.inside;
@@ -112,7 +173,8 @@ export default function race(live) {
     const [pen, { optimum }] = [chart.begin(), scene];
     curves(pen, {
       series: seriesOf(frame.bands.cost, scene, picked),
-      levels: optimum !== null && optimum >= frame.range[0] ? [{ y: optimum, label: "optimum" }] : [],
+      levels:
+        optimum !== null && optimum >= frame.range[0] ? [{ y: optimum, label: "optimum" }] : [],
       xRange,
       yRange: frame.range,
       xLabel: scene.unit,
@@ -122,7 +184,13 @@ export default function race(live) {
     }
     for (const { name, picture } of scene.inside ? small : []) {
       const series = seriesOf(frame.bands[name], scene, picked);
-      curves(picture.begin(), { series, xRange, yRange: [0, 1], yText: (y) => (y ? percent(y) : "0"), left: 42 });
+      curves(picture.begin(), {
+        series,
+        xRange,
+        yRange: [0, 1],
+        yText: (y) => (y ? percent(y) : "0"),
+        left: 42,
+      });
     }
     row = drawStandings(table.begin(), frame, scene, picked);
   };

@@ -32,15 +32,24 @@ export function canvas(live, label, height) {
   element.begin = () => {
     const ratio = window.devicePixelRatio * live.zoom;
     const size = [pen.width, pen.height].map((side) => Math.max(1, Math.round(side * ratio)));
-    if (surface.width !== size[0] || surface.height !== size[1]) [surface.width, surface.height] = size;
+    if (surface.width !== size[0] || surface.height !== size[1])
+      [surface.width, surface.height] = size;
     pen.setTransform(ratio, 0, 0, ratio, 0, 0);
     pen.clearRect(0, 0, pen.width + 1, pen.height + 1);
-    return Object.assign(pen, { theme: live.theme, globalAlpha: 1, lineJoin: "round", lineCap: "butt" });
+    return Object.assign(pen, {
+      theme: live.theme,
+      globalAlpha: 1,
+      lineJoin: "round",
+      lineCap: "butt",
+    });
   };
   /** Where a pointer event fell, as [x, y] in the pen's pixels. */
   element.at = (event) => {
     const box = surface.getBoundingClientRect();
-    return [((event.clientX - box.left) * pen.width) / box.width, ((event.clientY - box.top) * pen.height) / box.height];
+    return [
+      ((event.clientX - box.left) * pen.width) / box.width,
+      ((event.clientY - box.top) * pen.height) / box.height,
+    ];
   };
   return element;
 }
@@ -66,7 +75,8 @@ function withSubscripts(pen, words, x, y, { size, bold, align }) {
     pieces[pieces.length - 1] += base;
     if (index) pieces.push(index, "");
   });
-  const useFontOf = (i) => setFont(pen, i % 2 ? Math.max(SMALLEST, Math.round(0.8 * size)) : size, bold);
+  const useFontOf = (i) =>
+    setFont(pen, i % 2 ? Math.max(SMALLEST, Math.round(0.8 * size)) : size, bold);
   const widths = pieces.map((piece, i) => {
     useFontOf(i);
     return pen.measureText(piece).width;
@@ -86,16 +96,27 @@ function withSubscripts(pen, words, x, y, { size, bold, align }) {
  * Text centred on y. To fit into `width` it shrinks, and then loses its middle, since names tend to
  * differ at their ends. Returns how wide it came out.
  */
-export function text(pen, words, x, y, { colour = pen.theme.ink, size = 13, align = "left", bold, width } = {}) {
+export function text(
+  pen,
+  words,
+  x,
+  y,
+  { colour = pen.theme.ink, size = 13, align = "left", bold, width } = {},
+) {
   Object.assign(pen, { fillStyle: colour, textAlign: align, textBaseline: "middle" });
   let shown = String(words);
   const isTooWide = () => pen.measureText(shown).width > width;
   setFont(pen, size, bold);
   while (size > SMALLEST && isTooWide()) setFont(pen, (size = Math.ceil(size) - 1), bold);
-  if (SYMBOL.test(shown) && !isTooWide()) return withSubscripts(pen, shown, x, y, { size, bold, align });
+  if (SYMBOL.test(shown) && !isTooWide())
+    return withSubscripts(pen, shown, x, y, { size, bold, align });
   const letters = isTooWide() ? [...shown] : [];
   for (let keep = Math.min(letters.length - 1, 200); keep > 0 && isTooWide(); keep--) {
-    shown = [...letters.slice(0, Math.ceil(keep / 2)), "…", ...letters.slice(letters.length - (keep >> 1))].join("");
+    shown = [
+      ...letters.slice(0, Math.ceil(keep / 2)),
+      "…",
+      ...letters.slice(letters.length - (keep >> 1)),
+    ].join("");
   }
   pen.fillText(shown, x, y);
   return pen.measureText(shown).width;
@@ -106,12 +127,18 @@ export function inTwoIfLong(pen, words, { size, bold, width }) {
   setFont(pen, size, bold);
   const gaps = [...words.matchAll(/ /g)].map(({ index }) => index);
   if (!gaps.length || pen.measureText(words).width <= width) return [words];
-  const [middle] = gaps.sort((a, b) => Math.abs(2 * a - words.length) - Math.abs(2 * b - words.length));
+  const [middle] = gaps.sort(
+    (a, b) => Math.abs(2 * a - words.length) - Math.abs(2 * b - words.length),
+  );
   return [words.slice(0, middle), words.slice(middle + 1)];
 }
 
 /** A line through `points`, which are [x, y] pairs. */
-export function line(pen, points, { colour = pen.theme.ink, width = 1, dash = [], alpha = 1, closed } = {}) {
+export function line(
+  pen,
+  points,
+  { colour = pen.theme.ink, width = 1, dash = [], alpha = 1, closed } = {},
+) {
   pen.beginPath();
   for (const [x, y] of points) pen.lineTo(x, y);
   if (closed) pen.closePath();

@@ -8,7 +8,8 @@ export function h(selector, ...children) {
   const attributes = children[0]?.constructor === Object ? children.shift() : {};
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+    else if (value !== false && value != null)
+      element.setAttribute(name, value === true ? "" : value);
   }
   element.append(...children.flat().filter((child) => child != null && child !== false));
   return element;
@@ -17,7 +18,8 @@ export function h(selector, ...children) {
 /** Write only on a change: every write makes the browser lay the page out again. */
 export function setText(element, text) {
   if (element.textContent === text) return;
-  if (element.firstChild instanceof Text && element.childNodes.length === 1) element.firstChild.data = text;
+  if (element.firstChild instanceof Text && element.childNodes.length === 1)
+    element.firstChild.data = text;
   else element.textContent = text;
 }
 
@@ -30,17 +32,24 @@ export function format(x, digits = 3) {
   if (size >= 1e12 || (size && size < 1e-4)) return Number(x.toPrecision(digits)).toExponential();
   if (size >= 10 ** (digits - 1) || Number.isInteger(x)) return GROUPED.format(x);
   const rounded = Number(x.toPrecision(digits));
-  return size < 999 ? String(rounded) : rounded.toLocaleString("en-GB", { maximumFractionDigits: 20 });
+  return size < 999
+    ? String(rounded)
+    : rounded.toLocaleString("en-GB", { maximumFractionDigits: 20 });
 }
 
 /** With so many decimals, also where they are zeros, so that the numbers of a column look alike. */
 export function fixed(x, decimals) {
-  return x.toLocaleString("en-GB", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  return x.toLocaleString("en-GB", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
 }
 
 export function percent(share) {
   if (share == null || !Number.isFinite(share)) return "–";
-  return share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(share && share < 0.0995 ? 1 : 0)}%`;
+  return share > 0 && share < 0.001
+    ? "<0.1%"
+    : `${(100 * share).toFixed(share && share < 0.0995 ? 1 : 0)}%`;
 }
 
 /** "w_total" with its subscript. */
@@ -80,7 +89,10 @@ export function playButton(live) {
 /** `options` are values, or [value, text] pairs. `offer(options)` replaces them. */
 export function select(label, options, onchange) {
   let values;
-  const input = h("select", { "aria-label": label, onchange: () => onchange(values[input.selectedIndex]) });
+  const input = h("select", {
+    "aria-label": label,
+    onchange: () => onchange(values[input.selectedIndex]),
+  });
   const element = h("label.sp-field", h("span", symbol(label)), input);
   element.offer = (offered) => {
     const pairs = offered.map((option) => (Array.isArray(option) ? option : [option, option]));
@@ -97,8 +109,15 @@ export function select(label, options, onchange) {
 /** Why a number field refuses what was typed, or "" if it does not. */
 export function objection(input) {
   if (input.validity.valid) return "";
-  const [min, max] = [input.min, input.max].map((end) => end && Number(end).toLocaleString("en-GB"));
-  const kind = input.step === "any" ? "a number" : Number(input.step || 1) === 1 ? "a whole number" : `a multiple of ${input.step}`;
+  const [min, max] = [input.min, input.max].map(
+    (end) => end && Number(end).toLocaleString("en-GB"),
+  );
+  const kind =
+    input.step === "any"
+      ? "a number"
+      : Number(input.step || 1) === 1
+        ? "a whole number"
+        : `a multiple of ${input.step}`;
   const range = max ? `from ${min} to ${max}` : `of at least ${min}`;
   return `${input.ariaLabel} must be ${kind} ${range}${input.value && `, not ${input.value}`}.`;
 }
@@ -126,12 +145,23 @@ export function numberField(label, { min = 0, max, step = 1 }, onchange) {
   return element;
 }
 
-/** A slider over `stops`, a rising list. An arrow key moves it one stop; `show(null)` greys it out. */
-export function stopSlider(label, stops, { value, colour, marks = [], hint, text = format }, oninput) {
-  const nearest = (x) => stops.reduce((best, stop, i) => (Math.abs(stop - x) < Math.abs(stops[best] - x) ? i : best), 0);
+/**
+ * A slider over `stops`, a rising list. An arrow key moves it one stop; `show(null)` greys it out.
+ */
+export function stopSlider(
+  label,
+  stops,
+  { value, colour, marks = [], hint, text = format },
+  oninput,
+) {
+  const nearest = (x) =>
+    stops.reduce((best, stop, i) => (Math.abs(stop - x) < Math.abs(stops[best] - x) ? i : best), 0);
   const input = h("input", { type: "range", "aria-label": label, min: 0, max: stops.length - 1 });
   // It has room for its longest value, or the slider would change its length under the pointer.
-  const output = h("output", { "aria-live": "off", style: `min-width:${Math.max(...stops.map((stop) => text(stop).length)) - 0.4}ch` });
+  const output = h("output", {
+    "aria-live": "off",
+    style: `min-width:${Math.max(...stops.map((stop) => text(stop).length)) - 0.4}ch`,
+  });
   const ticks = marks.map((mark) =>
     h("span", { style: `left:${(100 * nearest(mark)) / (stops.length - 1)}%`, title: text(mark) }),
   );
@@ -177,16 +207,29 @@ export function logSlider(label, { min, max, zero = true, ...options }, oninput)
   for (let power = Math.floor(Math.log10(min)); power <= Math.log10(max); power++) {
     for (const round of ROUND) {
       const stop = Number(`${round}e${power}`);
-      if (stop >= min && stop <= max && marks.every((mark) => Math.abs(Math.log(stop / mark)) > 0.1)) stops.add(stop);
+      if (
+        stop >= min &&
+        stop <= max &&
+        marks.every((mark) => Math.abs(Math.log(stop / mark)) > 0.1)
+      )
+        stops.add(stop);
     }
   }
   if (zero) stops.add(0);
-  return stopSlider(label, [...stops].sort((a, b) => a - b), options, oninput);
+  return stopSlider(
+    label,
+    [...stops].sort((a, b) => a - b),
+    options,
+    oninput,
+  );
 }
 
 function swatch({ colour, hollow, dash }) {
   if (hollow) return `border:2px solid ${colour};border-radius:50%`;
-  return dash ? `width:18px;height:5px;border-radius:0;border-top:3px ${{ "--": "dashed", ":": "dotted" }[dash] ?? "solid"} ${colour}` : `background:${colour}`;
+  const pattern = { "--": "dashed", ":": "dotted" }[dash] ?? "solid";
+  return dash
+    ? `width:18px;height:5px;border-radius:0;border-top:3px ${pattern} ${colour}`
+    : `background:${colour}`;
 }
 
 /** A key to colours. `show([{label, colour}, …])` fills it. */
@@ -198,7 +241,9 @@ export function legend(entries = []) {
     const key = JSON.stringify(items.map(({ label, colour }) => [label, colour]));
     if (key === shown) return;
     shown = key;
-    element.replaceChildren(...items.map((item) => h("span", h("b", { style: swatch(item) }), label(item))));
+    element.replaceChildren(
+      ...items.map((item) => h("span", h("b", { style: swatch(item) }), label(item))),
+    );
   };
   element.show(entries);
   return element;

@@ -4,8 +4,15 @@ import { drawChart, keyOf } from "../plots/chart.js";
 import { button, h, legend, panel, playButton, setText, stopSlider } from "./controls.js";
 
 export default function (live) {
-  const steps = [playButton(live), button("Step", () => live.call("step")), button("Reset", () => live.call("reset"))];
-  const [bar, said] = [h("div.sp-row", { style: "column-gap:14px" }), h("strong", { "aria-live": "off" })];
+  const steps = [
+    playButton(live),
+    button("Step", () => live.call("step")),
+    button("Reset", () => live.call("reset")),
+  ];
+  const [bar, said] = [
+    h("div.sp-row", { style: "column-gap:14px" }),
+    h("strong", { "aria-live": "off" }),
+  ];
   const foot = h("div.sp-row", said);
   live.root.append(bar, foot);
   const sliders = {};
@@ -28,7 +35,8 @@ export default function (live) {
 
   return (frame, scene) => {
     if (!parts) build(frame, scene);
-    if (live.settled) for (const [name, control] of Object.entries(sliders)) control.show(frame.values[name]);
+    if (live.settled)
+      for (const [name, control] of Object.entries(sliders)) control.show(frame.values[name]);
     setText(said, frame.said);
     frame.rows.flat().forEach((one, p) => {
       const { picture, key, box } = parts[p];

@@ -3,7 +3,8 @@ import { box, dot, inTwoIfLong, line, text } from "./canvas.js";
 import { format, h } from "./controls.js";
 
 export const sub = (base, index) => h("span", h("i", base), h("sub", index));
-export const tinted = (tag, colour, ...children) => h(tag, { style: `color:${colour}` }, ...children);
+export const tinted = (tag, colour, ...children) =>
+  h(tag, { style: `color:${colour}` }, ...children);
 
 export function equation({ populations, w_r, random, equation: number }) {
   const terms = populations.flatMap(({ name, weight, colour }) => [
@@ -11,7 +12,17 @@ export function equation({ populations, w_r, random, equation: number }) {
     tinted("b", colour, `${format(weight)} · `, sub("n", `${name},ij`)),
   ]);
   const first = tinted("b", random, w_r === null ? sub("w", "r") : format(w_r));
-  const above = h("span", "(", first, ...terms, ")", h("sup", "α"), " ", sub("η", "ij"), h("sup", "β"));
+  const above = h(
+    "span",
+    "(",
+    first,
+    ...terms,
+    ")",
+    h("sup", "α"),
+    " ",
+    sub("η", "ij"),
+    h("sup", "β"),
+  );
   const fraction = h("span.sp-diagram-fraction", above, sub("τ", "sum"));
   return [h("span", sub("p", "ij"), " ="), fraction, h("span.sp-muted", `Eq. ${number}`)];
 }
@@ -28,15 +39,31 @@ function strips(pen, x, y, width, count, colour) {
     }
   }
   pen.globalAlpha = 1;
-  box(pen, x - step / 2 - 1.5, top - 1, step + 2, count * (height + 1) + 1, { stroke: pen.theme.ink, width: 1.5, radius: 1 });
+  box(pen, x - step / 2 - 1.5, top - 1, step + 2, count * (height + 1) + 1, {
+    stroke: pen.theme.ink,
+    width: 1.5,
+    radius: 1,
+  });
 }
 
 function drawBox(pen, { x, y, w, height, row, label, note, colour, size }, lit) {
   const { paper, muted, ink } = pen.theme;
   box(pen, x - w / 2, y - height / 2, w, height, { fill: paper, radius: 6 });
-  box(pen, x - w / 2, y - height / 2, w, height, { fill: colour, alpha: lit ? 0.16 : 0.04, stroke: lit ? colour : `${colour}70`, width: lit ? 2 : 1, radius: 6 });
+  box(pen, x - w / 2, y - height / 2, w, height, {
+    fill: colour,
+    alpha: lit ? 0.16 : 0.04,
+    stroke: lit ? colour : `${colour}70`,
+    width: lit ? 2 : 1,
+    radius: 6,
+  });
   if (row !== "shared") {
-    text(pen, label, x, y - 8, { align: "center", colour: lit ? ink : muted, bold: lit, size: w < 24 ? 11 : 13, width: Math.max(w + 2, 13) });
+    text(pen, label, x, y - 8, {
+      align: "center",
+      colour: lit ? ink : muted,
+      bold: lit,
+      size: w < 24 ? 11 : 13,
+      width: Math.max(w + 2, 13),
+    });
     return strips(pen, x, y + 9, Math.min(w - 6, 56), 1, colour);
   }
   const side = size && w > 150 ? 52 : 0;
@@ -45,12 +72,21 @@ function drawBox(pen, { x, y, w, height, row, label, note, colour, size }, lit) 
   const notes = inTwoIfLong(pen, note, { ...middle, size: 11 });
   const lift = 6 * (notes.length - 1);
   text(pen, label, x + side / 2, y - 9 - lift, { ...middle, size: 15, bold: true });
-  notes.forEach((words, i) => text(pen, words, x + side / 2, y + 10 - 1.3 * lift + 13 * i, { ...middle, size: 12, colour: muted }));
+  notes.forEach((words, i) =>
+    text(pen, words, x + side / 2, y + 10 - 1.3 * lift + 13 * i, {
+      ...middle,
+      size: 12,
+      colour: muted,
+    }),
+  );
 }
 
 function arrow(pen, [x0, y0], [x1, y1], look) {
   const [angle, size] = [Math.atan2(y1 - y0, x1 - x0), 4 + 2.2 * look.width];
-  const back = (turn, length) => [x1 - length * Math.cos(angle + turn), y1 - length * Math.sin(angle + turn)];
+  const back = (turn, length) => [
+    x1 - length * Math.cos(angle + turn),
+    y1 - length * Math.sin(angle + turn),
+  ];
   line(pen, [[x0, y0], back(0, 0.8 * size)], look);
   pen.beginPath();
   for (const point of [[x1, y1], back(0.42, size), back(-0.42, size)]) pen.lineTo(...point);
@@ -68,8 +104,19 @@ function drawEdge(pen, from, sce, feeds, lit) {
   const angle = Math.atan2(y - sce.y, (x - sce.x) * (lit ? 1 : 0.12)); // faint ones land on top
   const aside = from.size ? (feeds ? 1 : -1) * (lit ? 4 : 3) : 0;
   const [dx, dy] = [-aside * Math.sin(angle), aside * Math.cos(angle)];
-  const ends = [[x + dx, y + dy], [sce.x + (sce.radius + 5) * Math.cos(angle) + dx, sce.y + (sce.radius + 5) * Math.sin(angle) + dy]];
-  const look = { colour: from.colour, width: lit ? 2.2 : 1, alpha: lit ? 1 : shared ? 0.3 : 0.5, dash: feeds ? [2, 3] : [] };
+  const ends = [
+    [x + dx, y + dy],
+    [
+      sce.x + (sce.radius + 5) * Math.cos(angle) + dx,
+      sce.y + (sce.radius + 5) * Math.sin(angle) + dy,
+    ],
+  ];
+  const look = {
+    colour: from.colour,
+    width: lit ? 2.2 : 1,
+    alpha: lit ? 1 : shared ? 0.3 : 0.5,
+    dash: feeds ? [2, 3] : [],
+  };
   arrow(pen, ...(feeds ? ends.reverse() : ends), look);
 }
 
@@ -77,17 +124,41 @@ export function drawGraph(pen, { nodes, edges }, focus) {
   const radius = Math.min(15, pen.width / nodes.filter(({ row }) => row === "sce").length / 2 - 1);
   const placed = nodes.map((node) => {
     const shared = node.row === "shared";
-    const w = Math.min(node.width * pen.width - (shared ? 8 : 4), node.row === "personal" ? 72 : 210);
-    return { ...node, x: node.x * pen.width, y: node.y * pen.height, w, radius, height: shared ? 54 : 38 };
+    const w = Math.min(
+      node.width * pen.width - (shared ? 8 : 4),
+      node.row === "personal" ? 72 : 210,
+    );
+    return {
+      ...node,
+      x: node.x * pen.width,
+      y: node.y * pen.height,
+      w,
+      radius,
+      height: shared ? 54 : 38,
+    };
   });
   const near = edges.filter((edge) => edge.sce === focus);
   for (const edge of [...edges.filter((far) => far.sce !== focus), ...near]) {
     drawEdge(pen, placed[edge.box], placed[edge.sce], edge.feeds, edge.sce === focus);
   }
   placed.forEach((node, i) => {
-    if (node.row !== "sce") return drawBox(pen, node, near.some((edge) => edge.box === i));
+    if (node.row !== "sce")
+      return drawBox(
+        pen,
+        node,
+        near.some((edge) => edge.box === i),
+      );
     const { ink, paper, muted } = pen.theme;
-    dot(pen, node.x, node.y, radius, { fill: i === focus ? ink : paper, stroke: i === focus ? ink : muted, width: 1.5 });
-    text(pen, node.label, node.x, node.y + 1, { align: "center", size: 14, bold: i === focus, colour: i === focus ? paper : ink });
+    dot(pen, node.x, node.y, radius, {
+      fill: i === focus ? ink : paper,
+      stroke: i === focus ? ink : muted,
+      width: 1.5,
+    });
+    text(pen, node.label, node.x, node.y + 1, {
+      align: "center",
+      size: 14,
+      bold: i === focus,
+      colour: i === focus ? paper : ink,
+    });
   });
 }

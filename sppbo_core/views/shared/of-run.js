@@ -7,24 +7,34 @@ const SLIDERS = {
     const [min, max] = [Math.min(0.01, (start || 1) / 10), Math.max(100, start * 10)];
     return logSlider(label, { min, max, marks: [start], ...looks }, oninput);
   },
-  exponent: ({ label, start }, oninput) => slider(label, { max: Math.max(8, Math.ceil(start)), step: 0.25, marks: [start] }, oninput),
-  probability: ({ label, ...looks }, oninput) => slider(label, { max: 1, step: 0.05, text: (p) => p.toFixed(2), ...looks }, oninput),
+  exponent: ({ label, start }, oninput) =>
+    slider(label, { max: Math.max(8, Math.ceil(start)), step: 0.25, marks: [start] }, oninput),
+  probability: ({ label, ...looks }, oninput) =>
+    slider(label, { max: 1, step: 0.05, text: (p) => p.toFixed(2), ...looks }, oninput),
 };
 
 /** A row of the scene's sliders, and a box to choose the SCE in. Each hides when it has no use. */
 export function steering(live) {
-  const [sliders, viewpoint] = [h("div.sp-row", { hidden: true, style: "gap:6px 22px" }), h("span", { hidden: true })];
+  const [sliders, viewpoint] = [
+    h("div.sp-row", { hidden: true, style: "gap:6px 22px" }),
+    h("span", { hidden: true }),
+  ];
   let controls;
   live.onDraw((frame, scene) => {
     if (!controls) {
-      controls = scene.sliders.map((spec) => SLIDERS[spec.kind](spec, (value) => live.set("slider", spec.name, value)));
+      controls = scene.sliders.map((spec) =>
+        SLIDERS[spec.kind](spec, (value) => live.set("slider", spec.name, value)),
+      );
       sliders.append(...controls);
-      viewpoint.append(select(scene.who, [...Array(scene.viewpoints).keys()], (sce) => live.set("sce", sce)));
+      viewpoint.append(
+        select(scene.who, [...Array(scene.viewpoints).keys()], (sce) => live.set("sce", sce)),
+      );
       [sliders.hidden, viewpoint.hidden] = [!controls.length, scene.viewpoints < 2];
     }
     if (live.settled) viewpoint.firstChild.show(frame.sce);
     controls.forEach((control, i) => {
-      if (live.settled || !control.contains(document.activeElement)) control.show(frame.settings[scene.sliders[i].name]);
+      if (live.settled || !control.contains(document.activeElement))
+        control.show(frame.settings[scene.sliders[i].name]);
     });
   });
   return { sliders, viewpoint };
@@ -40,7 +50,11 @@ export function buildButtons(live) {
     back.ariaDisabled = !frame.values.length;
     next.ariaDisabled = finish.ariaDisabled = !frame.next;
   });
-  const another = button("Another", () => live.call("another"), "The same stored solutions, and new random numbers");
+  const another = button(
+    "Another",
+    () => live.call("another"),
+    "The same stored solutions, and new random numbers",
+  );
   return [playButton(live), back, next, finish, another];
 }
 
@@ -78,7 +92,10 @@ export function glider(live, duration = 160) {
  * A choice is shown in two beats: SELECT marks a row, and then COPY brings its value down.
  * From a clock's t, this gives how far each has come.
  */
-export const beats = (t) => ({ select: Math.min(1, t / 0.15), copy: ease(Math.max(0, (t - 0.45) / 0.55)) });
+export const beats = (t) => ({
+  select: Math.min(1, t / 0.15),
+  copy: ease(Math.max(0, (t - 0.45) / 0.55)),
+});
 
 /** The frame round the row that SELECT picked. */
 export function markSelected(pen, { x, y, w, h: height }, colour, { select }) {
@@ -88,20 +105,57 @@ export function markSelected(pen, { x, y, w, h: height }, colour, { select }) {
 }
 
 /** One value of a solution. `strength` is how much of `colour` fills it. */
-export function cell(pen, { x, y, w, h: height }, words, { colour, strength = 0.14, stroke, struck, bold } = {}) {
+export function cell(
+  pen,
+  { x, y, w, h: height },
+  words,
+  { colour, strength = 0.14, stroke, struck, bold } = {},
+) {
   const { ink, muted, paper } = pen.theme;
   const gap = Math.min(2, w / 8);
   const shape = [x + gap, y, w - 2 * gap, height];
   box(pen, ...shape, { fill: paper, radius: Math.min(4, w / 4) });
-  box(pen, ...shape, { fill: colour ?? muted, alpha: strength, stroke, width: Math.min(2, w / 4), radius: Math.min(4, w / 4) });
-  const size = Math.floor(Math.min(words.length > 2 ? 14 + Math.min(4, Math.max(0, w - 76) / 10) : 20, 0.75 * height, 0.7 * w));
-  if (size >= 9) text(pen, words, x + w / 2, y + height / 2 + 1, { size, bold, align: "center", width: w - 4, colour: struck ? muted : ink });
+  box(pen, ...shape, {
+    fill: colour ?? muted,
+    alpha: strength,
+    stroke,
+    width: Math.min(2, w / 4),
+    radius: Math.min(4, w / 4),
+  });
+  const size = Math.floor(
+    Math.min(
+      words.length > 2 ? 14 + Math.min(4, Math.max(0, w - 76) / 10) : 20,
+      0.75 * height,
+      0.7 * w,
+    ),
+  );
+  if (size >= 9)
+    text(pen, words, x + w / 2, y + height / 2 + 1, {
+      size,
+      bold,
+      align: "center",
+      width: w - 4,
+      colour: struck ? muted : ink,
+    });
   const reach = Math.min(w / 2 - gap, 0.4 * height + 0.25 * size * words.length);
-  if (struck) line(pen, [[x + w / 2 - reach, y + height - 3], [x + w / 2 + reach, y + 3]], { colour: muted, width: 1.5 });
+  if (struck)
+    line(
+      pen,
+      [
+        [x + w / 2 - reach, y + height - 3],
+        [x + w / 2 + reach, y + 3],
+      ],
+      { colour: muted, width: 1.5 },
+    );
 }
 
-/** The values' names; or their initials, or nothing, where cells of this width have no room for more. */
+/**
+ * The values' names; or their initials, or nothing, where cells of this width have no room for
+ * more.
+ */
 export function namesFor(scene, width) {
   const fit = (names) => names.every((name) => 7.5 * Math.min(name.length, 12) < width - 7);
-  return [scene.labels, scene.short].find(fit) ?? scene.labels.map((label) => (width > 40 ? label : ""));
+  return (
+    [scene.labels, scene.short].find(fit) ?? scene.labels.map((label) => (width > 40 ? label : ""))
+  );
 }

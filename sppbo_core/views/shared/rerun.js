@@ -11,7 +11,8 @@ const BETWEEN_FRAMES = navigator.hardwareConcurrency > 2 ? 16 : 150;
 const ROOM = 300; // pixels for the rows; with more of them, they scroll
 
 function duration(seconds) {
-  if (seconds < 100) return `${seconds < 20 ? Math.max(1, Math.round(seconds)) : 5 * Math.round(seconds / 5)} s`;
+  if (seconds < 100)
+    return `${seconds < 20 ? Math.max(1, Math.round(seconds)) : 5 * Math.round(seconds / 5)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${format(seconds / 3600, 2)} h`;
 }
 
@@ -50,7 +51,8 @@ class Clock {
 function wasRunning(name, now) {
   const key = `sppbo running ${name}`;
   try {
-    if (now !== undefined && now !== Boolean(history.state?.[key])) history.replaceState({ ...history.state, [key]: now }, "");
+    if (now !== undefined && now !== Boolean(history.state?.[key]))
+      history.replaceState({ ...history.state, [key]: now }, "");
     return Boolean(history.state?.[key]);
   } catch {
     return false;
@@ -65,13 +67,19 @@ function feedHelpers(live) {
     lanes++;
     try {
       let results = null;
-      for (let job; (job = await live.call("job", results)); ) {
+      for (let job; (job = await live.call("job", results));) {
         const scene = live.scene;
-        results = await live.helpers.run(job, () => isOpen && live.frame.running && live.scene === scene);
+        results = await live.helpers.run(
+          job,
+          () => isOpen && live.frame.running && live.scene === scene,
+        );
       }
     } catch (error) {
       await live.call("running", false);
-      live.say(`Stopped: ${error.message.trim().split("\n").at(-1)}. Finished runs are kept.`, "error");
+      live.say(
+        `Stopped: ${error.message.trim().split("\n").at(-1)}. Finished runs are kept.`,
+        "error",
+      );
     }
     lanes--;
   }
@@ -91,18 +99,40 @@ export default function (live) {
   });
   go.classList.add("sp-play");
   const draw = () => live.call("new_seeds").then(keepUp);
-  const newSeeds = button("New seeds", draw, "Draw other fresh seeds. The runs so far stay in the menu of seeds");
+  const newSeeds = button(
+    "New seeds",
+    draw,
+    "Draw other fresh seeds. The runs so far stay in the menu of seeds",
+  );
   const save = button("Save CSV", async () => {
     const csv = await live.call("csv");
     if (csv) download("sppbo-runs.csv", csv, "text/csv");
   });
   const bar = h("progress", { "aria-label": "Finished runs" });
-  const [menus, status, note, key] = [h("div.sp-row.rr-menus", go), h("span", { role: "status", "aria-live": "off" }), h("div.rr-note", { tabindex: 0 }), legend()];
-  const picture = canvas(live, "Each finished run as a dot in its row, with the row's mean and its marks", ROOM);
+  const [menus, status, note, key] = [
+    h("div.sp-row.rr-menus", go),
+    h("span", { role: "status", "aria-live": "off" }),
+    h("div.rr-note", { tabindex: 0 }),
+    legend(),
+  ];
+  const picture = canvas(
+    live,
+    "Each finished run as a dot in its row, with the row's mean and its marks",
+    ROOM,
+  );
   const rows = h("div.rr-rows", { tabindex: 0 }, picture);
-  live.root.append(menus, h("div.sp-row.rr-progress", bar, status, newSeeds, save), rows, key, note);
+  live.root.append(
+    menus,
+    h("div.sp-row.rr-progress", bar, status, newSeeds, save),
+    rows,
+    key,
+    note,
+  );
 
-  const timer = setInterval(() => live.frame?.running && live.settled && (feed ? feed() : live.set("look")), BETWEEN_LOOKS);
+  const timer = setInterval(
+    () => live.frame?.running && live.settled && (feed ? feed() : live.set("look")),
+    BETWEEN_LOOKS,
+  );
   live.onClose(() => {
     clearInterval(timer);
     clearTimeout(falling);
@@ -113,17 +143,26 @@ export default function (live) {
   const clock = new Clock();
   let [laidOut, room, pitch, seen, falling] = [];
   function layOut(scene) {
-    for (const [name, control] of controls) control.hidden = !scene.menus.some((menu) => menu.name === name);
+    for (const [name, control] of controls)
+      control.hidden = !scene.menus.some((menu) => menu.name === name);
     for (const { name, label, options, stops, value } of scene.menus) {
       if (!controls.has(name)) {
-        controls.set(name, stops ? stopSlider(label, stops, { marks: stops }, choose(name)) : select(label, [], choose(name)));
+        controls.set(
+          name,
+          stops
+            ? stopSlider(label, stops, { marks: stops }, choose(name))
+            : select(label, [], choose(name)),
+        );
         menus.append(controls.get(name));
       }
       if (options) controls.get(name).offer(options);
-      if (options || !controls.get(name).matches(":active, :has(:active)")) controls.get(name).show(value);
+      if (options || !controls.get(name).matches(":active, :has(:active)"))
+        controls.get(name).show(value);
     }
     // A table can change its number of rows, but the page below it must not move.
-    room ??= scene.menus.some(({ name }) => name === "table") ? ROOM : Math.min(ROOM, measure(scene.blocks, ROOM).height);
+    room ??= scene.menus.some(({ name }) => name === "table")
+      ? ROOM
+      : Math.min(ROOM, measure(scene.blocks, ROOM).height);
     const size = measure(scene.blocks, room);
     [rows.style.height, picture.style.height] = [`${room}px`, `${size.height}px`];
     [laidOut, pitch, seen] = [scene, size.pitch, {}];
@@ -152,15 +191,20 @@ export default function (live) {
     Object.assign(bar, { max: total, value: done });
     setText(status, progress(frame));
     setWords(note, frame.note);
-    const [run, target] = [scene.colours.run, scene.colours.target].map((colour) => onPaper(colour, live.theme));
+    const [run, target] = [scene.colours.run, scene.colours.target].map((colour) =>
+      onPaper(colour, live.theme),
+    );
     key.show([
       { label: "a run", colour: run },
       { label: "their mean ± 2 standard errors", colour: live.theme.ink },
       ...(scene.blocks[0].targets[0] ? [{ label: scene.targetName, colour: target }] : []),
-      ...(scene.blocks[0].tested ? [{ label: "X: the row beats the row with that number", colour: "transparent" }] : []),
+      ...(scene.blocks[0].tested
+        ? [{ label: "X: the row beats the row with that number", colour: "transparent" }]
+        : []),
     ]);
     const pen = picture.begin();
     clearTimeout(falling);
-    if (pen.width && drawRows(pen, frame, scene, pitch, seen)) falling = setTimeout(() => live.redraw(), BETWEEN_FRAMES);
+    if (pen.width && drawRows(pen, frame, scene, pitch, seen))
+      falling = setTimeout(() => live.redraw(), BETWEEN_FRAMES);
   };
 }

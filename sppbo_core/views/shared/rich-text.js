@@ -8,7 +8,10 @@ export function rich(text) {
     if (part[0] === "`") return h("code", part.slice(1, -1));
     return h(part[0] === "_" ? "sub" : "sup", part.slice(2, -1));
   };
-  return h("span", text.split(MARKED).map((part, i) => (i % 2 ? element(part) : part)));
+  return h(
+    "span",
+    text.split(MARKED).map((part, i) => (i % 2 ? element(part) : part)),
+  );
 }
 
 /** The same for a screen reader. */

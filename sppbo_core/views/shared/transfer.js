@@ -13,7 +13,8 @@ export function filePicker(live, advice, take) {
     const [file] = picker.files;
     picker.value = ""; // so that the same file, once mended, can be chosen again
     if (!file) return;
-    if (file.size > MOST_BYTES) return live.say(`${file.name} is over 7 MB. ${advice(file.name)}`, "error");
+    if (file.size > MOST_BYTES)
+      return live.say(`${file.name} is over 7 MB. ${advice(file.name)}`, "error");
     const reader = new FileReader();
     reader.onerror = () => live.say(`${file.name} could not be read.`, "error");
     reader.onload = () => take(file.name, reader.result.split(";base64,")[1] ?? "");
@@ -28,7 +29,11 @@ export function download(name, bytes, type) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export async function copyText(live, line, done = `Copied: ${line.length > 200 ? `${line.slice(0, 200)}…` : line}`) {
+export async function copyText(
+  live,
+  line,
+  done = `Copied: ${line.length > 200 ? `${line.slice(0, 200)}…` : line}`,
+) {
   try {
     await navigator.clipboard.writeText(line);
     live.say(done);

@@ -8,8 +8,13 @@ const WRONG = "#d1383d";
 function drawGrid(pen, numbers, differs, most, { rows, columns, percent }) {
   const { ink, muted } = pen.theme;
   const left = 8 + Math.max(...rows.map((name) => text(pen, name, -999, 0)));
-  const [w, tall] = [(pen.width - left - 2) / columns.length, Math.min(48, (pen.height - 22) / rows.length)];
-  columns.forEach((name, c) => text(pen, name, left + (c + 0.5) * w, 9, { colour: muted, align: "center" }));
+  const [w, tall] = [
+    (pen.width - left - 2) / columns.length,
+    Math.min(48, (pen.height - 22) / rows.length),
+  ];
+  columns.forEach((name, c) =>
+    text(pen, name, left + (c + 0.5) * w, 9, { colour: muted, align: "center" }),
+  );
   rows.forEach((name, r) => {
     const y = 20 + r * tall;
     text(pen, name, left - 6, y + tall / 2, { colour: muted, align: "right" });
@@ -17,17 +22,33 @@ function drawGrid(pen, numbers, differs, most, { rows, columns, percent }) {
       const [at, x] = [r * columns.length + c, left + c * w];
       const filled = (tall - 3) * Math.max(0, Math.min(1, numbers[at] / most || 0));
       box(pen, x + 1.5, y + 1.5, w - 3, tall - 3, { fill: pen.theme.paper, radius: 2 });
-      box(pen, x + 1.5, y + tall - 1.5 - filled, w - 3, filled, { fill: muted, alpha: 0.42, radius: 2 });
-      if (differs?.[at]) box(pen, x + 1.5, y + 1.5, w - 3, tall - 3, { stroke: WRONG, width: 2.5, radius: 2 });
+      box(pen, x + 1.5, y + tall - 1.5 - filled, w - 3, filled, {
+        fill: muted,
+        alpha: 0.42,
+        radius: 2,
+      });
+      if (differs?.[at])
+        box(pen, x + 1.5, y + 1.5, w - 3, tall - 3, { stroke: WRONG, width: 2.5, radius: 2 });
       const digits = differs?.[at] && w > 44 ? 1 : 0; // or a small difference would look like none
-      const shown = percent && Number.isFinite(numbers[at]) ? `${format(Number((100 * numbers[at]).toFixed(digits)))}%` : format(numbers[at]);
-      text(pen, shown, x + w / 2, y + tall / 2 + 1, { colour: ink, align: "center", width: w, bold: differs?.[at], size: w < 40 ? 12 : 14 });
+      const shown =
+        percent && Number.isFinite(numbers[at])
+          ? `${format(Number((100 * numbers[at]).toFixed(digits)))}%`
+          : format(numbers[at]);
+      text(pen, shown, x + w / 2, y + tall / 2 + 1, {
+        colour: ink,
+        align: "center",
+        width: w,
+        bold: differs?.[at],
+        size: w < 40 ? 12 : 14,
+      });
     });
   });
 }
 
 export default function sideBySide(live) {
-  const grids = ["your function", "the library's"].map((whose) => canvas(live, `The numbers that come from ${whose}`));
+  const grids = ["your function", "the library's"].map((whose) =>
+    canvas(live, `The numbers that come from ${whose}`),
+  );
   const trouble = h("div", { style: "overflow:auto;padding-top:1em;white-space:pre-wrap" });
   const chart = canvas(live, "The best cost so far of a search with each function");
   const panels = [panel("", grids[0], trouble), panel("", grids[1]), panel("", chart)];
@@ -51,13 +72,33 @@ export default function sideBySide(live) {
     drawGrid(grids[1].begin(), ours, null, most, scene);
 
     const pen = chart.begin();
-    const looks = [{ colour: pen.theme.ink, width: 2 }, { colour: `${pen.theme.muted}70`, width: 7 }];
-    const series = frame.curves.map((y, s) => ({ x: Array.from(y, (_, t) => t + 1), y, ...looks[s] }));
+    const looks = [
+      { colour: pen.theme.ink, width: 2 },
+      { colour: `${pen.theme.muted}70`, width: 7 },
+    ];
+    const series = frame.curves.map((y, s) => ({
+      x: Array.from(y, (_, t) => t + 1),
+      y,
+      ...looks[s],
+    }));
     const levels = [{ y: scene.optimum, label: "optimum" }];
-    curves(pen, { series: series.reverse(), levels, xRange: [0, scene.iterations], xLabel: "iteration", left: 36 });
+    curves(pen, {
+      series: series.reverse(),
+      levels,
+      xRange: [0, scene.iterations],
+      xLabel: "iteration",
+      left: 36,
+    });
     box(pen, pen.width - 126, 5, 122, 39, { fill: pen.theme.paper, alpha: 0.85 });
     scene.names.forEach((name, s) => {
-      line(pen, [[pen.width - 120, 16 + 17 * s], [pen.width - 98, 16 + 17 * s]], looks[s]);
+      line(
+        pen,
+        [
+          [pen.width - 120, 16 + 17 * s],
+          [pen.width - 98, 16 + 17 * s],
+        ],
+        looks[s],
+      );
       text(pen, name, pen.width - 92, 16 + 17 * s);
     });
     live.root.dataset.setting = frame.setting;

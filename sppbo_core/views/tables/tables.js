@@ -1,17 +1,37 @@
 // The paper's tables, a block at a time. See view.py.
 import { canvas, dot, text } from "../shared/canvas.js";
 import { drawChart, keyOf } from "../plots/chart.js";
-import { button, h, legend, panel, select, setText, setWords, withSymbols } from "../shared/controls.js";
+import {
+  button,
+  h,
+  legend,
+  panel,
+  select,
+  setText,
+  setWords,
+  withSymbols,
+} from "../shared/controls.js";
 import { download } from "../shared/transfer.js";
 
-const row = (tag, cells) => h("tr", cells.map(([words, kind]) => h(tag, { class: kind }, withSymbols(words))));
+const row = (tag, cells) =>
+  h(
+    "tr",
+    cells.map(([words, kind]) => h(tag, { class: kind }, withSymbols(words))),
+  );
 
 function drawPick(pen, { picked, beats, beaten }, pixels) {
   const { ink, paper } = pen.theme;
-  for (const [sign, rows] of [["▼", beats], ["▲", beaten]]) {
+  for (const [sign, rows] of [
+    ["▼", beats],
+    ["▲", beaten],
+  ]) {
     for (const [x, y] of rows.map((one) => pixels[one])) {
       dot(pen, x + 14, y - 6, 7.5, { fill: sign === "▲" ? ink : paper, stroke: ink, width: 1 });
-      text(pen, sign, x + 14, y - 5.5, { size: 10, align: "center", colour: sign === "▲" ? paper : ink });
+      text(pen, sign, x + 14, y - 5.5, {
+        size: 10,
+        align: "center",
+        colour: sign === "▲" ? paper : ink,
+      });
     }
   }
   if (picked === null) return;
@@ -21,17 +41,33 @@ function drawPick(pen, { picked, beats, beaten }, pixels) {
 
 export default function (live) {
   const choose = (name) => (value) => live.call("choose", name, value);
-  const menus = Object.fromEntries(["table", "instance", "reading"].map((name) => [name, select(name, [], choose(name))]));
+  const menus = Object.fromEntries(
+    ["table", "instance", "reading"].map((name) => [name, select(name, [], choose(name))]),
+  );
   const picker = select("row", [], (one) => live.set("pick", one));
-  const [style, said, columns] = [h("style"), h("div.tb-said", { "aria-live": "polite" }), h("div.sp-columns")];
+  const [style, said, columns] = [
+    h("style"),
+    h("div.tb-said", { "aria-live": "polite" }),
+    h("div.sp-columns"),
+  ];
   const sheet = h("div.sppbo-sheet.tb-sheet", { tabindex: 0, hidden: true });
-  const numbers = button("Numbers", () => numbers.setAttribute("aria-pressed", !sheet.toggleAttribute("hidden")));
-  const save = button("Save CSV", async () => download("sppbo-table.csv", await live.call("csv"), "text/csv"));
+  const numbers = button("Numbers", () =>
+    numbers.setAttribute("aria-pressed", !sheet.toggleAttribute("hidden")),
+  );
+  const save = button("Save CSV", async () =>
+    download("sppbo-table.csv", await live.call("csv"), "text/csv"),
+  );
   const parts = [0, 1].map(() => {
     const [picture, key] = [canvas(live, "The table as a picture"), legend()];
     return { picture, key, box: columns.appendChild(panel("", picture, key)) };
   });
-  live.root.append(style, h("div.sp-row.tb-menus", Object.values(menus)), h("div.tb-stage", columns, sheet), h("div.sp-row.tb-menus", picker, numbers, save), said);
+  live.root.append(
+    style,
+    h("div.sp-row.tb-menus", Object.values(menus)),
+    h("div.tb-stage", columns, sheet),
+    h("div.sp-row.tb-menus", picker, numbers, save),
+    said,
+  );
 
   let [shown, pixels] = [null, []];
   parts[0].picture.onclick = (event) => {
@@ -49,7 +85,16 @@ export default function (live) {
     picker.offer([[null, "none"], ...scene.rows.map((name, one) => [one, name])]);
     picker.style.visibility = scene.rows.length ? "" : "hidden";
     setText(style, scene.style);
-    const table = h("table", h("thead", row("th", scene.header)), scene.blocks.map((rows) => h("tbody", rows.map((cells) => row("td", cells)))));
+    const table = h(
+      "table",
+      h("thead", row("th", scene.header)),
+      scene.blocks.map((rows) =>
+        h(
+          "tbody",
+          rows.map((cells) => row("td", cells)),
+        ),
+      ),
+    );
     sheet.replaceChildren(table, h("div.note", withSymbols(scene.note)));
     parts.forEach(({ box, picture }, p) => {
       box.hidden = !scene.panels[p];

@@ -7,32 +7,64 @@ import { clock, ease } from "../shared/of-run.js";
 const REACH = 22; // pixels within which a click finds a leg
 
 function distanceToLeg([x, y], [x0, y0], [x1, y1]) {
-  const along = ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2 || 1);
+  const along =
+    ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2 || 1);
   const t = Math.max(0, Math.min(1, along));
   return Math.hypot(x - x0 - t * (x1 - x0), y - y0 - t * (y1 - y0));
 }
 
 function verdict({ helpful, length, optimum, moves }) {
-  if (helpful) return moves ? `${helpful} ${helpful > 1 ? "pairs" : "pair"} of legs would still shorten it.` : "";
+  if (helpful)
+    return moves
+      ? `${helpful} ${helpful > 1 ? "pairs" : "pair"} of legs would still shorten it.`
+      : "";
   if (optimum === null) return "No pair of legs shortens it any more.";
-  return length <= optimum * (1 + 1e-9) ? "No pair helps any more, and no tour is shorter." : `No pair helps any more. Yet there is a tour of ${format(optimum, 5)}!`;
+  return length <= optimum * (1 + 1e-9)
+    ? "No pair helps any more, and no tour is shorter."
+    : `No pair helps any more. Yet there is a tour of ${format(optimum, 5)}!`;
 }
 
 export default function untangle(live) {
   const picture = canvas(live, "The tour. Its legs are also the buttons beside it");
   const legs = h("div.sp-row", { style: "gap:4px" });
-  const [out, into, sum] = [h("div.sp-muted"), h("div", { style: "color:var(--sp-accent)" }), h("strong")];
-  const [length, state] = [h("strong", { style: "font-size:30px" }), h("div", { "aria-live": "polite", style: "font-size:16px;min-height:2lh" })];
+  const [out, into, sum] = [
+    h("div.sp-muted"),
+    h("div", { style: "color:var(--sp-accent)" }),
+    h("strong"),
+  ];
+  const [length, state] = [
+    h("strong", { style: "font-size:30px" }),
+    h("div", { "aria-live": "polite", style: "font-size:16px;min-height:2lh" }),
+  ];
   const [left, choose] = [panel("", picture), panel("", legs)];
-  const last = panel("The last move", h("div", { style: "font-size:16px;min-height:3lh" }, out, into, sum));
-  [left.firstChild.hidden, left.style.flex, choose.style.gap, live.root.style.minHeight] = [true, 1.3, "6px", "400px"];
+  const last = panel(
+    "The last move",
+    h("div", { style: "font-size:16px;min-height:3lh" }, out, into, sum),
+  );
+  [left.firstChild.hidden, left.style.flex, choose.style.gap, live.root.style.minHeight] = [
+    true,
+    1.3,
+    "6px",
+    "400px",
+  ];
   let [map, held, over] = [null, -1, -1];
   const undo = (moves) => {
     held = -1;
     live.call("undo", moves);
   };
-  const tools = h("div.sp-row", button("Undo", () => undo(1)), button("Start over", () => undo(live.frame.moves)));
-  const right = h("div", { style: "display:flex;flex-direction:column;gap:8px" }, choose, last, panel("Length", length, state), tools);
+  const tools = h(
+    "div.sp-row",
+    button("Undo", () => undo(1)),
+    button("Start over", () => undo(live.frame.moves)),
+  );
+  const right = h(
+    "div",
+    { style: "display:flex;flex-direction:column;gap:8px" },
+    choose,
+    last,
+    panel("Length", length, state),
+    tools,
+  );
   live.root.append(h("div.sp-columns.sp-rest", left, right));
 
   const ends = (k) => [live.frame.tour[k], live.frame.tour[(k + 1) % live.scene.n]];
@@ -46,7 +78,9 @@ export default function untangle(live) {
     live.redraw();
   };
   const legAt = (event) => {
-    const gaps = map ? live.frame.tour.map((_, k) => distanceToLeg(picture.at(event), ...ends(k).map(map.at))) : [];
+    const gaps = map
+      ? live.frame.tour.map((_, k) => distanceToLeg(picture.at(event), ...ends(k).map(map.at)))
+      : [];
     return Math.min(...gaps) < REACH ? gaps.indexOf(Math.min(...gaps)) : -1;
   };
   picture.onpointermove = (event) => point(legAt(event));
@@ -58,8 +92,19 @@ export default function untangle(live) {
     const name = (leg) => leg.map((city) => short[city]).join("–");
     while (legs.children.length < n) {
       const k = legs.children.length;
-      const events = { onpointerenter: () => point(k), onpointerleave: () => point(-1), onfocus: () => point(k), onblur: () => point(-1) };
-      legs.append(Object.assign(button("", () => cut(k)), events, { style: "width:3.6em;padding-inline:0" }));
+      const events = {
+        onpointerenter: () => point(k),
+        onpointerleave: () => point(-1),
+        onfocus: () => point(k),
+        onblur: () => point(-1),
+      };
+      legs.append(
+        Object.assign(
+          button("", () => cut(k)),
+          events,
+          { style: "width:3.6em;padding-inline:0" },
+        ),
+      );
     }
     [...legs.children].forEach((element, k) => {
       setText(element, name(ends(k)));
@@ -67,10 +112,15 @@ export default function untangle(live) {
     });
     setText(choose.heading, held < 0 ? "Cut a leg, here or on the map" : "Now cut a second leg");
     const move = frame.last;
-    const pair = (k) => `${name(move.legs[k])} and ${name(move.legs[k + 1])}: ${format(move.lengths[k], 4)} + ${format(move.lengths[k + 1], 4)}`;
+    const length = (k) => format(move.lengths[k], 4);
+    const pair = (k) =>
+      `${name(move.legs[k])} and ${name(move.legs[k + 1])}: ${length(k)} + ${length(k + 1)}`;
     setText(out, move ? `Out go ${pair(0)}` : "None yet");
     setText(into, move ? `In come ${pair(2)}` : "");
-    setText(sum, move ? `${format(Math.abs(move.change), 4)} ${move.change > 0 ? "longer" : "shorter"}` : "");
+    setText(
+      sum,
+      move ? `${format(Math.abs(move.change), 4)} ${move.change > 0 ? "longer" : "shorter"}` : "",
+    );
     setText(length, format(frame.length, 5));
     setText(state, verdict(frame));
 
@@ -78,7 +128,8 @@ export default function untangle(live) {
     const { ink, muted, accent } = pen.theme;
     const t = ease(progress(frame.moves, 500));
     map = cityMap(pen, places, { margin: 26 });
-    for (const leg of move?.legs.slice(0, 2) ?? []) map.edge(...leg, { colour: muted, width: 2, dash: [3, 6], alpha: 1 - 0.55 * t });
+    for (const leg of move?.legs.slice(0, 2) ?? [])
+      map.edge(...leg, { colour: muted, width: 2, dash: [3, 6], alpha: 1 - 0.55 * t });
     frame.tour.forEach((_, k) => {
       const isNew = move?.at.includes(k);
       const looks = isNew ? { colour: accent, width: 6, alpha: t } : { colour: ink, width: 3 };

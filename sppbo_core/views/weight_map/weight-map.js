@@ -1,18 +1,33 @@
 // The heat map, and beside it the run of the chosen cell.
 import { box, canvas, dot, line, text } from "../shared/canvas.js";
 import { cityMap, curves, extent } from "../plots/charts.js";
-import { format, h, legend, logSlider, panel, percent, setText, symbol } from "../shared/controls.js";
+import {
+  format,
+  h,
+  legend,
+  logSlider,
+  panel,
+  percent,
+  setText,
+  symbol,
+} from "../shared/controls.js";
 
 const [LEFT, FOOT] = [38, 20];
 const short = (value) => value.toFixed(Math.abs(value) < 9.95 ? 1 : 0);
 
 /** `old` holds the last value seen in each cell. It stands in, faintly, until a new one comes. */
 function drawCells(pen, frame, { totals, elites, shades }, old) {
-  const [w, height] = [(pen.width - LEFT - 2) / totals.length, (pen.height - FOOT - 2) / elites.length];
+  const [w, height] = [
+    (pen.width - LEFT - 2) / totals.length,
+    (pen.height - FOOT - 2) / elites.length,
+  ];
   const corner = (row, column) => [LEFT + column * w, 2 + (elites.length - 1 - row) * height];
   const label = { colour: pen.theme.muted, size: 13 };
   elites.forEach((elite, row) => {
-    text(pen, format(elite), LEFT - 5, corner(row, 0)[1] + height / 2, { ...label, align: "right" });
+    text(pen, format(elite), LEFT - 5, corner(row, 0)[1] + height / 2, {
+      ...label,
+      align: "right",
+    });
     totals.forEach((_, column) => {
       const [i, [x, y]] = [row * totals.length + column, corner(row, column)];
       const known = !Number.isNaN(frame.values[i]);
@@ -22,11 +37,19 @@ function drawCells(pen, frame, { totals, elites, shades }, old) {
       if (!known || w < 26 || height < 14) return;
       const words = Number.isFinite(frame.values[i]) ? short(frame.values[i]) : "∞";
       const size = Math.min(14, (1.7 * w) / words.length - 1);
-      text(pen, words, x + w / 2, y + height / 2 + 1, { size, align: "center", colour: old[i] > 0.42 ? "#fff" : "#000" });
+      text(pen, words, x + w / 2, y + height / 2 + 1, {
+        size,
+        align: "center",
+        colour: old[i] > 0.42 ? "#fff" : "#000",
+      });
     });
   });
   totals.forEach((total, column) => {
-    text(pen, format(total), LEFT + (column + 0.5) * w, pen.height - 8, { ...label, align: "center", width: Math.max(w - 2, 22) });
+    text(pen, format(total), LEFT + (column + 0.5) * w, pen.height - 8, {
+      ...label,
+      align: "center",
+      width: Math.max(w - 2, 22),
+    });
   });
   if (frame.watch) {
     const [x, y] = corner(...frame.watch.cell);
@@ -52,7 +75,16 @@ function drawNewcomers(pen, solutions, xy) {
     }
   }
   if (map) map.cities({ radius: 1.5 });
-  else line(pen, [[0.5, 0], [0.5, pen.height - 0.5], [pen.width, pen.height - 0.5]], { colour: pen.theme.muted });
+  else
+    line(
+      pen,
+      [
+        [0.5, 0],
+        [0.5, pen.height - 0.5],
+        [pen.width, pen.height - 0.5],
+      ],
+      { colour: pen.theme.muted },
+    );
 }
 
 function chart(live, title) {
@@ -63,15 +95,28 @@ function chart(live, title) {
 }
 
 export default function weightMap(live) {
-  const cells = canvas(live, "A heat map over w_total and w_elite. Choose a cell with a click or the arrow keys");
+  const cells = canvas(
+    live,
+    "A heat map over w_total and w_elite. Choose a cell with a click or the arrow keys",
+  );
   const axes = h("div.sp-map-axes", h("b", symbol("w_elite")), cells, h("b", symbol("w_total")));
   const [map, progress] = [panel("", axes), h("span.sp-muted")];
   map.firstChild.append(progress);
-  const titles = { new: "The new solutions", cost: "Best cost so far", diversity: "Diversity", random: "Share of RANDOM" };
-  const charts = Object.fromEntries(Object.entries(titles).map(([name, title]) => [name, chart(live, title)]));
+  const titles = {
+    new: "The new solutions",
+    cost: "Best cost so far",
+    diversity: "Diversity",
+    random: "Share of RANDOM",
+  };
+  const charts = Object.fromEntries(
+    Object.entries(titles).map(([name, title]) => [name, chart(live, title)]),
+  );
   const key = legend();
   const bar = h("div.sp-columns.sp-map-bar", h("div"), key);
-  live.root.append(bar, h("div.sp-columns.sp-map.sp-dense", map, h("div.sp-map-run", Object.values(charts))));
+  live.root.append(
+    bar,
+    h("div.sp-columns.sp-map.sp-dense", map, h("div.sp-map-run", Object.values(charts))),
+  );
 
   let [cellAt, slider, chosen] = [null, null, [0, 0]];
   const old = [];
@@ -82,16 +127,30 @@ export default function weightMap(live) {
   cells.tabIndex = 0;
   cells.onclick = (event) => cellAt && watch(cellAt(...cells.at(event)));
   cells.onkeydown = (event) => {
-    const move = { ArrowUp: [1, 0], ArrowDown: [-1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], Enter: [0, 0] }[event.key];
+    const move = {
+      ArrowUp: [1, 0],
+      ArrowDown: [-1, 0],
+      ArrowLeft: [0, -1],
+      ArrowRight: [0, 1],
+      Enter: [0, 0],
+    }[event.key];
     if (!move || !cellAt) return;
     event.preventDefault();
     watch([chosen[0] + move[0], chosen[1] + move[1]]);
   };
 
   function addSlider({ w_r, colours }) {
-    const marks = [0.01, 0.1, 1, 10, 100].map((factor) => Number((factor * (w_r || 0.01)).toPrecision(15)));
+    const marks = [0.01, 0.1, 1, 10, 100].map((factor) =>
+      Number((factor * (w_r || 0.01)).toPrecision(15)),
+    );
     if (w_r) marks[2] = w_r;
-    const look = { min: marks[0], max: marks[4], marks, colour: colours.RANDOM, hint: "each mark is ten times the last" };
+    const look = {
+      min: marks[0],
+      max: marks[4],
+      marks,
+      colour: colours.RANDOM,
+      hint: "each mark is ten times the last",
+    };
     slider = logSlider("w_r", look, (value) => live.set("w_r", value));
     bar.firstChild.append(slider);
   }
@@ -99,19 +158,39 @@ export default function weightMap(live) {
   function drawRun({ watch: now, before }, { stops, optimum, xy, colours }) {
     const pen = charts.new.picture.begin();
     if (now) drawNewcomers(pen, now.new, xy);
-    else text(pen, "Click a cell to watch it.", pen.width / 2, pen.height / 2, { size: 16, align: "center", width: pen.width });
+    else
+      text(pen, "Click a cell to watch it.", pen.width / 2, pen.height / 2, {
+        size: 16,
+        align: "center",
+        width: pen.width,
+      });
     for (const name of ["cost", "diversity", "random"]) {
       const colour = name === "random" ? colours.RANDOM : live.theme.accent;
-      const series = [[before, { colour: live.theme.muted, width: 1.5, dash: [3, 3] }], [now, { colour }]]
+      const series = [
+        [before, { colour: live.theme.muted, width: 1.5, dash: [3, 3] }],
+        [now, { colour }],
+      ]
         .filter(([run]) => run)
         .map(([run, look]) => ({ x: stops.slice(0, run[name].length), y: run[name], ...look }));
       const shares = { yRange: [0, 1], yText: (y) => (y ? percent(y) : "0"), left: 42 };
-      const [low, high] = extent(...series.map(({ y }) => y.slice(Math.min(2, y.length - 1))), [optimum]);
+      const [low, high] = extent(...series.map(({ y }) => y.slice(Math.min(2, y.length - 1))), [
+        optimum,
+      ]);
       const span = high - low || Math.abs(low) / 2 || 1;
-      const costs = { yRange: [low - 0.06 * span, low + 1.06 * span], levels: optimum === null ? [] : [{ y: optimum, label: "optimum" }] };
-      curves(charts[name].picture.begin(), { series, xRange: [0, stops.at(-1)], ...(name === "cost" ? costs : shares) });
+      const costs = {
+        yRange: [low - 0.06 * span, low + 1.06 * span],
+        levels: optimum === null ? [] : [{ y: optimum, label: "optimum" }],
+      };
+      curves(charts[name].picture.begin(), {
+        series,
+        xRange: [0, stops.at(-1)],
+        ...(name === "cost" ? costs : shares),
+      });
       const last = now?.[name].at(-1);
-      setText(charts[name].reading, last === undefined ? "" : name === "cost" ? format(last, 4) : percent(last));
+      setText(
+        charts[name].reading,
+        last === undefined ? "" : name === "cost" ? format(last, 4) : percent(last),
+      );
     }
   }
 
@@ -120,11 +199,18 @@ export default function weightMap(live) {
     if (live.settled) slider.show(frame.w_r);
     const runs = scene.seeds * frame.values.length;
     setText(map.heading, `${scene.name}: ${scene.unit}`);
-    setText(progress, frame.done < runs ? `run ${frame.done} of ${runs}` : `mean of ${scene.seeds} × ${format(scene.stops.at(-1))} iterations`);
+    setText(
+      progress,
+      frame.done < runs
+        ? `run ${frame.done} of ${runs}`
+        : `mean of ${scene.seeds} × ${format(scene.stops.at(-1))} iterations`,
+    );
     cellAt = drawCells(cells.begin(), frame, scene, old);
     drawRun(frame, scene);
     const [row, column] = frame.watch?.cell ?? [];
-    const now = frame.watch && `w_total ${format(scene.totals[column])}, w_elite ${format(scene.elites[row])}, seed 1`;
+    const now =
+      frame.watch &&
+      `w_total ${format(scene.totals[column])}, w_elite ${format(scene.elites[row])}, seed 1`;
     key.show([
       ...(now ? [{ label: now, colour: live.theme.accent }] : []),
       ...(frame.before ? [{ label: "dashed: the run before", colour: live.theme.muted }] : []),

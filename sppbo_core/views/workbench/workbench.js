@@ -1,10 +1,24 @@
 // The list of populations and, following it, the equation, Fig. 1, the Python and a race.
 import { canvas, line, text } from "../shared/canvas.js";
 import { curves, extent } from "../plots/charts.js";
-import { button, format, h, logSlider, numberField, panel, select, setText } from "../shared/controls.js";
+import {
+  button,
+  format,
+  h,
+  logSlider,
+  numberField,
+  panel,
+  select,
+  setText,
+} from "../shared/controls.js";
 import { drawGraph, equation } from "../shared/figure1.js";
 
-const RULES = [["recent", "keep the newest"], ["best", "keep the best"], ["remove_worst", "drop the worst"], ["diverse", "keep unlike ones"]];
+const RULES = [
+  ["recent", "keep the newest"],
+  ["best", "keep the best"],
+  ["remove_worst", "drop the worst"],
+  ["diverse", "keep unlike ones"],
+];
 const RANGES = ["global", "personal", "group"];
 const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]];
 
@@ -18,21 +32,33 @@ function populationRow(live, r, { largest }) {
   };
   const [name, remove] = [h("b"), button("×", () => live.call("remove", r))];
   remove.ariaLabel = "Remove";
-  const row = h("div.sp-population", { role: "group", "aria-label": `Population ${r + 1}` }, name, Object.values(fields), remove);
+  const row = h(
+    "div.sp-population",
+    { role: "group", "aria-label": `Population ${r + 1}` },
+    name,
+    Object.values(fields),
+    remove,
+  );
   row.show = (population) => {
     setText(name, population.name);
     name.title = population.words;
     row.style.setProperty("--sp-accent", population.colour);
-    if (!RULES.some(([rule]) => rule === population.rule)) fields.rule.offer([...RULES, population.rule]);
+    if (!RULES.some(([rule]) => rule === population.rule))
+      fields.rule.offer([...RULES, population.rule]);
     if (!RANGES.includes(population.range)) fields.range.offer([...RANGES, population.range]);
-    if (live.settled) for (const [field, control] of Object.entries(fields)) control.show(population[field]);
+    if (live.settled)
+      for (const [field, control] of Object.entries(fields)) control.show(population[field]);
   };
   return row;
 }
 
 function drawRace(pen, { race }, { stops, optimum }) {
   const { ink, muted } = pen.theme;
-  const looks = race.map((_, s) => ({ colour: s ? muted : ink, width: s ? 2 : 3.5, dash: DASHES[s] }));
+  const looks = race.map((_, s) => ({
+    colour: s ? muted : ink,
+    width: s ? 2 : 3.5,
+    dash: DASHES[s],
+  }));
   const [low, high] = extent(...race.map(({ y }) => y.slice(4)), [optimum]);
   const whole = pen.width;
   pen.width -= 178;
@@ -43,25 +69,58 @@ function drawRace(pen, { race }, { stops, optimum }) {
     yRange: [low - 0.05 * (high - low), high + 0.05 * (high - low)],
   });
   race.forEach(({ label, y }, s) => {
-    line(pen, [[pen.width + 4, 16 + 22 * s], [pen.width + 28, 16 + 22 * s]], looks[s]);
+    line(
+      pen,
+      [
+        [pen.width + 4, 16 + 22 * s],
+        [pen.width + 28, 16 + 22 * s],
+      ],
+      looks[s],
+    );
     text(pen, label, pen.width + 34, 16 + 22 * s, { bold: !s, width: 96 });
-    text(pen, y.length < stops.length ? "…" : format(y.at(-1), 4), whole, 16 + 22 * s, { bold: !s, align: "right" });
+    text(pen, y.length < stops.length ? "…" : format(y.at(-1), 4), whole, 16 + 22 * s, {
+      bold: !s,
+      align: "right",
+    });
   });
   pen.width = whole;
 }
 
 export default function workbench(live) {
-  const [formula, verdict, goals] = [h("div.sp-diagram-equation"), h("strong", { "aria-live": "polite" }), h("span.sp-goals")];
+  const [formula, verdict, goals] = [
+    h("div.sp-diagram-equation"),
+    h("strong", { "aria-live": "polite" }),
+    h("span.sp-goals"),
+  ];
   const [list, code, rows] = [h("div.sp-populations"), h("code"), []];
   const add = button("+ Add a population", () => live.call("add"));
-  const random = logSlider("w_r", { min: 0.0001, max: 10, hint: "RANDOM" }, (w_r) => live.set("w_r", w_r));
-  const heads = h("div.sp-population.sp-muted", { "aria-hidden": true }, ["", "rule", "range", "size", "weight of each"].map((word) => h("span", word)));
+  const random = logSlider("w_r", { min: 0.0001, max: 10, hint: "RANDOM" }, (w_r) =>
+    live.set("w_r", w_r),
+  );
+  const heads = h(
+    "div.sp-population.sp-muted",
+    { "aria-hidden": true },
+    ["", "rule", "range", "size", "weight of each"].map((word) => h("span", word)),
+  );
   const editor = h("section.sp-panel", heads, list, h("div.sp-row", add, random));
-  const figure = canvas(live, "The paper's Fig. 1 for this scheme: populations and SCEs, joined by arrows");
-  const key = h("div.sp-muted", { style: "font-size:12px" }, "circle: SCE · solid arrow: is seen by · dotted: offers its solution to");
+  const figure = canvas(
+    live,
+    "The paper's Fig. 1 for this scheme: populations and SCEs, joined by arrows",
+  );
+  const key = h(
+    "div.sp-muted",
+    { style: "font-size:12px" },
+    "circle: SCE · solid arrow: is seen by · dotted: offers its solution to",
+  );
   const chart = canvas(live, "The best cost so far of this scheme and of its rivals");
   const [python, race] = [panel("In Python", code), panel("", chart)];
-  python.firstChild.append(button("Copy", () => navigator.clipboard.writeText(live.frame.python).catch(() => getSelection().selectAllChildren(code))));
+  python.firstChild.append(
+    button("Copy", () =>
+      navigator.clipboard
+        .writeText(live.frame.python)
+        .catch(() => getSelection().selectAllChildren(code)),
+    ),
+  );
   live.root.classList.add("sp-workbench");
   live.root.append(
     h("div.sp-row", verdict, goals),
@@ -72,7 +131,8 @@ export default function workbench(live) {
 
   let written = "";
   return (frame, scene) => {
-    while (rows.length < frame.populations.length) rows.push(list.appendChild(populationRow(live, rows.length, scene)));
+    while (rows.length < frame.populations.length)
+      rows.push(list.appendChild(populationRow(live, rows.length, scene)));
     for (const row of rows.splice(frame.populations.length)) {
       if (row.contains(document.activeElement)) add.focus();
       row.remove();
@@ -83,13 +143,21 @@ export default function workbench(live) {
     if (live.settled) random.show(frame.w_r);
     if (written !== frame.python) {
       formula.replaceChildren(...equation(frame));
-      goals.replaceChildren(...frame.goals.map(({ name, found }) => h(found ? "b" : "span", `${found ? "✓" : "?"} ${name}`)));
+      goals.replaceChildren(
+        ...frame.goals.map(({ name, found }) =>
+          h(found ? "b" : "span", `${found ? "✓" : "?"} ${name}`),
+        ),
+      );
       setText(verdict, frame.verdict);
       verdict.classList.toggle("sp-muted", !frame.known);
       setText(code, (written = frame.python));
     }
     setText(race.heading, `Best cost on ${scene.name}, each at its own weights (median of 3)`);
-    drawGraph(figure.begin(), frame, (frame.nodes.filter(({ row }) => row === "sce").length - 1) >> 1);
+    drawGraph(
+      figure.begin(),
+      frame,
+      (frame.nodes.filter(({ row }) => row === "sce").length - 1) >> 1,
+    );
     drawRace(chart.begin(), frame, scene);
   };
 }

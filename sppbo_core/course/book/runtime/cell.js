@@ -42,15 +42,25 @@ export class Cell {
     this.element = document.getElementById(`cell-id=${id}`);
     [this.#original, this.#session, this.#progress] = [source, session, progress];
     this.#outputFrom = source;
-    this.#outcomes = Object.fromEntries(views.filter((view) => "outcome" in view).map((view) => [view.scene.name, view.outcome]));
+    this.#outcomes = Object.fromEntries(
+      views.filter((view) => "outcome" in view).map((view) => [view.scene.name, view.outcome]),
+    );
     const model = (view) => session.python.model(view, this, progress);
-    this.#outputs = new Outputs(this.element.querySelector(".outputs"), load, model, (file) => this.#upload(file));
+    this.#outputs = new Outputs(this.element.querySelector(".outputs"), load, model, (file) =>
+      this.#upload(file),
+    );
     this.#questions = new Questions(this.element, id, views, progress);
     for (const key of this.#questions.guesses) {
       offerEarlierGuess(this.element, key, progress, () => session.repeat(this));
     }
     if (this.element.querySelector(".input_area")) {
-      const box = { original: source, progress, key: keyOf("edit", id), run: () => this.#ask(), typed: () => this.#typed() };
+      const box = {
+        original: source,
+        progress,
+        key: keyOf("edit", id),
+        run: () => this.#ask(),
+        typed: () => this.#typed(),
+      };
       this.#box = new CodeBox(this.element, box);
     }
     this.#recall();
@@ -64,9 +74,14 @@ export class Cell {
     const { result, fault } = await this.#remembered();
     await this.#show(fault && !this.#original ? { ...result, outputs: [] } : result);
     this.failed ||= Boolean(fault);
-    if (fault && !this.#original) this.say(`Your code now ends in an error (${fault}). Run shows why.`);
-    else if (fault) this.say(`Your code now ends in an error (${fault}), so this output is the lesson's. Run shows why.`);
-    else if (this.prefersLesson && this.#ran !== undefined) this.say("This output is the lesson's, and not from your code.");
+    if (fault && !this.#original)
+      this.say(`Your code now ends in an error (${fault}). Run shows why.`);
+    else if (fault)
+      this.say(
+        `Your code now ends in an error (${fault}), so this output is the lesson's. Run shows why.`,
+      );
+    else if (this.prefersLesson && this.#ran !== undefined)
+      this.say("This output is the lesson's, and not from your code.");
   }
 
   /** Run the editor's code. `isFirst` says that this Python has not run the cell in any form. */
@@ -74,9 +89,14 @@ export class Cell {
     const source = this.#box.code;
     this.say("Running …");
     // If it fails, the cells below must still find the names that this one gives them.
-    if (isFirst && !this.#skipped && source !== (this.#ran ?? this.#original)) await this.#remembered();
+    if (isFirst && !this.#skipped && source !== (this.#ran ?? this.#original))
+      await this.#remembered();
     const result = await this.#execute(source);
-    [this.#broken, this.#skipped, this.prefersLesson] = [result.fault ? source : undefined, false, false];
+    [this.#broken, this.#skipped, this.prefersLesson] = [
+      result.fault ? source : undefined,
+      false,
+      false,
+    ];
     if (!result.fault) this.#ran = this.#own(source);
     this.#keep();
     await this.#show(result, true);
@@ -100,7 +120,10 @@ export class Cell {
 
   /** A view tells what the reader has made of it: {state, solved, tally, done}. */
   keepView({ done, ...kept }) {
-    this.#progress.set(viewKey(keyOf("view", this.id), this.#viewsFrom), { ...kept, code: this.#viewsFrom });
+    this.#progress.set(viewKey(keyOf("view", this.id), this.#viewsFrom), {
+      ...kept,
+      code: this.#viewsFrom,
+    });
     if (done) this.#progress.set(keyOf("done", this.id), {});
   }
 
@@ -117,11 +140,18 @@ export class Cell {
     this.say(this.#remark);
   }
 
-  /** Without a line, it says why the output does not belong to the code, if it does not. */
+  /** With no line given, it warns if the output on show came from other code. */
   say(line) {
     this.#remark = line;
     const code = this.#box?.code ?? this.#original;
-    const why = code !== this.#outputFrom ? (code === this.#ran ? NOT_YOURS : NOT_RUN) : this.stale ? STALE : "";
+    const why =
+      code !== this.#outputFrom
+        ? code === this.#ran
+          ? NOT_YOURS
+          : NOT_RUN
+        : this.stale
+          ? STALE
+          : "";
     this.element.toggleAttribute("data-stale", Boolean(why));
     const remark = this.element.querySelector(".remark");
     if (remark) setText(remark, line || why);
@@ -154,18 +184,34 @@ export class Cell {
   /** Another tab, or a page that came before Back, has changed these entries. */
   #follow(keys) {
     const ranBefore = this.#ran;
-    const changed = (kind) => keys.some((key) => key === keyOf(kind, this.id) || key.startsWith(`${keyOf(kind, this.id)}.`));
+    const changed = (kind) =>
+      keys.some(
+        (key) => key === keyOf(kind, this.id) || key.startsWith(`${keyOf(kind, this.id)}.`),
+      );
     if (changed("edit") || changed("earlier")) this.#box?.follow();
     if (changed("edit")) this.#recall();
     if (changed("quiz") || changed("done")) this.#questions.showQuiz();
-    if (ranBefore !== this.#ran || changed("view") || this.#questions.guesses.some((key) => keys.includes(key))) this.#session.repeat(this);
+    if (
+      ranBefore !== this.#ran ||
+      changed("view") ||
+      this.#questions.guesses.some((key) => keys.includes(key))
+    )
+      this.#session.repeat(this);
   }
 
-  /** Run the reader's last good code. If there is none, or it has a `fault` by now, run the lesson's. */
+  /**
+   * Run the reader's last good code. If there is none, or it has a `fault` by now, run the
+   * lesson's.
+   */
   async #remembered() {
     this.#broken = undefined;
-    const own = this.#ran === undefined || this.prefersLesson || this.removed ? null : await this.#execute(this.#ran);
-    return own && !own.fault ? { result: own } : { result: await this.#execute(this.#original), fault: own?.fault };
+    const own =
+      this.#ran === undefined || this.prefersLesson || this.removed
+        ? null
+        : await this.#execute(this.#ran);
+    return own && !own.fault
+      ? { result: own }
+      : { result: await this.#execute(this.#original), fault: own?.fault };
   }
 
   async #execute(source) {
@@ -182,8 +228,13 @@ export class Cell {
     [this.names, this.stale, this.#outputFrom] = [names, false, source];
     this.say("");
     if (fault || !lacks) await this.#outputs.show(outputs);
-    else if (source !== this.#original) await this.#outputs.show([...outputs, { error: `This page has no ${lacks}, so your code did not run to its end.` }]);
-    else if (this.#outputs.showBuilt()) this.say(`Output from the build: this page has no ${lacks}.`);
+    else if (source !== this.#original)
+      await this.#outputs.show([
+        ...outputs,
+        { error: `This page has no ${lacks}, so your code did not run to its end.` },
+      ]);
+    else if (this.#outputs.showBuilt())
+      this.say(`Output from the build: this page has no ${lacks}.`);
     else if (asked) this.say(`This page has no ${lacks}, so some of this cell did not run.`);
     if (fault) this.#questions.uncover();
     else this.#questions.show();
@@ -194,6 +245,9 @@ export class Cell {
 
   #keep() {
     const [source, ran] = [this.#box.code, this.#ran];
-    this.#progress.set(keyOf("edit", this.id), source === this.#original && ran === undefined ? null : { source, ran });
+    this.#progress.set(
+      keyOf("edit", this.id),
+      source === this.#original && ran === undefined ? null : { source, ran },
+    );
   }
 }

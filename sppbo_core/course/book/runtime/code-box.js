@@ -9,12 +9,22 @@ export class CodeBox {
   #back;
   #following = false;
 
-  /** `key` is the cell's "edit" in `progress`. `run()` runs the code, and `typed()` follows each change. */
+  /**
+   * `key` is the cell's "edit" in `progress`. `run()` runs the code, and `typed()` follows each
+   * change.
+   */
   constructor(cell, { original, progress, key, run, typed }) {
     [this.#original, this.#progress, this.#key] = [original, progress, key];
     const [area, tools] = [cell.querySelector(".input_area"), cell.querySelector(".tools")];
-    const indent = (editor) => editor.execCommand(editor.somethingSelected() ? "indentMore" : "insertSoftTab");
-    const keys = { "Shift-Enter": run, "Ctrl-Enter": run, "Cmd-Enter": run, Tab: indent, "Shift-Tab": "indentLess" };
+    const indent = (editor) =>
+      editor.execCommand(editor.somethingSelected() ? "indentMore" : "insertSoftTab");
+    const keys = {
+      "Shift-Enter": run,
+      "Ctrl-Enter": run,
+      "Cmd-Enter": run,
+      Tab: indent,
+      "Shift-Tab": "indentLess",
+    };
     this.#editor = window.CodeMirror((editor) => area.replaceChildren(editor), {
       value: progress.get(key)?.source ?? original,
       mode: "python",
@@ -71,7 +81,9 @@ export class CodeBox {
   }
 
   #earlier() {
-    return this.#progress.earlier(this.#key).filter(([, { source }]) => ![this.code, this.#original].includes(source));
+    return this.#progress
+      .earlier(this.#key)
+      .filter(([, { source }]) => ![this.code, this.#original].includes(source));
   }
 
   #offerWayBack() {
@@ -79,7 +91,10 @@ export class CodeBox {
     setText(this.#back, this.code === this.#original ? "Undo reset" : "Earlier code");
   }
 
-  /** The present code goes to the far end, so that pressing again and again comes round to it. */
+  /**
+   * Bring back the previous code. The present code becomes the oldest, so that repeated presses go
+   * round all versions.
+   */
   #goBack() {
     const earlier = this.#earlier();
     this.#replace(earlier.at(-1)[1].source, earlier[0][0] - 1);
@@ -91,7 +106,9 @@ export class CodeBox {
     if (before === source) return;
     if (before !== this.#original) this.#progress.setAside(this.#key, { source: before }, place);
     this.#editor.setValue(source);
-    const twice = earlier.filter(([number, entry]) => number !== place && [before, source].includes(entry.source));
+    const twice = earlier.filter(
+      ([number, entry]) => number !== place && [before, source].includes(entry.source),
+    );
     for (const [number] of twice) this.#progress.setAside(this.#key, null, number);
   }
 }

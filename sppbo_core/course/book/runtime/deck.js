@@ -1,11 +1,22 @@
 // Presents a lecture's page, one slide at a time.
 
-const STEPS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
+const STEPS = {
+  PageDown: 1,
+  ArrowRight: 1,
+  ArrowDown: 1,
+  " ": 1,
+  PageUp: -1,
+  ArrowLeft: -1,
+  ArrowUp: -1,
+};
 
 /** `prepare()` runs all the cells, so that no slide has to wait for its view. */
 export function offerDeck(button, prepare) {
   const [root, slides] = [document.documentElement, [...document.querySelectorAll(".slide")]];
-  const restart = Object.assign(button.cloneNode(), { id: "restart", textContent: "From the start" });
+  const restart = Object.assign(button.cloneNode(), {
+    id: "restart",
+    textContent: "From the start",
+  });
   let [at, left] = [-1, 0];
   const show = (place) => {
     at = place;
@@ -23,7 +34,8 @@ export function offerDeck(button, prepare) {
   };
   // On the full screen, a browser keeps Escape to itself, and the page only hears that it has shrunk.
   document.addEventListener("fullscreenchange", ({ target }) => {
-    if (target === root && (!document.fullscreenElement || at < 0)) requestAnimationFrame(() => show(-1));
+    if (target === root && (!document.fullscreenElement || at < 0))
+      requestAnimationFrame(() => show(-1));
   });
   const turn = (step) => show(Math.max(0, Math.min(slides.length - 1, at + step)));
   const present = (place) => {

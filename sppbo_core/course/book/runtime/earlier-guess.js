@@ -7,7 +7,10 @@ const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 export function offerEarlierGuess(cell, key, progress, changed) {
   const others = () => progress.earlier(key).filter(([, entry]) => !same(entry, progress.get(key)));
 
-  /** The present guess goes to the far end, so that pressing again and again comes round to it. */
+  /**
+   * Bring back the previous guess. The present one becomes the oldest, so that repeated presses go
+   * round all guesses.
+   */
   function goBack() {
     const [number, entry] = others().at(-1);
     const [oldest] = progress.earlier(key)[0];

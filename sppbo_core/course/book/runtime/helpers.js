@@ -6,7 +6,10 @@ const REST = 30_000; // ms without a job, after which they give their memory bac
 function affordable() {
   if (matchMedia("(hover: none)").matches) return 1; // a phone
   // One for each gigabyte. Only Chromium tells how many there are.
-  return Math.max(1, Math.min(MOST, navigator.hardwareConcurrency ?? 1, Math.floor(navigator.deviceMemory ?? 4)));
+  return Math.max(
+    1,
+    Math.min(MOST, navigator.hardwareConcurrency ?? 1, Math.floor(navigator.deviceMemory ?? 4)),
+  );
 }
 
 class Helper {
@@ -15,7 +18,9 @@ class Helper {
 
   constructor() {
     this.ready = this.#answer();
-    this.#launch.listen(({ failed, done, result }) => (failed ? this.#waiting.reject(new Error(failed)) : done && this.#waiting.resolve(result)));
+    this.#launch.listen(({ failed, done, result }) =>
+      failed ? this.#waiting.reject(new Error(failed)) : done && this.#waiting.resolve(result),
+    );
   }
 
   ask(request) {
@@ -39,7 +44,10 @@ export class Helpers {
   #jobs = [];
   #resting;
 
-  /** The result of a job of views/shared/jobs.py, or null if it is no longer `wanted()` when its turn comes. */
+  /**
+   * The result of a job of views/shared/jobs.py, or null if it is no longer `wanted()` when its
+   * turn comes.
+   */
   run(job, wanted) {
     return new Promise((resolve, reject) => {
       this.#jobs.push({ job, wanted, resolve, reject });
@@ -54,12 +62,14 @@ export class Helpers {
     let next;
     try {
       await helper.ready;
-      while ((next = this.#jobs.shift())) next.resolve(next.wanted() ? await helper.ask({ job: next.job }) : null);
+      while ((next = this.#jobs.shift()))
+        next.resolve(next.wanted() ? await helper.ask({ job: next.job }) : null);
       this.#idle.push(helper);
     } catch (error) {
       helper.end();
       for (const one of [next, ...this.#jobs.splice(0)]) one?.reject(error);
     }
-    if (!--this.#busy) this.#resting = setTimeout(() => this.#idle.splice(0).forEach((one) => one.end()), REST);
+    if (!--this.#busy)
+      this.#resting = setTimeout(() => this.#idle.splice(0).forEach((one) => one.end()), REST);
   }
 }

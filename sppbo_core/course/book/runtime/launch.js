@@ -7,9 +7,15 @@
 const page = decodeURIComponent(location.pathname.split("/").pop()).replace(/\.html$/, "");
 BOOK.pieces.course.push(...(new Map(BOOK.own).get(page) ?? []));
 
-/** Runs a script that hands its data to a function of ours. From disk, nothing else can be loaded. */
+/**
+ * Runs a script that hands its data to a function of ours. From disk, nothing else can be loaded.
+ */
 function fromScript(name, onerror) {
-  const script = Object.assign(document.createElement("script"), { src: name, onerror, onload: () => script.remove() });
+  const script = Object.assign(document.createElement("script"), {
+    src: name,
+    onerror,
+    onload: () => script.remove(),
+  });
   document.head.append(script);
 }
 
@@ -25,7 +31,9 @@ function end(name) {
 function load(name) {
   if (!waiting.has(name)) {
     waiting.set(name, []);
-    fromScript(name, () => end(name).forEach(({ reject }) => reject(new Error(`${name} could not be loaded`))));
+    fromScript(name, () =>
+      end(name).forEach(({ reject }) => reject(new Error(`${name} could not be loaded`))),
+    );
   }
   return new Promise((resolve, reject) => waiting.get(name).push({ resolve, reject }));
 }
@@ -33,16 +41,24 @@ function load(name) {
 /** A worker that is starting. Its first `done` says that Python is ready. */
 class Launch {
   // From disk, Chromium starts a module worker from no other kind of address.
-  #worker = new Worker(`data:text/javascript,${encodeURIComponent(BOOK.worker)}`, { type: "module" });
+  #worker = new Worker(`data:text/javascript,${encodeURIComponent(BOOK.worker)}`, {
+    type: "module",
+  });
   #unheard = [];
   #hear = (message) => this.#unheard.push(message);
 
   constructor() {
-    this.#worker.onmessage = ({ data }) => (data.wants ? this.#hand([data.wants]) : this.#hear(data));
-    this.#worker.onerror = (event) => this.#hear({ failed: event.message ?? "its worker did not start" });
+    this.#worker.onmessage = ({ data }) =>
+      data.wants ? this.#hand([data.wants]) : this.#hear(data);
+    this.#worker.onerror = (event) =>
+      this.#hear({ failed: event.message ?? "its worker did not start" });
     this.post({ start: true });
     this.#hear({ stage: "Loading Python: 0%" });
-    this.#hand(["python", "course"], (share) => this.#hear({ stage: share < 1 ? `Loading Python: ${Math.round(100 * share)}%` : "Starting Python" }));
+    this.#hand(["python", "course"], (share) =>
+      this.#hear({
+        stage: share < 1 ? `Loading Python: ${Math.round(100 * share)}%` : "Starting Python",
+      }),
+    );
   }
 
   /** `hear` gets the worker's messages, and those that came before. */
@@ -61,7 +77,9 @@ class Launch {
   }
 
   #hand(groups, tell = () => {}) {
-    const all = groups.flatMap((group) => BOOK.pieces[group].map((name, place, { length }) => ({ name, group, place, count: length })));
+    const all = groups.flatMap((group) =>
+      BOOK.pieces[group].map((name, place, { length }) => ({ name, group, place, count: length })),
+    );
     let done = 0;
     const handOne = async ({ name, ...where }) => {
       this.post({ piece: await load(name), ...where });
@@ -71,7 +89,10 @@ class Launch {
   }
 }
 
-let early = "python" in document.currentScript.dataset && document.documentElement.classList.contains("live") ? new Launch() : null;
+let early =
+  "python" in document.currentScript.dataset && document.documentElement.classList.contains("live")
+    ? new Launch()
+    : null;
 window.sppbo = {
   fromScript,
   launch() {

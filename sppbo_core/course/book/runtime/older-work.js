@@ -2,15 +2,24 @@
 import { viewKey } from "./progress.js";
 import { areRuns, keepRuns } from "./runs.js";
 
-/** A live table held its runs in its state. They are kept here, and the rest of the entry is returned. */
+/**
+ * A live table held its runs in its state. They are kept here, and the rest of the entry is
+ * returned.
+ */
 function withoutRuns(progress, entry) {
   const { format, chosen, runs } = entry.state ?? {};
   if (format !== 1 || !chosen || !runs) return entry;
-  keepRuns(progress, Object.entries(runs).filter(([, own]) => areRuns(own)));
+  keepRuns(
+    progress,
+    Object.entries(runs).filter(([, own]) => areRuns(own)),
+  );
   return { ...entry, state: { format: 2, chosen, fresh: null, shown: Object.keys(runs) } };
 }
 
-/** The [key, entry] that stands for this one today. A cell had one view's entry, whichever code had made it. */
+/**
+ * This [key, entry] in the present format. Format 3 had one entry for a cell's view, whichever code
+ * had made it.
+ */
 export function upgraded(progress, key, entry) {
   if (!key.startsWith("sppbo.view.")) return [key, entry];
   const isMisplaced = typeof entry.code === "string" && !key.endsWith(viewKey("", entry.code));

@@ -16,26 +16,45 @@ export class OwnCells {
   constructor(session, progress, make) {
     [this.#session, this.#progress, this.#make] = [session, progress, make];
     this.#anchors = session.cells.filter(({ element }) => element.querySelector(".tools"));
-    for (const anchor of this.#anchors) anchor.element.querySelector(".add").onclick = () => this.#add(anchor, 0);
+    for (const anchor of this.#anchors)
+      anchor.element.querySelector(".add").onclick = () => this.#add(anchor, 0);
     this.#follow();
-    progress.onChange((keys, fromElsewhere) => fromElsewhere && keys.some((key) => key.startsWith("sppbo.cell.")) && this.#follow());
+    progress.onChange(
+      (keys, fromElsewhere) =>
+        fromElsewhere && keys.some((key) => key.startsWith("sppbo.cell.")) && this.#follow(),
+    );
   }
 
-  /** Show the cells that the progress holds. Code for a cell that the lesson has lost comes at the end. */
+  /**
+   * Show the cells that the progress holds. Code for a cell that the lesson has lost comes at the
+   * end.
+   */
   #follow() {
-    const idsOf = (kind) => this.#progress.entries().flatMap(([key]) => (key.startsWith(keyOf(kind, "")) ? [key.slice(keyOf(kind, "").length)] : []));
+    const idsOf = (kind) =>
+      this.#progress
+        .entries()
+        .flatMap(([key]) =>
+          key.startsWith(keyOf(kind, "")) ? [key.slice(keyOf(kind, "").length)] : [],
+        );
     const isLost = (id) => !id.includes(".") && !this.#session.cells.some((cell) => cell.id === id);
-    for (const id of new Set([...idsOf("cell"), ...idsOf("edit").filter(isLost), ...this.#shown.keys()])) {
+    for (const id of new Set([
+      ...idsOf("cell"),
+      ...idsOf("edit").filter(isLost),
+      ...this.#shown.keys(),
+    ])) {
       const entry = this.#progress.get(keyOf("cell", id));
       const isThere = entry ? !entry.removed : Boolean(this.#progress.get(keyOf("edit", id)));
       const anchor = this.#anchors.find((cell) => cell.id === entry?.after) ?? this.#anchors.at(-1);
       if (this.#shown.has(id)) this.#setRemoved(id, !isThere);
-      else if (isThere && anchor) this.#show(id, anchor, entry?.place ?? 1e9, !id.startsWith("own-"));
+      else if (isThere && anchor)
+        this.#show(id, anchor, entry?.place ?? 1e9, !id.startsWith("own-"));
     }
   }
 
   #siblings(anchor) {
-    return [...this.#shown.values()].filter((one) => one.anchor === anchor).sort((a, b) => a.place - b.place);
+    return [...this.#shown.values()]
+      .filter((one) => one.anchor === anchor)
+      .sort((a, b) => a.place - b.place);
   }
 
   /** A new cell, right after the one at this place below the anchor. The anchor itself is at 0. */
@@ -48,7 +67,11 @@ export class OwnCells {
 
   #show(id, anchor, place, isLeftOver) {
     const keep = (removed) => {
-      this.#progress.set(keyOf("cell", id), { after: anchor.id, place, ...(removed && { removed }) });
+      this.#progress.set(keyOf("cell", id), {
+        after: anchor.id,
+        place,
+        ...(removed && { removed }),
+      });
       this.#setRemoved(id, removed);
       element.querySelector(removed ? ".removed button" : ".run").focus();
     };
@@ -56,7 +79,12 @@ export class OwnCells {
     tools.querySelector(".remark")?.remove();
     tools.querySelector(".run").after(h("span.remark", { role: "status" }));
     tools.querySelector(".add").onclick = () => this.#add(anchor, place);
-    tools.querySelector(".reset").replaceWith(Object.assign(button("Remove", () => keep(true)), { className: "remove" }));
+    tools.querySelector(".reset").replaceWith(
+      Object.assign(
+        button("Remove", () => keep(true)),
+        { className: "remove" },
+      ),
+    );
     const element = h(
       "div.own-cell",
       { id: `cell-id=${id}` },
@@ -64,7 +92,11 @@ export class OwnCells {
       h("div.input_area"),
       tools,
       h("div.outputs.jp-OutputArea-output"),
-      h("p.offer.removed", "Your cell is removed. ", button("Undo", () => keep(false))),
+      h(
+        "p.offer.removed",
+        "Your cell is removed. ",
+        button("Undo", () => keep(false)),
+      ),
     );
     const before = this.#siblings(anchor).findLast((one) => one.place <= place);
     (before?.element ?? anchor.element.querySelector(":scope > .outputs")).after(element);

@@ -11,7 +11,10 @@ import { Session } from "./session.js";
 
 const dataOf = (id) => JSON.parse(document.getElementById(id)?.textContent ?? "[]");
 
-/** A link to a moment needs a playground, and the reader may have written something else into its cell. */
+/**
+ * A link to a moment needs a playground, and the reader may have written something else into its
+ * cell.
+ */
 function serveLinks(session) {
   const serve = () => {
     if (!location.hash.startsWith("#moment=") || document.querySelector(".sp-playground")) return;
@@ -34,7 +37,12 @@ export async function start(load) {
   const bar = document.querySelector(".progress");
   if (bar) offerFiles(progress, bar, Object.keys(tasks));
   session?.follow(cells.map((cell) => new Cell(cell, session, progress, load)));
-  if (session) new OwnCells(session, progress, (id) => new Cell({ id, source: "", views: [] }, session, progress, load));
+  if (session)
+    new OwnCells(
+      session,
+      progress,
+      (id) => new Cell({ id, source: "", views: [] }, session, progress, load),
+    );
   if (session && PAGE === "playground") serveLinks(session);
   await Promise.all(session?.cells.map((cell) => cell.measured) ?? []);
   const present = document.getElementById("present");

@@ -11,13 +11,18 @@ const LARGEST = 5e7; // bytes
 
 export async function save(progress) {
   await progress.refresh();
-  const file = { sppbo: "progress", format: FORMAT, entries: Object.fromEntries(progress.entries()) };
+  const file = {
+    sppbo: "progress",
+    format: FORMAT,
+    entries: Object.fromEntries(progress.entries()),
+  };
   download("sppbo-progress.json", JSON.stringify(file, null, 1), "application/json");
 }
 
 /** Why this is no file to load, or nothing. */
 function fault(file) {
-  if (file?.sppbo !== "progress" || file.entries?.constructor !== Object) return "is no file of progress from this book";
+  if (file?.sppbo !== "progress" || file.entries?.constructor !== Object)
+    return "is no file of progress from this book";
   if (file.format > FORMAT) return "is from a newer edition of this book";
   const isWhole = Object.entries(file.entries).every((pair) => isSound(...pair));
   if (![1, 2, 3, FORMAT].includes(file.format) || !isWhole) return "is damaged";
@@ -39,16 +44,22 @@ function addOne(progress, key, entry) {
   const present = progress.get(key);
   const isReplaced = clash(key, present, entry);
   if (isReplaced) progress.setAside(key, irreplaceable(key, present));
-  // Code comes without its `ran`, and so waits until the reader runs it.
-  if (!present || isReplaced || entry.solved > present.solved) progress.set(key, irreplaceable(key, entry) ?? entry);
+  // Loaded code loses its mark `ran`, so that it does not run until the reader asks.
+  if (!present || isReplaced || entry.solved > present.solved)
+    progress.set(key, irreplaceable(key, entry) ?? entry);
 }
 
 /** Adds entries to those that are here, and returns a line about it. */
 async function add(progress, entries, name) {
   await progress.refresh();
-  const clashes = entries.filter(([key, entry]) => clash(key, progress.get(key), entry)).map(([key]) => key);
+  const clashes = entries
+    .filter(([key, entry]) => clash(key, progress.get(key), entry))
+    .map(([key]) => key);
   if (clashes.length && !confirm(question(clashes))) return "Nothing has changed.";
-  keepRuns(progress, entries.filter(([key]) => holdsRuns(key)).map(([key, { runs }]) => [settingOf(key), runs]));
+  keepRuns(
+    progress,
+    entries.filter(([key]) => holdsRuns(key)).map(([key, { runs }]) => [settingOf(key), runs]),
+  );
   for (const [key, entry] of entries) {
     if (!holdsRuns(key)) addOne(progress, ...upgraded(progress, key, entry));
   }
@@ -63,12 +74,22 @@ async function offerOtherBooks(progress, bar, pages, say) {
     const copy = async () => say(await add(progress, await progress.entriesOf(book), "that work"));
     return h("li", h("code", decodeURI(book)), " ", button("Copy it here", copy));
   };
-  if (others.length) bar.append(h("details", h("summary", "Has this book moved? This browser has work under another address."), h("ul", others.map(row))));
+  if (others.length)
+    bar.append(
+      h(
+        "details",
+        h("summary", "Has this book moved? This browser has work under another address."),
+        h("ul", others.map(row)),
+      ),
+    );
 }
 
 /** Make the buttons of the contents work. `pages` are the names of the book's lessons. */
 export function offerFiles(progress, bar, pages) {
-  const [picker, say] = [bar.querySelector("input"), (line) => setText(bar.querySelector("[role=status]"), line)];
+  const [picker, say] = [
+    bar.querySelector("input"),
+    (line) => setText(bar.querySelector("[role=status]"), line),
+  ];
   bar.querySelector("#save").onclick = () => save(progress);
   bar.querySelector("#load").onclick = () => picker.click();
   picker.onchange = async () => {
@@ -77,7 +98,11 @@ export function offerFiles(progress, bar, pages) {
     say("");
     const file = chosen.size > LARGEST ? null : parsed(await chosen.text().catch(() => ""));
     picker.value = "";
-    say(fault(file) ? `${chosen.name} ${fault(file)}. Nothing has changed.` : await add(progress, Object.entries(file.entries), chosen.name));
+    say(
+      fault(file)
+        ? `${chosen.name} ${fault(file)}. Nothing has changed.`
+        : await add(progress, Object.entries(file.entries), chosen.name),
+    );
   };
   bar.querySelector("#clear").onclick = async () => {
     if (!confirm("Forget all your code, guesses, runs and progress in this book?")) return;

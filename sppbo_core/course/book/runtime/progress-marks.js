@@ -3,17 +3,23 @@ import { h, setText } from "../../../views/shared/controls.js";
 import { save } from "./progress-file.js";
 import { PAGE, keyOf, pageAt } from "./progress.js";
 
-/** Of the views that a cell has shown, the one with the most solved speaks for it. */
+/** A cell may have shown several views. The one with the most solved tasks counts. */
 function tally(progress, cell, page) {
   const start = `${keyOf("view", cell, page)}.`;
-  const works = progress.entries().filter(([key, work]) => `${key}.`.startsWith(start) && work.solved);
+  const works = progress
+    .entries()
+    .filter(([key, work]) => `${key}.`.startsWith(start) && work.solved);
   return works.map(([, work]) => work).sort((a, b) => b.solved - a.solved)[0]?.tally;
 }
 
 /** `tasks` has the ids of the cells with something to do, by page. */
 export function showProgress(progress, tasks) {
-  const count = (page) => [(tasks[page] ?? []).filter((cell) => progress.get(keyOf("done", cell, page))).length, tasks[page]?.length];
-  const tallies = (page) => (tasks[page] ?? []).map((cell) => tally(progress, cell, page)).filter(Boolean);
+  const count = (page) => [
+    (tasks[page] ?? []).filter((cell) => progress.get(keyOf("done", cell, page))).length,
+    tasks[page]?.length,
+  ];
+  const tallies = (page) =>
+    (tasks[page] ?? []).map((cell) => tally(progress, cell, page)).filter(Boolean);
   const foot = document.querySelector(".lesson-end");
   let wasFinished;
 
@@ -23,7 +29,8 @@ export function showProgress(progress, tasks) {
       const [done, all] = count(page);
       for (const mark of link.parentElement.querySelectorAll(".done, .tally")) mark.remove();
       if (done) link.append(h("span.done", done === all ? " ✓ done" : ` ${done} of ${all}`));
-      if (link.closest(".chapters") && tallies(page).length) link.after(h("small.tally", tallies(page).join(" · ")));
+      if (link.closest(".chapters") && tallies(page).length)
+        link.after(h("small.tally", tallies(page).join(" · ")));
     }
   }
 
@@ -31,7 +38,10 @@ export function showProgress(progress, tasks) {
   function showFoot(isOwnWork) {
     const [done, all] = count(PAGE);
     const isFinished = done === all;
-    setText(foot.querySelector("b"), isFinished ? "You have finished this lesson." : `You have done ${done} of ${all} tasks here.`);
+    setText(
+      foot.querySelector("b"),
+      isFinished ? "You have finished this lesson." : `You have done ${done} of ${all} tasks here.`,
+    );
     if (isOwnWork && isFinished && !wasFinished) foot.classList.add("offered");
     wasFinished = isFinished;
   }
@@ -45,6 +55,9 @@ export function showProgress(progress, tasks) {
     showContents();
     if (foot) showFoot(isOwnWork);
   };
-  progress.onChange((keys, fromElsewhere) => keys.some((key) => /^sppbo\.(done|view)\./.test(key)) && show(!fromElsewhere));
+  progress.onChange(
+    (keys, fromElsewhere) =>
+      keys.some((key) => /^sppbo\.(done|view)\./.test(key)) && show(!fromElsewhere),
+  );
   show(false);
 }

@@ -40,7 +40,9 @@ export class Python {
 
   /** `known` is what the page knows for the cell's views: see `Page.run` in __init__.py. */
   async run(owner, source, known) {
-    return JSON.parse(await this.#ask({ cell: owner.id, source, known: JSON.stringify(known) }, owner));
+    return JSON.parse(
+      await this.#ask({ cell: owner.id, source, known: JSON.stringify(known) }, owner),
+    );
   }
 
   /** Put a file of the reader's into Python's folder. */
@@ -67,7 +69,9 @@ export class Python {
         else this.#listeners.delete(view);
       },
       send: async (request) => {
-        const kept = worker === this.#worker && (await this.#ask({ view, json: JSON.stringify(request) }, owner).catch(() => {}));
+        const kept =
+          worker === this.#worker &&
+          (await this.#ask({ view, json: JSON.stringify(request) }, owner).catch(() => {}));
         if (kept) owner.keepView(JSON.parse(kept));
       },
     };
@@ -79,7 +83,9 @@ export class Python {
   }
 
   #answer(owner) {
-    return new Promise((resolve, reject) => this.#waiting.push({ resolve, reject, owner, since: performance.now() }));
+    return new Promise((resolve, reject) =>
+      this.#waiting.push({ resolve, reject, owner, since: performance.now() }),
+    );
   }
 
   #hear({ stage, failed, done, result, view, json, blob }) {

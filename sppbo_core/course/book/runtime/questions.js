@@ -9,7 +9,9 @@ export class Questions {
 
   constructor(cell, id, views, progress) {
     [this.#cell, this.#id, this.#progress] = [cell, id, progress];
-    this.guesses = views.filter(({ script }) => script === "prediction/prediction.js").map(({ scene }) => `sppbo.guess.${scene.name}`);
+    this.guesses = views
+      .filter(({ script }) => script === "prediction/prediction.js")
+      .map(({ scene }) => `sppbo.guess.${scene.name}`);
     const watcher = new MutationObserver(() => this.#watch());
     watcher.observe(cell, { subtree: true, attributeFilter: ["data-state"] });
     cell.addEventListener("toggle", ({ target }) => target.open && this.#choose(target), true);
@@ -28,11 +30,16 @@ export class Questions {
     const chosen = this.#progress.get(keyOf("quiz", this.#id))?.option;
     const isDone = this.#progress.get(keyOf("done", this.#id));
     for (const option of this.#options()) {
-      option.open = chosen === undefined ? Boolean(isDone) && "right" in option.dataset : chosen === wordsOf(option);
+      option.open =
+        chosen === undefined
+          ? Boolean(isDone) && "right" in option.dataset
+          : chosen === wordsOf(option);
     }
   }
 
-  /** Without Python no prediction can be answered. A fold can be opened by hand, but a cover cannot. */
+  /**
+   * Without Python no prediction can be answered. A fold can be opened by hand, but a cover cannot.
+   */
   uncover() {
     if (this.guesses.length) cover(this.#cell, null);
   }
@@ -41,7 +48,10 @@ export class Questions {
     if (!this.guesses.length) return;
     for (const fold of document.querySelectorAll(".sp-after[data-predictions]")) {
       const names = JSON.parse(fold.dataset.predictions);
-      showFold(fold, names.every((name) => this.#progress.get(`sppbo.guess.${name}`)));
+      showFold(
+        fold,
+        names.every((name) => this.#progress.get(`sppbo.guess.${name}`)),
+      );
     }
   }
 
@@ -58,7 +68,9 @@ export class Questions {
   #watch() {
     this.#showFolds();
     const state = this.#cell.querySelector(":scope > .outputs .sp-prediction")?.dataset.state;
-    const isAnswered = ["hit", "miss", "tie", "shown"].includes(state) && this.guesses.some((key) => this.#progress.get(key));
+    const isAnswered =
+      ["hit", "miss", "tie", "shown"].includes(state) &&
+      this.guesses.some((key) => this.#progress.get(key));
     if (isAnswered) this.#progress.set(keyOf("done", this.#id), {});
   }
 }

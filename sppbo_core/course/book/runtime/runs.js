@@ -13,7 +13,8 @@ export const settingOf = (key) => key.slice(START.length).split(".")[0];
 
 export function areRuns(runs) {
   const isCount = (number) => Number.isInteger(number) && number >= 0;
-  const isRun = (run) => run?.length === 3 && isCount(run[0]) && Number.isFinite(run[1]) && isCount(run[2]);
+  const isRun = (run) =>
+    run?.length === 3 && isCount(run[0]) && Number.isFinite(run[1]) && isCount(run[2]);
   return Array.isArray(runs) && runs.every(isRun);
 }
 

@@ -19,7 +19,10 @@ export class Session {
   #line = h("div.python-line", this.#words, this.#stop);
 
   constructor() {
-    this.python = new Python((line) => this.#say(`${line} …`), (reason) => this.#lose(reason));
+    this.python = new Python(
+      (line) => this.#say(`${line} …`),
+      (reason) => this.#lose(reason),
+    );
     document.body.append(this.#line);
     this.#start();
     setInterval(() => this.#watch(), 250);
@@ -29,11 +32,19 @@ export class Session {
     this.cells = cells;
     if (this.#state === "lost") for (const cell of cells) cell.uncover();
     // A jump to a heading passes over cells that are never seen, so every element is watched.
-    this.#watcher = new IntersectionObserver((entries) => {
-      for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
-        this.reach(cells.findLastIndex(({ element }) => !(target.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING)));
-      }
-    }, { rootMargin: AHEAD });
+    this.#watcher = new IntersectionObserver(
+      (entries) => {
+        for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
+          this.reach(
+            cells.findLastIndex(
+              ({ element }) =>
+                !(target.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING),
+            ),
+          );
+        }
+      },
+      { rootMargin: AHEAD },
+    );
     for (const element of document.querySelectorAll(".jp-Cell")) this.#watcher.observe(element);
   }
 
@@ -53,7 +64,10 @@ export class Session {
     this.#work();
   }
 
-  /** Run a cell for the reader, after any above it that have not run yet, and any stale ones on which it rests. */
+  /**
+   * Run a cell for the reader, after any above it that have not run yet, and any stale ones on
+   * which it rests.
+   */
   ask(cell) {
     if (!this.#asked.includes(cell)) this.#asked.push(cell);
     if (this.#state === "lost") this.#restart();
@@ -93,7 +107,8 @@ export class Session {
           const run = this.#again.get(again);
           this.#again.delete(again);
           await this.#tracing(again, run);
-        } else if (this.#next <= Math.max(place, this.#reached)) await this.#tracing(this.cells[this.#next++]);
+        } else if (this.#next <= Math.max(place, this.#reached))
+          await this.#tracing(this.cells[this.#next++]);
         else break;
       }
     } catch (error) {
@@ -108,10 +123,12 @@ export class Session {
     const isFirst = place === this.#next;
     this.#next += isFirst;
     this.#again.delete(cell);
-    for (const earlier of staleBeneath(this.cells.slice(0, place + 1))) await this.#tracing(earlier);
+    for (const earlier of staleBeneath(this.cells.slice(0, place + 1)))
+      await this.#tracing(earlier);
     await this.#tracing(cell, () => cell.run(isFirst));
     if (cell.failed) return;
-    for (const later of this.cells.slice(this.cells.indexOf(cell) + 1, this.#next)) if (later.failed) this.#again.set(later, () => later.retry());
+    for (const later of this.cells.slice(this.cells.indexOf(cell) + 1, this.#next))
+      if (later.failed) this.#again.set(later, () => later.retry());
   }
 
   /** Run a cell, and then mark the results below it that are out of date by now. */
@@ -119,7 +136,10 @@ export class Session {
     const before = cell.names.makes;
     await run();
     const { makes, changed } = cell.names;
-    markStale(this.cells.slice(0, this.#next), this.cells.indexOf(cell), [...changed, ...before.filter((name) => !makes.includes(name))]);
+    markStale(this.cells.slice(0, this.#next), this.cells.indexOf(cell), [
+      ...changed,
+      ...before.filter((name) => !makes.includes(name)),
+    ]);
   }
 
   #watch() {
@@ -144,7 +164,10 @@ export class Session {
     this.python.stop();
     document.body.dataset.python = this.#state = "lost";
     for (const cell of this.cells) cell.uncover();
-    this.#say(`Python has stopped: ${reason.slice(0, 200)}. What you typed is kept.`, "Start again");
+    this.#say(
+      `Python has stopped: ${reason.slice(0, 200)}. What you typed is kept.`,
+      "Start again",
+    );
   }
 
   #say(line, offer) {

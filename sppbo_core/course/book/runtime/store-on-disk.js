@@ -4,7 +4,9 @@ import { Store } from "./store.js";
 
 /** Resolves to a stand-in for the Store in store.htm, or to null if that file does not answer. */
 function inFrame(tell) {
-  const frame = document.body.appendChild(h("iframe", { src: "store.htm", hidden: true, title: "Storage" }));
+  const frame = document.body.appendChild(
+    h("iframe", { src: "store.htm", hidden: true, title: "Storage" }),
+  );
   const asked = new Map();
   let count = 0;
   const call = (method) => (argument) =>
@@ -16,7 +18,12 @@ function inFrame(tell) {
     frame.onload = () => setTimeout(() => resolve(null), 5000);
     addEventListener("message", ({ source, data }) => {
       if (source !== frame.contentWindow) return;
-      if (data.news === "ready") return resolve(Object.fromEntries(["read", "write", "books", "released"].map((method) => [method, call(method)])));
+      if (data.news === "ready")
+        return resolve(
+          Object.fromEntries(
+            ["read", "write", "books", "released"].map((method) => [method, call(method)]),
+          ),
+        );
       if (data.news) return tell(data.news);
       asked.get(data.number)(data.result);
       asked.delete(data.number);
@@ -28,6 +35,7 @@ function inFrame(tell) {
 export async function openStore(tell) {
   const framed = location.protocol === "file:" ? await inFrame(tell) : null;
   if (framed && navigator.userAgent.includes("Gecko/")) return framed;
-  // WebKit takes that frame for a stranger's, with no lasting storage. But format 1 used it everywhere.
+  // WebKit treats that frame as another site, and gives it no lasting storage. Work of format 1 may
+  // still lie there, so it is read.
   return Object.assign(new Store(tell), framed && { released: framed.released });
 }

@@ -37,7 +37,8 @@ export function asideKey(key, number) {
 /** What must be set aside before this entry is replaced: its code or its guess. Otherwise null. */
 export function irreplaceable(key, entry) {
   if (entry && key.startsWith("sppbo.edit.")) return { format: 1, source: entry.source };
-  if (entry && key.startsWith("sppbo.guess.")) return { format: 1, asked: entry.asked, guess: entry.guess };
+  if (entry && key.startsWith("sppbo.guess."))
+    return { format: 1, asked: entry.asked, guess: entry.guess };
   return null;
 }
 
@@ -47,19 +48,29 @@ export function clash(key, present, next) {
   return atStake !== null && JSON.stringify(atStake) !== JSON.stringify(irreplaceable(key, next));
 }
 
-/** What a row replaces without having seen it, as when two tabs are typed in at once, is set aside. */
+/**
+ * A row may replace one that its tab never read, as when two tabs are typed in at once. The
+ * replaced row is then set aside.
+ */
 function overwritten(one, other) {
   const [older, newer] = one.time < other.time ? [one, other] : [other, one];
   const isUnseen = older.tab !== newer.tab && newer.seen < older.time;
   if (!isUnseen || !clash(older.key, older.entry, newer.entry)) return null;
-  return { ...older, key: asideKey(older.key, Math.floor(older.time)), entry: irreplaceable(older.key, older.entry) };
+  return {
+    ...older,
+    key: asideKey(older.key, Math.floor(older.time)),
+    entry: irreplaceable(older.key, older.entry),
+  };
 }
 
 /** Put a row into `rows`, which is a Map by key, and return the rows that have changed. */
 function merge(rows, row) {
   const present = rows.get(row.key);
   const aside = present && overwritten(present, row);
-  const changed = [!(present?.time >= row.time) && row, aside && !rows.has(aside.key) && aside].filter(Boolean);
+  const changed = [
+    !(present?.time >= row.time) && row,
+    aside && !rows.has(aside.key) && aside,
+  ].filter(Boolean);
   for (const one of changed) rows.set(one.key, one);
   return changed;
 }
@@ -71,7 +82,10 @@ export class Store {
   #due = false;
   #tell;
 
-  /** `tell("changed")` follows a write in another tab, and `tell("refused")` one that nothing would keep. */
+  /**
+   * `tell("changed")` follows a write in another tab, and `tell("refused")` one that nothing would
+   * keep.
+   */
   constructor(tell) {
     this.#tell = tell;
     addEventListener("storage", ({ key }) => key?.startsWith(WAITING) && tell("changed"));
@@ -89,7 +103,9 @@ export class Store {
     // Each row has a name of its own, or a tab that clears one away could take the next with it.
     const stem = WAITING + JSON.stringify([row.book, row.key, row.tab]);
     const [name, text] = [`${stem} ${row.time}`, JSON.stringify(row)];
-    const outdated = [...this.#waiting.keys()].filter((other) => other.startsWith(stem) && other !== name);
+    const outdated = [...this.#waiting.keys()].filter(
+      (other) => other.startsWith(stem) && other !== name,
+    );
     for (const other of outdated) this.#waiting.delete(other);
     this.#waiting.set(name, text);
     locally((storage) => {
@@ -110,34 +126,47 @@ export class Store {
   async books() {
     const books = {};
     const rows = await this.#within((table) => table.getAll()).catch(() => []);
-    for (const { book, key } of rows.filter(({ entry, tab }) => entry && tab)) (books[book] ??= []).push(key);
+    for (const { book, key } of rows.filter(({ entry, tab }) => entry && tab))
+      (books[book] ??= []).push(key);
     return books;
   }
 
-  /** What format 1 kept, as [key, entry]. It served all books of a site at once, so it stays for the others. */
+  /**
+   * What format 1 kept, as [key, entry]. It served all books of a site at once, so it stays for the
+   * others.
+   */
   async released() {
-    return localItems().filter(([key]) => RELEASED.test(key)).map(([key, text]) => [key, parsed(text)]);
+    return localItems()
+      .filter(([key]) => RELEASED.test(key))
+      .map(([key, text]) => [key, parsed(text)]);
   }
 
   async #settle(book) {
     this.#due = false;
-    const texts = new Map([...localItems().filter(([name]) => name.startsWith(WAITING)), ...this.#waiting]);
+    const texts = new Map([
+      ...localItems().filter(([name]) => name.startsWith(WAITING)),
+      ...this.#waiting,
+    ]);
     const waiting = [...texts].filter(([, text]) => parsed(text)?.book === book);
     const news = waiting.map(([, text]) => parsed(text)).sort((a, b) => a.time - b.time);
     let rows = new Map();
     try {
-      await this.#within((table) => {
-        const request = table.getAll(IDBKeyRange.bound([book], [book, []]));
-        request.onsuccess = () => {
-          rows = new Map(request.result.map((row) => [row.key, row]));
-          for (const row of news.flatMap((one) => merge(rows, one))) table.put(row);
-        };
-        return request;
-      }, news.length ? "readwrite" : "readonly");
+      await this.#within(
+        (table) => {
+          const request = table.getAll(IDBKeyRange.bound([book], [book, []]));
+          request.onsuccess = () => {
+            rows = new Map(request.result.map((row) => [row.key, row]));
+            for (const row of news.flatMap((one) => merge(rows, one))) table.put(row);
+          };
+          return request;
+        },
+        news.length ? "readwrite" : "readonly",
+      );
     } catch {
       // Without IndexedDB the rows go on waiting, and are kept all the same.
       for (const row of news) merge(rows, row);
-      if ([...this.#waiting.keys()].some((name) => !locally((storage) => storage.getItem(name)))) this.#tell("refused");
+      if ([...this.#waiting.keys()].some((name) => !locally((storage) => storage.getItem(name))))
+        this.#tell("refused");
       return [...rows.values()];
     }
     for (const [name] of waiting) {
@@ -147,11 +176,15 @@ export class Store {
     return [...rows.values()];
   }
 
-  /** The result of the request that `ask(table)` makes. Safari drops an idle connection, so each job has its own. */
+  /**
+   * The result of the request that `ask(table)` makes. Safari drops an idle connection, so each job
+   * has its own.
+   */
   #within(ask, mode) {
     return new Promise((resolve, reject) => {
       const opening = indexedDB.open("sppbo", 1);
-      opening.onupgradeneeded = () => opening.result.createObjectStore("rows", { keyPath: ["book", "key"] });
+      opening.onupgradeneeded = () =>
+        opening.result.createObjectStore("rows", { keyPath: ["book", "key"] });
       opening.onerror = () => reject(opening.error);
       opening.onsuccess = () => {
         try {

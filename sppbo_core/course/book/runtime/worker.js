@@ -4,9 +4,13 @@ const FOLDER = "file:///pyodide/"; // nothing is ever looked for there
 let page, files;
 
 /** The 28 bits in four bytes of seven. */
-const squeezed = (four) => ((four & 0x7f000000) >> 3) | ((four & 0x7f0000) >> 2) | ((four & 0x7f00) >> 1) | (four & 0x7f);
+const squeezed = (four) =>
+  ((four & 0x7f000000) >> 3) | ((four & 0x7f0000) >> 2) | ((four & 0x7f00) >> 1) | (four & 0x7f);
 
-/** Each character of the text holds seven bits, so eight characters give seven bytes. They take the characters' place. */
+/**
+ * Each character of the text holds seven bits, so eight characters give seven bytes. The bytes
+ * overwrite the characters, to save memory.
+ */
 function decoded(text) {
   const bytes = new Uint8Array(text.length + 8);
   const words = new DataView(bytes.buffer);
@@ -26,7 +30,10 @@ async function unpack(text) {
   const stream = new Response(packed).body.pipeThrough(new DecompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   let at = bytes.indexOf(10) + 1;
-  return JSON.parse(new TextDecoder().decode(bytes.subarray(0, at))).map(([name, size]) => [name, bytes.subarray(at, (at += size))]);
+  return JSON.parse(new TextDecoder().decode(bytes.subarray(0, at))).map(([name, size]) => [
+    name,
+    bytes.subarray(at, (at += size)),
+  ]);
 }
 
 function joined(chunks) {
@@ -36,12 +43,19 @@ function joined(chunks) {
   return whole;
 }
 
-/** The first export of one of Pyodide's modules. To import it, its megabyte would have to be an address, which is slow. */
+/**
+ * The first export of one of Pyodide's modules. A real import would need the whole source, a
+ * megabyte, as a data URL, and that is slow.
+ */
 function exportOf(name, bytes) {
-  const source = new TextDecoder().decode(bytes).replaceAll("import.meta.url", JSON.stringify(FOLDER + name));
+  const source = new TextDecoder()
+    .decode(bytes)
+    .replaceAll("import.meta.url", JSON.stringify(FOLDER + name));
   const end = source.lastIndexOf("export");
   const [, exported] = source.slice(end).match(/^export(?: default |\{)(\w+)/);
-  return new Function(`"use strict";${source.slice(0, end)}\nreturn ${exported};\n//# sourceURL=${name}`)();
+  return new Function(
+    `"use strict";${source.slice(0, end)}\nreturn ${exported};\n//# sourceURL=${name}`,
+  )();
 }
 
 const groups = new Map(); // a group's name → its pieces so far, and the promise of them all
@@ -49,7 +63,10 @@ const groups = new Map(); // a group's name → its pieces so far, and the promi
 function groupOf(name) {
   if (!groups.has(name)) {
     const group = { pieces: [], count: 0 };
-    groups.set(name, Object.assign(group, { whole: new Promise((resolve) => (group.resolve = resolve)) }));
+    groups.set(
+      name,
+      Object.assign(group, { whole: new Promise((resolve) => (group.resolve = resolve)) }),
+    );
   }
   return groups.get(name);
 }
@@ -65,7 +82,8 @@ async function received(name) {
   const [group, chunks] = [groupOf(name), new Map()];
   await group.whole;
   groups.delete(name);
-  for (const [file, chunk] of (await Promise.all(group.pieces)).flat()) chunks.set(file, [...(chunks.get(file) ?? []), chunk]);
+  for (const [file, chunk] of (await Promise.all(group.pieces)).flat())
+    chunks.set(file, [...(chunks.get(file) ?? []), chunk]);
   return chunks;
 }
 
@@ -79,9 +97,15 @@ async function boot() {
   const chunks = await received("python");
   const file = (name) => joined(chunks.get(name));
   // A real Response would copy each file twice.
-  self.fetch = async (url) => ({ ok: true, arrayBuffer: async () => file(String(url).split("/").pop()) });
-  WebAssembly.instantiateStreaming = async (response, imports) => WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
-  const [loadPyodide, createPyodideModule] = ["pyodide.mjs", "pyodide.asm.mjs"].map((name) => exportOf(name, file(name)));
+  self.fetch = async (url) => ({
+    ok: true,
+    arrayBuffer: async () => file(String(url).split("/").pop()),
+  });
+  WebAssembly.instantiateStreaming = async (response, imports) =>
+    WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
+  const [loadPyodide, createPyodideModule] = ["pyodide.mjs", "pyodide.asm.mjs"].map((name) =>
+    exportOf(name, file(name)),
+  );
   const lockFileContents = new TextDecoder().decode(file("pyodide-lock.json"));
   const python = await loadPyodide({ indexURL: FOLDER, createPyodideModule, lockFileContents });
   postMessage({ stage: "Loading NumPy and the course" });

@@ -17,7 +17,10 @@ export async function keepHearing(model) {
     const anywidget = Object.getPrototypeOf(widget);
     if (!Object.hasOwn(anywidget, "_handle_comm_msg")) return; // this version drops nothing
     const meaningless = { content: { data: {} } };
-    const isDeaf = await widget._handle_comm_msg(meaningless).then(() => false, () => true);
+    const isDeaf = await widget._handle_comm_msg(meaningless).then(
+      () => false,
+      () => true,
+    );
     if (!isDeaf || widget[RESCUED]) return;
     widget[RESCUED] = true;
     widget.comm.on_msg(Object.getPrototypeOf(anywidget)._handle_comm_msg.bind(widget));
