@@ -103,6 +103,10 @@ def test_a_view_that_no_variable_holds_outlasts_a_reload(tab):
     assert steps(tab.ready()) == 7
 
 
+def test_a_lesson_has_all_its_cells_in_the_page(tab):
+    assert tab.page.evaluate(f"{PANEL}.content.notebookConfig.windowingMode") == "none"
+
+
 def test_frames_leave_the_kernel_looking_idle_but_a_cell_does_not(tab):
     tab.run_cell(1, PLAYGROUND)
     steps(tab)

@@ -6,6 +6,7 @@ from browser.harness import PANEL
 
 pytestmark = pytest.mark.browser
 KERNEL = f"{PANEL}.sessionContext.session.kernel"
+WINDOWING = f"{PANEL}.content.notebookConfig.windowingMode"
 BUTTON = "import ipywidgets\nipywidgets.Button(description='Mine')"
 LOOKS = f"""() => {{
   const editor = document.querySelector("[data-jpf-cell-tags*=hide-cell] .cm-editor");
@@ -17,7 +18,6 @@ LOOKS = f"""() => {{
   return {{
     blanked: getComputedStyle(editor).opacity === "0",
     slides: unit !== "",
-    unwindowed: {PANEL}.content.notebookConfig.windowingMode === "none",
   }};
 }}"""
 
@@ -28,7 +28,8 @@ def test_a_notebook_is_left_alone_until_it_names_the_package(lab):
         page.evaluate(f"{PANEL}.content.widgets[0].model.setMetadata('tags', ['hide-cell'])")
         page.locator("[data-jpf-cell-tags*=hide-cell] .cm-editor").wait_for()
         button = tab.run_cell(1).page.get_by_role("button", name="Mine")
-        assert page.evaluate(LOOKS) == {"blanked": False, "slides": False, "unwindowed": False}
+        assert page.evaluate(LOOKS) == {"blanked": False, "slides": False}
+        assert page.evaluate(WINDOWING) in ("full", "contentVisibility")  # JupyterLab's defaults
 
         button.wait_for()
         tab.wait(f"{KERNEL}.status === 'idle'")
@@ -38,5 +39,5 @@ def test_a_notebook_is_left_alone_until_it_names_the_package(lab):
         page.wait_for_function("statuses.includes('busy')", timeout=20_000)
 
         tab.run_cell(2, "# import sppbo_core")
-        assert page.evaluate(LOOKS) == {"blanked": True, "slides": True, "unwindowed": True}
+        assert page.evaluate(LOOKS) == {"blanked": True, "slides": True}
         assert not tab.errors

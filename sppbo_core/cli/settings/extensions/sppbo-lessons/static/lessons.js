@@ -10,27 +10,40 @@
     document.body.toggleAttribute(IN_FRONT, Boolean(app.shell.currentWidget?.hasClass(LESSON)));
   }
 
+  const windowingOf = (notebook) => notebook.notebookConfig.windowingMode;
+
+  function setWindowing(notebook, windowingMode) {
+    notebook.notebookConfig = { ...notebook.notebookConfig, windowingMode };
+  }
+
   function markIfLesson(app, panel) {
     const notebook = panel.content;
     if (!panel.hasClass(LESSON) && !notebook.widgets.some(namesUs)) return;
     panel.addClass(LESSON);
     markBody(app);
-    // JupyterLab may leave distant cells out of the page, and a slide could not show those.
-    if (notebook.notebookConfig.windowingMode !== "none") {
-      notebook.notebookConfig = { ...notebook.notebookConfig, windowingMode: "none" };
-    }
+    // These modes leave distant cells out of the page, and a slide could not show those.
+    if (["full", "defer"].includes(windowingOf(notebook))) setWindowing(notebook, "none");
+  }
+
+  async function follow(app, panel, context) {
+    const notebook = panel.content;
+    // JupyterLab throws errors if a notebook on screen leaves the mode "contentVisibility". So a
+    // notebook enters that mode only once its file is read, and has proved to be no lesson.
+    const isPutOff = windowingOf(notebook) === "contentVisibility";
+    if (isPutOff) setWindowing(notebook, "defer");
+    await context.ready;
+    if (panel.isDisposed) return;
+    markIfLesson(app, panel);
+    if (isPutOff && windowingOf(notebook) === "defer") setWindowing(notebook, "contentVisibility");
+    // A new notebook becomes a lesson while it is being written.
+    notebook.activeCellChanged.connect(() => markIfLesson(app, panel));
   }
 
   function activate(app) {
     app.shell.currentChanged?.connect(() => markBody(app));
     app.docRegistry.addWidgetExtension("Notebook", {
       createNew(panel, context) {
-        context.ready.then(() => {
-          if (panel.isDisposed) return;
-          markIfLesson(app, panel);
-          // A new notebook becomes a lesson while it is being written.
-          panel.content.activeCellChanged.connect(() => markIfLesson(app, panel));
-        });
+        follow(app, panel, context);
       },
     });
   }
