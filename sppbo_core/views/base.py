@@ -48,7 +48,8 @@ class LiveView(Host):
     A method that a cell may call holds `lock` while it changes the view, and then calls `refresh`.
     """
 
-    script = ""  # the path of its ES module from views/, such as "puzzle/puzzle.js"
+    # The path of its ES module from views/, such as "puzzle/puzzle.js".
+    script = ""
     still_size = (10.0, 4.5)  # inches
     _answering = True  # until it is set up, and while a request is being answered
     _beginning: dict[str, Any] | None = None  # for a view that starts afresh when it is seen again

@@ -55,7 +55,8 @@ class Forgetting(Dials):
     """
 
     still_size = (11.0, 5.2)
-    heights, _steps = (250, 190), True
+    heights = 250, 190
+    steps = True
 
     def __init__(self, problem: Problem, *, rho: float = 0.1, k: int = 3, seed: int = 1) -> None:
         if not isinstance(problem, Problem) or not problem.is_tour or problem.n > _MOST_CITIES:

@@ -87,7 +87,8 @@ class Mystery(LiveView):
         self._mended += self._stage() == "mended"
 
     def draw_still(self, figure: Figure) -> None:
-        draw(*self._charts(), figure=figure)
+        for ax, chart in zip(figure.subplots(1, 3), self._charts(), strict=True):
+            draw(chart, ax=ax)
         figure.suptitle("The weights are hidden. Is this search too greedy, or too random?")
 
     def alt(self) -> str:
