@@ -8,18 +8,18 @@ pytestmark = pytest.mark.browser
 KERNEL = f"{PANEL}.sessionContext.session.kernel"
 WINDOWING = f"{PANEL}.content.notebookConfig.windowingMode"
 BUTTON = "import ipywidgets\nipywidgets.Button(description='Mine')"
-LOOKS = f"""() => {{
+LOOKS = """() => {
   const editor = document.querySelector("[data-jpf-cell-tags*=hide-cell] .cm-editor");
   const deck = document.body.dataset.jpDeckMode;
   document.body.dataset.jpDeckMode = "presenting";
   const unit = getComputedStyle(document.body).getPropertyValue("--slide-unit");
   if (deck) document.body.dataset.jpDeckMode = deck;
   else delete document.body.dataset.jpDeckMode;
-  return {{
+  return {
     blanked: getComputedStyle(editor).opacity === "0",
     slides: unit !== "",
-  }};
-}}"""
+  };
+}"""
 
 
 def test_a_notebook_is_left_alone_until_it_names_the_package(lab):
