@@ -13,6 +13,7 @@ from contextlib import ExitStack, redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..views.host.patches import of_ipython
 from .folds import SUMMARY, in_a_fold, keys_in_code
 
 Output = tuple[dict[str, Any], dict[str, Any]]  # Jupyter's data and metadata
@@ -22,10 +23,9 @@ _COMES_ALIVE = "<p>This comes alive once you have guessed. If it does not, run i
 
 @dataclass
 class _Held:
-    """The outputs of one run of a cell. `awaits` holds tags, and names of predictions."""
+    """The outputs of one run of a cell. `keys` are the tags that they wait for."""
 
     keys: list[str]
-    awaits: list[str]
     outputs: list[Output] = field(default_factory=list)
     is_folded: bool = True
     id: str = field(default_factory=lambda: os.urandom(16).hex())
@@ -45,7 +45,7 @@ class Holder:
 
     def __init__(self) -> None:
         self._shell: Any = None
-        self._hides: dict[str, str] = {}  # each prediction's key, by its name; the newest is last
+        self._hides: dict[str, str | None] = {}  # each prediction's tag, by its name
         self._answered: set[str] = set()
         self._held: dict[str, _Held] = {}  # by cell
         self._running: _Held | None = None
@@ -55,14 +55,13 @@ class Holder:
     def watch_cells(self) -> None:
         """Begin, if this Python is a notebook's kernel."""
         shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-        if shell is not None and hasattr(shell.display_pub, "register_hook"):
+        if shell is not None and of_ipython.can_divert(shell):
             self._shell = shell
             shell.events.register("pre_run_cell", self._before_cell)
             shell.events.register("post_run_cell", self._after_cell)
 
     def note_asked(self, name: str, hides: str | None) -> None:
-        self._hides.pop(name, None)
-        self._hides[name] = str(hides)
+        self._hides[name] = hides
 
     def note_answered(self, name: str, is_answered: bool) -> None:
         """Open the folds that waited for this prediction, or close them again."""
@@ -76,33 +75,23 @@ class Holder:
                 self._publish(held, update=True)
 
     def _must_wait(self, held: _Held) -> bool:
-        for awaited in held.awaits:
-            names = {name for name, key in self._hides.items() if awaited in (name, key)}
+        for key in held.keys:
+            names = {name for name, tag in self._hides.items() if tag == key}
             if not names or not names <= self._answered:
                 return True
         return False
-
-    def _awaited(self, key: str) -> str:
-        """Many predictions may hide "the next two". The one that was asked last is meant."""
-        names = [name for name, hides in self._hides.items() if hides == key]
-        return names[-1] if key.isdigit() and names else key
 
     def _before_cell(self, info: Any) -> None:
         if self._running is not None:  # a magic runs the cell's code as a cell of its own
             return
         cell = getattr(info, "cell_id", None) or info.raw_cell
         self._held.pop(cell, None)
-        keys = keys_in_code(info.raw_cell)
-        held = _Held(keys, [self._awaited(key) for key in keys])
+        held = _Held(keys_in_code(info.raw_cell))
         if not self._must_wait(held):
             return
         self._running = self._held[cell] = held
-        publisher, trap = self._shell.display_pub, self._shell.display_trap
         self._diversions.enter_context(redirect_stdout(self._printed))
-        publisher.register_hook(self._take_display)
-        self._diversions.callback(publisher.unregister_hook, self._take_display)
-        self._diversions.callback(setattr, trap, "hook", trap.hook)
-        trap.hook = self._take_result
+        self._diversions.enter_context(of_ipython.diverted(self._shell, self._take_display))
 
     def _after_cell(self, _: Any) -> None:
         if self._running is None:
@@ -111,13 +100,6 @@ class Holder:
         held, self._running = self._running, None
         self._diversions.close()
         self._publish(held, update=False)
-
-    def _take_result(self, value: Any) -> None:
-        """value: that of the cell's last line. A semicolon after it keeps it from being shown."""
-        from IPython.display import display
-
-        if value is not None and not self._shell.displayhook.quiet():
-            display(value)
 
     def _take_display(self, message: dict[str, Any]) -> dict[str, Any] | None:
         """A line that will be updated, such as the one about compiling, passes."""

@@ -6,7 +6,7 @@ from ..base import LiveView
 
 
 class Plot(LiveView):
-    script = "plot.js"
+    script = "plots/plot.js"
     due: ClassVar[list["Plot"]] = []  # these show at the end of the cell, whatever its value
 
     def __init__(self, panels: tuple[dict[str, Any], ...], caption: str, height: float) -> None:
@@ -29,5 +29,6 @@ def draw(
     if ax is not None or figure is not None:
         raise ValueError("this page has no matplotlib, so a plot can have no ax and no figure")
     plot = Plot(panels, ". ".join(filter(None, (heading, caption))), 96 * size[1])
-    Plot.due += [plot] * at_once
+    if at_once:
+        Plot.due.append(plot)
     return plot
