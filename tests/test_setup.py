@@ -13,11 +13,9 @@ import tomllib
 import zipfile
 from pathlib import Path
 
-import json5
 import pytest
 import yaml
 from hatchling.builders.wheel import WheelBuilder
-from jupyterlab.commands import get_app_dir
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -147,13 +145,16 @@ def test_lab_listens_on_loopback_and_leaves_the_token_alone(tmp_path):
     assert [o for o in lab.jupyter_options(tmp_path, ["--ip=::1"]) if "ip=" in o] == ["--ip=::1"]
 
 
-def test_lab_turns_subshells_off_by_a_setting_that_jupyterlab_has():
-    overrides = json5.loads((lab.SETTINGS / "overrides.d/kernels.json5").read_text())
-    [(plugin, settings)] = overrides.items()
-    schema = Path(get_app_dir(), "schemas", plugin.replace(":", "/") + ".json")
-    choices = json.loads(schema.read_text())["properties"]["commsOverSubshells"]["oneOf"]
-    assert settings == {"commsOverSubshells": "disabled"}
-    assert "disabled" in [choice["const"] for choice in choices]
+def test_lab_keeps_the_settings_that_jupyterlab_was_installed_with(tmp_path):
+    installed, both = tmp_path / "installed", tmp_path / "both"
+    (installed / "overrides.d").mkdir(parents=True)
+    both.mkdir()
+    theirs = "overrides.json", "page_config.json", "overrides.d/slides.json5"
+    for name in theirs:
+        (installed / name).write_text("{}")
+    lab.gather_settings(installed, both)
+    assert [(both / name).read_text() for name in theirs] == ["{}"] * 3
+    assert "deck:forward" in (both / "overrides.d/sppbo-slides.json5").read_text()
 
 
 def test_lab_copies_only_the_lessons_that_are_missing(tmp_path):

@@ -15,7 +15,7 @@ if TYPE_CHECKING:  # a lesson imports this module too, and the page has no nbfor
 
 FOLD = "sp-after"
 SUMMARY = "This gives a prediction away. Guess first, or open it now."
-_KEY = "sp-until-"  # with a key after it, a class by which prediction-cover.js finds the fold
+_KEY = "sp-until-"  # with a key after it, a class by which prediction/cover.js finds the fold
 _COMMENT = "# The output waits for your guess: "
 _COMMENT_LINE = re.compile(rf"^{_COMMENT}(.+)$", re.MULTILINE)
 _FOLDED_TEXT = re.compile(

@@ -11,7 +11,7 @@ from course.notebook import NOTEBOOKS
 
 from sppbo_core.course import lecture
 from sppbo_core.course.practice_problems import make
-from sppbo_core.views.mystery import _FACTORS
+from sppbo_core.views.mystery.view import _FACTORS
 
 CELLS = nbformat.read(NOTEBOOKS / "L_lecture.ipynb", 4).cells
 KEEP_THEIR_RUNS = "views.LiveTable(", "views.Guideline("

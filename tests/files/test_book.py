@@ -36,7 +36,7 @@ VIEW = """
 from sppbo_core.views.base import LiveView
 
 class Line(LiveView):
-    script = "chance.js"
+    script = "chance/chance.js"
     def draw_still(self, figure):
         figure.subplots().plot([0, 1])
     def alt(self):
