@@ -15,16 +15,22 @@ from sppbo_core.course.book.execute import How, run
 
 ROOT = Path(__file__).parents[1]
 KEPT = ROOT / ".pytest_cache/lessons"
-# A last cell, which hands the lesson's names over. A view, or what holds one, stays behind.
+# A last cell, which hands the lesson's names over. Of a map of weights it gives the costs, and any
+# other view stays behind.
 HAND_OVER = """
-import contextlib, cloudpickle
+import contextlib, cloudpickle, types
+from sppbo_core.views import WeightMap
 from sppbo_core.views.base import LiveView
 
-LiveView.__reduce_ex__ = None
+def _as_costs(view, _):
+    return types.SimpleNamespace, (), {"costs": view.costs().copy}
+
+LiveView.__reduce_ex__, WeightMap.__reduce_ex__ = None, _as_costs
 _names = {}
 for _name in set(globals()) - set(get_ipython().user_ns_hidden):
     with contextlib.suppress(Exception):
-        _names[_name] = cloudpickle.dumps(globals()[_name])
+        if _name[0] != "_":
+            _names[_name] = cloudpickle.dumps(globals()[_name])
 with open("names.pickle", "wb") as _file:
     cloudpickle.dump(_names, _file)
 """
@@ -39,18 +45,9 @@ def fingerprint(*notebooks, root=ROOT):
     return digest.hexdigest()
 
 
-class Lesson(SimpleNamespace):
-    """It has the `ran` notebook, what that `printed`, and each name that its cells define."""
-
-    def __getattr__(self, name):
-        if name not in self.pickled:
-            raise AttributeError(name)
-        setattr(self, name, pickle.loads(self.pickled[name]))
-        return getattr(self, name)
-
-
 @functools.cache
 def run_lesson(name):
+    """The names that its cells define, what they have `printed`, and the notebook as it `ran`."""
     path = ROOT / f"notebooks/{name}.ipynb"
     made_from, source = fingerprint(path), read(path)
     source.cells.append(nbformat.v4.new_code_cell(HAND_OVER))
@@ -62,7 +59,8 @@ def run_lesson(name):
     (KEPT / f"{path.stem}.json").write_text(json.dumps([made_from, ran]), encoding="utf-8")
     outputs = [output for cell in ran.cells for output in cell.get("outputs", [])]
     printed = "".join(output.text for output in outputs if output.get("name") == "stdout")
-    return Lesson(ran=ran, printed=printed, pickled=pickled)
+    names = {name: pickle.loads(data) for name, data in pickled.items()}
+    return SimpleNamespace(**names | {"ran": ran, "printed": printed})
 
 
 def kept_or_run(path, source, cwd, how):

@@ -7,8 +7,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from .. import patches
 from .._paths import INSTALLED, NOTEBOOKS
-from ..views.host import patches
 
 FIRST = "00_start_here.ipynb"
 SETTINGS = Path(__file__).parent / "settings"

@@ -13,7 +13,7 @@ from contextlib import ExitStack, redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..views.host.patches import of_ipython
+from ..patches import of_ipython
 from .folds import SUMMARY, in_a_fold, keys_in_code
 
 Output = tuple[dict[str, Any], dict[str, Any]]  # Jupyter's data and metadata

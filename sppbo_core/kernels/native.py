@@ -13,7 +13,7 @@ from typing import Any
 import numba
 from numba.core import event
 
-from ..patches.numba_cache import keep_on_disk
+from ..patches.of_numba import keep_on_disk
 
 # `_nrt=False` turns off reference counts, which would cost more than a choice. It also makes
 # allocating an array inside a kernel a compile error.

@@ -8,7 +8,7 @@ import numba
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
-from sppbo_core.patches import numba_cache
+from sppbo_core.patches import of_numba
 
 SOURCE = """
 from sppbo_core.kernels.jit import entry
@@ -54,7 +54,7 @@ def test_a_file_that_is_cut_short_is_replaced(start, tmp_path, suffix, kept):
 
 def test_a_numba_that_was_not_tried_keeps_its_own_cache(start, monkeypatch):
     monkeypatch.setattr(numba, "__version__", "9.0")
-    monkeypatch.delattr(numba_cache, "_forgiving_cache")
+    monkeypatch.delattr(of_numba, "_forgiving_cache")
     assert [start(), start()] == [False, True]
 
 

@@ -1,7 +1,6 @@
 """Live books, a server and a browser. Each file of tests names its book in a fixture `site`."""
 
 import contextlib
-import functools
 import hashlib
 import os
 import shutil
@@ -44,7 +43,7 @@ def book_of(request, tmp_path_factory):
             for name, cells in own.items():
                 nbformat.write(new_notebook(cells=cells), notebooks / f"{name}.ipynb")
             with pytest.MonkeyPatch.context() as patch:
-                patch.setattr(execute, "run", functools.partial(kept_or_run, cache))
+                patch.setattr(execute, "run", kept_or_run)
                 assert main(["export", str(folder), "--live", "--notebooks", str(notebooks)]) == 0
             cache.set(title, digest)
         return folder

@@ -6,6 +6,7 @@ import traceback
 
 import numpy as np
 import pytest
+from quick import slow_but
 
 import sppbo_core as sp
 from sppbo_core import problems, views
@@ -135,7 +136,7 @@ def test_forgetting_is_for_a_few_cities(problem):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", slow_but(PROBLEMS, "neighbour 6", "qap 2", "one variable"))
 @pytest.mark.parametrize("name", VIEWS)
 def test_a_picture_or_a_clear_refusal(name, problem):
     (make, actions, can_draw), problem = VIEWS[name], PROBLEMS[problem]

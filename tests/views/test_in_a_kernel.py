@@ -7,6 +7,8 @@ import pytest
 from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 
+pytestmark = pytest.mark.slow
+
 PATIENCE = 180  # seconds; a loaded machine may have to compile first
 WIDGET = "application/vnd.jupyter.widget-view+json"
 SETUP = """

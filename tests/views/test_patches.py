@@ -6,10 +6,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from sppbo_core import views
+from sppbo_core import patches, views
 from sppbo_core.cli import lab
-from sppbo_core.views.host import patches
-from sppbo_core.views.host.patches import of_ipykernel, of_ipython
+from sppbo_core.patches import of_ipykernel, of_ipython
 
 
 @pytest.fixture(params=[True, False], ids=["known", "unknown"])

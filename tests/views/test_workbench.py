@@ -7,6 +7,8 @@ from views.test_views_of_a_run import after, ask
 import sppbo_core as sp
 from sppbo_core.views import Mystery, Workbench, style
 
+pytestmark = pytest.mark.slow
+
 KINDS = {
     "elite": ("best", "global"),
     "ib": ("recent", "global"),

@@ -17,6 +17,7 @@ def of_the_package() -> str:
         *package.rglob("*.py"),
         *package.rglob("*.j2"),
         *package.glob("views/**/*.js"),
+        *package.glob("patches/*.js"),
         *package.glob("views/**/*.css"),
         *DATA.rglob("*"),
     ]

@@ -11,9 +11,9 @@ from IPython.display import display
 from traitlets.utils.bunch import Bunch
 
 from ...pace import say
+from ...patches import VIEW_ID_PREFIX, may_patch, of_ipykernel
 from ...run import Run
 from . import lifetime, wire
-from .patches import VIEW_ID_PREFIX, may_patch, of_ipykernel
 
 
 class Control(traitlets.TraitType):

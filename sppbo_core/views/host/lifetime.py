@@ -13,7 +13,7 @@ from typing import Any
 from IPython import get_ipython
 from ipywidgets import DOMWidget
 
-from .patches import of_ipython, of_ipywidgets
+from ...patches import of_ipython, of_ipywidgets
 
 # The views in the output of each (cell, run of that cell). With no cell known, they stay for good.
 _shown: dict[tuple[str | None, str | None], list[DOMWidget]] = {}

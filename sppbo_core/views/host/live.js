@@ -1,7 +1,7 @@
 // The browser's half of views/base.py: ask for a frame, draw it, ask again.
 import { h } from "../shared/controls.js";
 import { readTheme } from "../shared/canvas.js";
-import { keepHearing } from "./patches/of-anywidget.js";
+import { keepHearing } from "../../patches/of-anywidget.js";
 
 const IN_FLIGHT = 2; // one being computed while the other travels
 const PATIENCE = 4000; // ms without an answer before we say so

@@ -3,17 +3,13 @@
 from contextlib import suppress
 from typing import Any
 
-import numba
-
-from . import is_tried
-
-_TRIED = (0, 61), (0, 68)
+from . import may_patch
 
 
 def keep_on_disk(kernel: Any) -> None:
-    """What `cache=True` would do. With a numba that we have not tried, it is just that."""
+    """What `cache=True` would do. With a numba that we do not know, it is just that."""
     with suppress(RuntimeError):  # no folder is writable
-        if is_tried(numba.__version__, *_TRIED):
+        if may_patch("numba"):
             kernel._cache = _forgiving_cache()(kernel.py_func)
         else:
             kernel.enable_caching()
