@@ -76,5 +76,5 @@ def compare(commit: str) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("commit", help="such as 34b8786")
+    parser.add_argument("commit", help="such as HEAD~1")
     compare(parser.parse_args().commit)

@@ -1,10 +1,8 @@
-"""Building and opening the live book, against a commit: `python benchmarks/waits.py COMMIT`.
+"""How long the live book takes to build and to open: `python benchmarks/waits.py`.
 
-Both build that commit's lessons, after a first small build has made all that is made only once.
-It takes a quarter of an hour. Use a quiet machine.
+A first small build makes all that is made only once. It takes some minutes. Use a quiet machine.
 """
 
-import argparse
 import os
 import shutil
 import subprocess
@@ -15,10 +13,10 @@ from pathlib import Path
 from statistics import median
 
 import nbformat
-from against import ROOT, check_out
 from kernels import row
 from live_book import FIRST_LESSON, megabytes, memory, reading, seconds_to_first_frame
 
+ROOT = Path(__file__).resolve().parents[1]
 ROUNDS, CHANGED = 7, "05_one_scheme.ipynb"
 WARM_UP = """import sppbo_core as sp
 for name in "burma14", "nug12":
@@ -28,13 +26,13 @@ for own in sp.Discrete(2, [0, 1], sum), sp.Permutation(3, sum):
     sp.solve(own, None, 1)"""
 
 
-def build(checkout: Path, folder: Path, notebooks: Path) -> float:
-    """The seconds for a live book in `folder`, which has that checkout's cache too."""
+def build(folder: Path, notebooks: Path) -> float:
+    """The seconds for a live book in `folder`, which has the cache too."""
     command = [sys.executable, "-m", "sppbo_core", "export", folder / "site", "--live"]
-    env = os.environ | {"PYTHONPATH": str(checkout), "SPPBO_CACHE": str(folder / "cache")}
+    env = os.environ | {"PYTHONPATH": str(ROOT), "SPPBO_CACHE": str(folder / "cache")}
     env["SPPBO_STORE"], start = str(folder / "runs.sqlite"), time.perf_counter()
     subprocess.run(
-        [*command, "--notebooks", notebooks], cwd=checkout, env=env, check=True, capture_output=True
+        [*command, "--notebooks", notebooks], cwd=ROOT, env=env, check=True, capture_output=True
     )
     return time.perf_counter() - start
 
@@ -52,41 +50,28 @@ def memory_of_a_page(site: Path) -> float:
         return memory(reader.context.browser.new_browser_cdp_session())
 
 
-def show(what: str, then: float, now: float) -> None:
-    row(what, f"{then:.1f}", f"{now:.1f}", f"{now / then:.3f}")
+def show(what: str, figure: float) -> None:
+    row(what, f"{figure:.1f}")
 
 
-def compare(commit: str, scratch: Path) -> None:
-    (earlier := scratch / "checkout").mkdir(exist_ok=True)
-    check_out(commit, earlier)
-    then, now, whole = scratch / "then", scratch / "now", []
-    for checkout, folder in (earlier, then), (ROOT, now):
-        for old in "notebooks", "cache/book/outputs":
-            shutil.rmtree(folder / old, ignore_errors=True)
-        (small := folder / "small").mkdir(parents=True, exist_ok=True)
-        cell = nbformat.v4.new_code_cell(WARM_UP)
-        nbformat.write(nbformat.v4.new_notebook(cells=[cell]), small / "small.ipynb")
-        build(checkout, folder, small)
-        lessons = shutil.copytree(earlier / "notebooks", folder / "notebooks")
-        whole.append(build(checkout, folder, lessons))
-    row("", commit, "Now", "Ratio", head=True)
-    show("Seconds to build it", *whole)
+def measure(folder: Path) -> None:
+    small, site = folder / "small", folder / "site"
+    small.mkdir()
+    cell = nbformat.v4.new_code_cell(WARM_UP)
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), small / "small.ipynb")
+    build(folder, small)
+    lessons = shutil.copytree(ROOT / "notebooks", folder / "notebooks")
+    row("The live book", "", head=True)
+    show("Seconds to build it", build(folder, lessons))
     for what, kind in ("a word", "markdown"), ("one lesson's code", "code"):
-        change(now / "notebooks" / CHANGED, kind)
-        show(f"Again, after {what} has changed", whole[0], build(ROOT, now, now / "notebooks"))
-    sites = then / "site", now / "site"
-    starts = [[seconds_to_first_frame(site.as_uri()) for site in sites] for _ in range(ROUNDS)]
-    show("Seconds until lesson 00 is live", *map(median, zip(*starts, strict=True)))
-    show("MB to download until then", *(megabytes(site)[0] for site in sites))
-    show("MB of the browser's memory", *map(memory_of_a_page, sites))
+        change(lessons / CHANGED, kind)
+        show(f"Again, after {what} has changed", build(folder, lessons))
+    starts = [seconds_to_first_frame(site.as_uri()) for _ in range(ROUNDS)]
+    show("Seconds until lesson 00 is live", median(starts))
+    show("MB to download until then", megabytes(site)[0])
+    show("MB of the browser's memory", memory_of_a_page(site))
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("commit", help="such as 34b8786")
-    parser.add_argument(
-        "--scratch", type=Path, help="a folder to work in, and to keep for next time"
-    )
-    args = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
-        compare(args.commit, (args.scratch or Path(temporary)).resolve())
+        measure(Path(temporary).resolve())
