@@ -79,7 +79,10 @@ class Algorithm(ABC):
         return new
 
     def _with_fields(self, changes: dict[str, Any]) -> Self:
-        """Whatever `__post_init__` works out from the changed fields is worked out again."""
+        """A copy with these fields changed, on which `__post_init__` has run again.
+
+        Other attributes are taken from this object, unless the change affects their values.
+        """
         dataclass: Any = self
         unchanged, new = dataclasses.replace(dataclass), dataclasses.replace(dataclass, **changes)
         for name, value in vars(self).items():
@@ -101,7 +104,8 @@ class Algorithm(ABC):
     def identity_on(self, problem: Problem) -> dict[str, Any]:
         state = {name: x for name, x in vars(self).items() if name not in ("name", "version")}
         state |= {name: getattr(self, name) for name in self.parameter_names() if name != "version"}
-        # What `Scheme.identity_on` says of a scheme with no populations. Seeds rest on it too.
+        # These are the entries that `Scheme.identity_on` gives for a scheme with no populations. A
+        # study works its seeds out from the whole dict, so a change here changes the seeds.
         blank = {"populations": [], "w_r": problem.default_w_r, "alpha": 1.0, "beta": 0.0}
         return {"algorithm": [type(self).__qualname__, as_data(state)], "k_new": 1} | blank
 

@@ -32,7 +32,9 @@ def carried_over(
             solution = repair(np.asarray(old))
             if not problem.obeys_feasible(solution):
                 raise ValueError(f"the stored solution {solution} is no longer feasible")
-            with counting(problem):  # it is counted below, whoever has asked for it
+            # This tally is thrown away, so that an algorithm that calls `repaired` is not charged
+            # twice. `new.count(len(known))` below counts the evaluation.
+            with counting(problem):
                 known[key] = solution, costs(problem, solution[None])[0]
         solution, cost = known[key]
         return solution.copy(), cost

@@ -132,7 +132,11 @@ class Memory:
         self.slots.counters[ITERATIONS] += 1
 
     def random_numbers(self, *purpose: int) -> np.random.Generator:
-        """This iteration's own generator, so that it makes no difference how a run is cut."""
+        """A generator that is seeded by the run's seed and the number of this iteration.
+
+        So a run is the same whether it is made in one step or in many. Another `purpose` gives
+        other random numbers within the same iteration.
+        """
         return np.random.Generator(
             np.random.PCG64([int(self.slots.rng[0]), self.iteration, *purpose])
         )

@@ -24,7 +24,10 @@ class Change(NamedTuple):
 
 
 class Method(Protocol):
-    """The names are long, so that they meet none that a user's algorithm has for itself."""
+    """The methods that a `Scheme` and an `Algorithm` both have.
+
+    Their names are long, so that they do not clash with the names in a user's own algorithm.
+    """
 
     def full_title(self) -> str:
         """What results and plots call it."""
@@ -39,7 +42,11 @@ class Method(Protocol):
         """All that decides its runs on this problem. A study's seeds follow from it."""
 
     def revision_on(self, problem: Problem) -> int:
-        """The last revision of sppbo's own methods that changed which run a seed gives here."""
+        """The number of the last revision that changed this method's runs on this problem.
+
+        A revision is a change to sppbo's code after which a seed may give another run. A study uses
+        the number to keep the runs of different revisions apart.
+        """
 
     def carry_over(self, change: Change) -> None:
         """Make what it holds fit the changed problem, or raise a ValueError."""

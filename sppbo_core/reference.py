@@ -115,7 +115,7 @@ class Creator:
         return Choice(i, problem.values, feasible, counts, terms, eta, p, _split(p, terms))
 
     def wheel(self, partial: np.ndarray, feasible: np.ndarray | None = None) -> Wheel:
-        """The same choice, laid out for a ball."""
+        """The result of `choice` as a roulette wheel, from which `create` draws a value."""
         choice = self.choice(partial, feasible)
         ends = np.cumsum([*choice.sources.values()])
         return Wheel(ends, list(choice.sources), choice.values)

@@ -167,7 +167,10 @@ class Run:
 
     @property
     def messages(self) -> int:
-        """With one SCE a machine: each solution that enters a shelf is sent to its other SCEs."""
+        """How many messages the run would have sent if each SCE had a machine of its own.
+
+        A solution that enters a shelf is sent once to each other SCE that feeds that shelf.
+        """
         return self._state.memory.messages
 
     @property
@@ -268,7 +271,7 @@ class Run:
         return self._state
 
     def restore(self, state: State) -> None:
-        """Stand there again. The run then writes its history over the log of that state.
+        """Put the run back to this state. Further iterations overwrite that state's later log rows.
 
         state: one that this run has had, or that was made from one.
         """

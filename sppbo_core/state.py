@@ -28,7 +28,10 @@ class State(NamedTuple):
     def of(
         cls, scheme: AnyAlgorithm, memory: Memory, log: np.ndarray, previous: Engine | None = None
     ) -> "State":
-        """This moment under a scheme, or under what its schedule says for now."""
+        """The state in which a run with this memory and log goes on under `scheme`.
+
+        If the scheme has a schedule, the engine is made for the algorithm that is due now.
+        """
         if previous is not None and previous.problem is not memory.problem:
             previous = None
         engine = engine_for(memory.problem, in_force(scheme, memory.iteration), previous)

@@ -1,7 +1,12 @@
+import gc
 import os
 
 import pytest
 from hypothesis import settings
+
+# The workers fill the cores already, so threads for linear algebra would only wait for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)  # most tests make many objects, and little garbage
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

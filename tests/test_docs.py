@@ -13,6 +13,9 @@ import pytest
 from sppbo_core.course.predictions import Prediction
 from sppbo_core.method import Method
 from sppbo_core.views.base import LiveView
+from sppbo_core.views.shared.dials import Dials
+from sppbo_core.views.shared.rerun import Rerun
+from sppbo_core.views.shared.run_view import RunView
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("data/**/*.md"))]
@@ -81,6 +84,9 @@ FOR_THE_RUN = {*dir(Method), "check_problem", "engine_kind", "for_timing", "copy
 FOR_THE_RUN |= {"packed_solution", "unpacked_rows"}
 
 
+FOR_SUBCLASSES = {*dir(Dials), *dir(Rerun), *dir(RunView)}
+
+
 def public_callables():
     """Each public function and class, and the methods of those classes that users call."""
     for package in "", ".study", ".views", ".course":
@@ -92,6 +98,7 @@ def public_callables():
                 for_the_browser = name.startswith("do_") or name in {
                     *dir(LiveView),
                     *dir(Prediction),
+                    *FOR_SUBCLASSES,
                     *FOR_THE_RUN,
                 }
                 is_method = isinstance(method, FunctionType | classmethod)

@@ -31,7 +31,11 @@ class _Held:
     id: str = field(default_factory=lambda: os.urandom(16).hex())
 
     def shown(self) -> list[Output]:
-        """One for each output, so that each has a place to come back to."""
+        """The outputs to display now. While they are folded, that is one fold and then blanks.
+
+        The list has an entry for each of `outputs`, because opening the fold replaces each entry
+        by one of the real outputs.
+        """
         if not self.is_folded:
             return self.outputs
         stills = "".join(_as_html(output) for output in self.outputs)

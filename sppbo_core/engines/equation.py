@@ -26,15 +26,20 @@ class Equation:
         return Creator(self.problem, self.scheme, self.eta, memory.seen_by(sce))
 
     def shift(self, w_r: float) -> int:
-        """Scaled by this power of two, which changes no digit, every bracket is below 1.
+        """The exponent e for which every bracket of Eq. 5, multiplied by 2**e, is below 1.
 
-        No power of a bracket can then overflow. `w_r` is the largest of RANDOM's terms.
+        A scaled bracket cannot overflow when it is raised to the power α. Multiplying by a power of
+        two causes no rounding error. `w_r` is the largest of RANDOM's terms.
         """
         largest = w_r + sum(p.weight * p.size for p in self.scheme.populations)
         return -math.frexp(largest)[1]
 
     def eta_matrix(self, usual: type) -> np.ndarray | None:
-        """The scheme's own η, or else the problem's, unless that is the one of `usual`."""
+        """η as a matrix: the scheme's own if it has one, and otherwise the problem's.
+
+        It is None if the problem has no η, or inherits its `eta` from the class `usual`. The caller
+        has a quicker way for those cases.
+        """
         if self.eta is None and self.problem.has_eta and overrides(self.problem, usual, "eta"):
             return own_eta(self.problem, eta_by_rows)
         return self.eta

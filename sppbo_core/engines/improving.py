@@ -14,7 +14,9 @@ from ..problems import QAP, TSP
 from ..scheme import NEAR, Scheme
 from .orders import terms_of
 
-_LARGE = 100_000  # about so many steps of a search make a call long enough to be worth its cost
+# One call of the kernel should do about this many steps of local search. With far fewer, the
+# overhead of calling it from Python would matter. A solution counts as n² steps.
+_LARGE = 100_000
 
 
 class LocalSearch(NamedTuple):

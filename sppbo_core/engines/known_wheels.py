@@ -57,7 +57,11 @@ class KnownWheels:
         return wheel
 
     def _votes(self, memory: Memory) -> list[list[bytes]]:
-        """For each SCE and component, which population holds which value how often, as a key."""
+        """A key for each SCE and component, under which its wheel is remembered.
+
+        The key says how often each population holds each value for that component, among the
+        solutions that the SCE sees.
+        """
         if self._rows is None:
             self._rows = self._rows_in_range(memory)
         rows, population, audience = self._rows

@@ -51,7 +51,11 @@ class Orders:
         memory.update_by_own_rules()
 
     def sample(self, memory: Memory, sce: int, count: int, seed: int) -> np.ndarray:
-        """The same shelves get many rows for newcomers, and this SCE fills them all."""
+        """`count` new solutions by one SCE. The run's memory is left as it was.
+
+        The kernel works on a copy of the shelves that has many rows for newcomers. This SCE creates
+        the solution in each of those rows.
+        """
         tables, layout = self.scaled(memory)
         stored, solutions = layout.first_row[-1], np.empty((count, self.problem.n), dtype=np.int64)
         piece = max(1, min(count, 5_000_000 // self.problem.n**2, 4096))  # Interrupt stays quick

@@ -39,7 +39,8 @@ class Vectors:
 
     def create(self, memory: Memory, work: Work) -> float:
         choices = memory.k_new * memory.problem.n
-        # RANDOM needs a second ball to draw a real number.
+        # A ball is a random number for one spin of the roulette wheel. On a continuous problem a
+        # choice may need a second one, with which RANDOM draws its real number.
         balls = memory.random_numbers().random(2 * choices if self.wheel.continuous else choices)
         scaled = memory.layout._replace(weight=np.ldexp(memory.layout.weight, self._shift))
         by_random = np.empty(1)
@@ -50,7 +51,8 @@ class Vectors:
 
 
 def update(memory: Memory, work: Work) -> None:
-    # An update only copies values and compares them, so their bits will do.
+    # An update only copies values and compares them. So floats can be passed as integers with the
+    # same bits, and one kernel serves both discrete and continuous problems.
     slots = memory.slots._replace(solution=memory.slots.solution.view(np.int64))
     update_vectors(_no_tour(), memory.layout, slots, work)
     memory.update_by_own_rules()
@@ -58,7 +60,7 @@ def update(memory: Memory, work: Work) -> None:
 
 @cache
 def _no_tour() -> Tables:
-    """All that an update asks of the tables here is that a solution is no tour."""
+    """Placeholder tables for the update kernel. They tell it that a solution is no tour."""
     distance = np.ones((1, 1))
     distance.flags.writeable = False
     return tables_for(distance, 0.0, np.ones(1), 1.0, 0.0, False, 1)

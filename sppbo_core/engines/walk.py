@@ -50,6 +50,10 @@ def taken_over_by(walk: Any, memory: Memory) -> Memory:
 
 
 def drafted(memory: Memory) -> Any:
-    """A walk's state is small enough to copy, so an interrupt leaves no half iteration behind."""
+    """Replace the memory's walk by a shallow copy, and return that copy.
+
+    An iteration changes only the copy. So if it is interrupted, the run still has the walk as it
+    was before.
+    """
     memory.algorithm = copy.copy(memory.algorithm)
     return memory.algorithm

@@ -12,9 +12,19 @@ from .pbil import PBIL
 from .random_search import RandomSearch
 from .swarm import ParticleSwarm
 
-_WALKS = RandomSearch, HillClimber, Annealing
-_RELATIVES = AntSystem, MaxMinAntSystem, PBIL, GeneticAlgorithm, ParticleSwarm
-RIVALS: dict[str, type[Algorithm]] = {kind.name: kind for kind in (*_WALKS, *_RELATIVES)}
+RIVALS: dict[str, type[Algorithm]] = {
+    kind.name: kind
+    for kind in (
+        RandomSearch,
+        HillClimber,
+        Annealing,
+        AntSystem,
+        MaxMinAntSystem,
+        PBIL,
+        GeneticAlgorithm,
+        ParticleSwarm,
+    )
+}
 
 
 def rival(which: str, **parameters: Any) -> Algorithm:

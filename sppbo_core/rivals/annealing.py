@@ -74,6 +74,10 @@ class Annealing(Walk):
         return math.inf, self.heat, self.span, has_penalties(problem)
 
     def revision_on(self, problem: Problem) -> int:
-        """Without the matrices of a TSP or a QAP, only a run would show a penalty."""
+        """At least revision 2, unless the problem is a TSP or a QAP with kernels.
+
+        Revision 2 matters only where the costs include penalties. The matrices of a TSP or a QAP
+        show whether they do. For any other problem that is unknown before a run, so we assume it.
+        """
         least = 1 if has_kernels(problem) else 2
         return max(least, super().revision_on(problem))

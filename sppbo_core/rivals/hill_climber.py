@@ -40,7 +40,8 @@ class HillClimber(Walk):
         """After how many tries without a gain it starts afresh."""
         moves = problem.number_of_moves
         if needs_exchanges(problem):
-            moves += problem.n**2 / 4  # as many as bits can have
+            # A vector of n bits has at most n/2 · n/2 ways to exchange a 0 and a 1.
+            moves += problem.n**2 / 4
         return max(1.0, self.patience * moves)
 
     def for_the_kernel(self, problem: Problem) -> tuple[float, float, float, bool]:

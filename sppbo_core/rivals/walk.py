@@ -32,9 +32,15 @@ _COMPILED = "RandomSearch.walk", "HillClimber.walk", "Annealing.walk"
 
 @dataclasses.dataclass(kw_only=True, unsafe_hash=True)
 class Walk(Algorithm):
+    """A subclass writes `walk`. Its fields are its parameters, and each is a number above 0.
+
+    It lists in `learns` the attributes that it changes as it goes, so that those outlast a change
+    of its parameters during a run.
+    """
+
     name: str = "walk"
     tries: int = 10  # evaluations in an iteration, as many as the paper's variants have
-    learns: ClassVar[tuple[str, ...]] = ()  # the attributes that a subclass sets as it goes
+    learns: ClassVar[tuple[str, ...]] = ()
 
     def __post_init__(self) -> None:
         for name in self.parameter_names():
@@ -142,7 +148,11 @@ class Walk(Algorithm):
 
 
 def needs_exchanges(problem: Problem) -> bool:
-    """Whether half of the moves are exchanges. In a full knapsack, no single change helps."""
+    """Whether half of the moves on this problem should exchange the values of two components.
+
+    A vector with constraints needs that. In a full knapsack, adding an item is not feasible and
+    removing one is worse, so only an exchange can help.
+    """
     is_vector = not problem.is_continuous and not isinstance(problem, Permutation)
     has_usual_moves = is_vector and not overrides(problem, Problem, "change_a_little")
     return has_usual_moves and problem.has_constraints

@@ -27,7 +27,10 @@ class Archive:
         self._has_spoken = False
 
     def find(self, setting: Setting, repeats: range) -> Runs:
-        """The runs that the setting gives as it is now. Those that follow begin a new batch."""
+        """The finished runs that the setting's present code would give, by their repeat.
+
+        Runs that are stored after this call go into a new batch, since the code may have changed.
+        """
         if self._budget.unit == "seconds" or not setting.storable:
             return {}
         verdicts = self._is_given_by[setting] = {}

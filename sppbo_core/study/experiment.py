@@ -94,7 +94,7 @@ class Study:
         self._distinct = list(distinct.values())
 
     def _mention_earlier_runs(self) -> None:
-        """Hours of someone's runs must not be passed over in silence for their revision."""
+        """Tell the user if the store has runs that go unused because their revision is older."""
         if self._store is None:
             return
         earlier = set()

@@ -36,7 +36,7 @@ def own_code(problem: Problem, algorithm: AnyAlgorithm) -> dict[str, Any]:
                 parts[f"the rule of {population.name!r}"] = population.rule
         if callable(algorithm.eta) or algorithm.schedule:
             parts["a schedule or a function for eta"] = None  # not even a version is enough
-    elif not isinstance(algorithm, Walk):
+    elif not isinstance(algorithm, Walk) or algorithm.version is not None:  # else it has a revision
         parts[f"the algorithm {type(algorithm).__name__}"] = algorithm
     return parts
 
@@ -73,7 +73,7 @@ def _is_ours(part: Any) -> bool:
 
 
 def revision_mark(revision: int) -> str:
-    """What must follow the stream's number to say which runs a seed gives."""
+    """The text that is added after `STREAM` to tell revisions apart. Revision 1 adds nothing."""
     return f" revision {revision}" if revision > 1 else ""
 
 

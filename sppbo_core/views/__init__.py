@@ -2,7 +2,8 @@
 
 from .._lazy import on_demand
 
-_VIEWS = {
+# Each view, and the folder that has it.
+FOLDERS = {
     "Playground": "playground",
     "Primer": "primer",
     "Puzzle": "puzzle",
@@ -26,4 +27,4 @@ _VIEWS = {
     "Forgetting": "forgetting",
     "Recovery": "recovery",
 }
-__all__, __getattr__ = sorted(_VIEWS), on_demand(__name__, _VIEWS)
+__all__, __getattr__ = sorted(FOLDERS), on_demand(__name__, FOLDERS)

@@ -93,6 +93,19 @@ def test_a_rival_that_is_assigned_goes_on_from_where_the_last_one_stood():
     assert cut.step(20).algorithm.temperature > 0
 
 
+def test_a_new_walk_is_stored_under_its_version_and_its_own_parameters():
+    @dataclasses.dataclass(kw_only=True)
+    class Threshold(type(sp.rival("hill climber"))):
+        threshold: float = 1.0
+
+    def key(version, threshold):
+        walk = Threshold(threshold=threshold)
+        walk.version = version
+        return study.Setting(COMPILED["tsp"], walk).key(9)
+
+    assert len({key(1, 1), key(2, 1), key(1, 2), key(1, 1)}) == 3
+
+
 def test_a_rival_has_only_its_own_parameters():
     climber = sp.rival("hill climber")
     assert climber.parameter_names() == ["patience"]

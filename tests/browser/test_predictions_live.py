@@ -168,6 +168,8 @@ def test_folds_need_no_kernel_to_hide_and_no_tags_to_open(lab):
         assert not text.is_visible() and page.locator(".jp-tocItem").count() == 1
         view = tab.run_all().view(0)
         printed.wait_for(state="attached")
+        assert not page.locator("details.sp-after[open]").count()
+        text.wait_for(state="hidden", timeout=10_000)
         assert not text.is_visible() and not printed.is_visible()
         view.get_by_role("button", name="Just show me").press("Enter")
         tab.view(1)

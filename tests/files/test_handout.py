@@ -33,7 +33,7 @@ def test_the_lessons_lose_their_solutions_and_nothing_else(tmp_path):
         nbformat.validate(theirs)
         for new, old in zip(theirs.cells, ours.cells, strict=True):
             before, found, after = old.source.partition("<details><summary>Solution")
-            assert new.source.replace(' <a class="jp-toc-ignore"></a>', "") == (
+            assert new.source == (
                 before.rstrip() + after.partition("</details>")[2] if found else before
             )
             assert new.metadata == old.metadata

@@ -51,7 +51,7 @@ def test_the_view_counts_the_legs_that_two_optima_share():
 
 def test_the_file_holds_both_stages_with_their_own_seeds():
     runs, held = pd.read_csv(shipped.FOLDER / "guideline.csv.gz"), ship.guideline_runs()
-    expected = [(s.key(3000), r, s.seed(r)) for stage, s in held for r in stage._numbers]
+    expected = [(s.key(3000), r, s.seed(r)) for stage, s in held for r in stage.repeat_numbers]
     assert list(zip(runs.key, runs["repeat"], runs.seed, strict=True)) == expected
     is_fresh = runs["repeat"] >= 1_000_000
     assert not set(runs.seed[is_fresh]) & set(runs.seed[~is_fresh])

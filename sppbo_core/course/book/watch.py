@@ -92,7 +92,11 @@ class Watch:
         return frame is None or not self._lies_in_python(Path(frame.f_code.co_filename))
 
     def _lies_in_python(self, path: Path) -> bool:
-        """The nearest folder decides, since the notebooks' own may hold a Python."""
+        """Whether the path belongs to Python, the system or a temporary file, not the notebook.
+
+        The innermost known folder around the path decides, because a virtual environment may lie
+        inside the notebooks' folder.
+        """
         for folder in path, *path.parents:
             if folder == self._home:
                 return False

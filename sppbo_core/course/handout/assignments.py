@@ -16,7 +16,8 @@ from ..book.belongings import Files
 from ..book.runtime.names import bound_by
 from . import checks, lessons, solutions
 
-# A tag cannot hold a comma.
+# nbgrader is told to skip the cells with this tag. No cell can have it, because a tag cannot hold
+# a comma. So a student cannot make nbgrader skip a check.
 _NO_TAG = "no tag, so that every check runs"
 _CONFIG = f"""c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "sppbo"

@@ -27,7 +27,9 @@ _HOW = (
     "which you use this site: a third is 0.33 in English, and 0,33 in German or French.</p>"
 )
 _CELL = 'style="border: 1px solid #999; padding: 2px 10px"'
-# What XML cannot hold. A tab, a return or a line's end can, but \tau, \rho and \nu begin so.
+# Finds LaTeX whose backslash Python has read as an escape. The first line matches the characters
+# that XML cannot hold. XML allows a tab, a return and a newline, so the second line matches those
+# only before letters that suggest LaTeX, as in \tau, \rho and \nu.
 _LOST_BACKSLASH = re.compile(
     r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff][a-z]*"
     r"|\t(au|heta|imes|ext)\b|\r[a-z]+|\n(u|eq|abla)\b"

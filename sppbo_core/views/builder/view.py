@@ -162,9 +162,17 @@ class Builder(RunView):
         return made
 
     def partial(self, made: list[tuple[int, str]]) -> np.ndarray:
+        """The beginning of a solution.
+
+        made: the index of the value, and the source, of each choice so far.
+        """
         return self.problem.values[[j for j, _ in made]]
 
     def choice(self, made: list[tuple[int, str]]) -> Choice:
+        """Eq. 5 for the next choice.
+
+        made: as for `partial`.
+        """
         return self._creator.choice(self.partial(made))
 
     def stored(self) -> list[tuple[str, np.ndarray]]:

@@ -24,9 +24,10 @@ class MadeRuns:
         return runs | self._made_here.get(key, {})
 
     def follow_browser(self, kept: dict[str, list[Sequence[Any]]]) -> None:
-        """Take what the live book keeps: for each key, a [repeat, cost, messages] for each run.
+        """Take the runs that the browser has stored: by key, rows of [repeat, cost, messages].
 
-        The book keeps a run before Python hears of it. So what it lacks, the reader has cleared.
+        The browser stores each run before Python is told of it. So if a key is missing from
+        `kept`, the reader has cleared its runs, and we forget them too.
         """
         self._in_browser = kept
         self._made_here = {key: runs for key, runs in self._made_here.items() if key in kept}

@@ -112,9 +112,9 @@ export default function untangle(live) {
     });
     setText(choose.heading, held < 0 ? "Cut a leg, here or on the map" : "Now cut a second leg");
     const move = frame.last;
-    const length = (k) => format(move.lengths[k], 4);
+    const ofLeg = (k) => format(move.lengths[k], 4);
     const pair = (k) =>
-      `${name(move.legs[k])} and ${name(move.legs[k + 1])}: ${length(k)} + ${length(k + 1)}`;
+      `${name(move.legs[k])} and ${name(move.legs[k + 1])}: ${ofLeg(k)} + ${ofLeg(k + 1)}`;
     setText(out, move ? `Out go ${pair(0)}` : "None yet");
     setText(into, move ? `In come ${pair(2)}` : "");
     setText(
