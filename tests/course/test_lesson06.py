@@ -104,7 +104,7 @@ def finished(race):
     """The last median of each measure, for each scheme."""
     race.costs()
     race.do_seek(len(race.scene()["stops"]))
-    bands = race.frame()["bands"]
+    bands = race.bands()
     return {name: np.array([band["y"][-1] for band in bands[name]]) for name in bands}
 
 

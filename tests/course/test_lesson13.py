@@ -34,7 +34,7 @@ def test_the_climber_passes_the_papers_best_after_a_twentieth_of_the_budget(less
     race = views.Race(lesson.lipa, lesson.field, evaluations=100_000)
     mark = np.median(race.costs()["the paper's best"])
     race.do_seek(60)
-    climber = race.frame()["bands"]["cost"][1]["y"]
+    climber = race.bands()["cost"][1]["y"]
     assert race.scene()["stops"][np.argmax(climber < mark)] == 5000
 
 
@@ -60,8 +60,8 @@ def test_by_the_clock_the_prediction_and_the_race_give_a_run_all_of_its_time(les
     # Half-way, it shows what the runs had after 0.02 seconds: a little under 200 iterations.
     histories = [sp.solve(lesson.drill, paco, 200, seed).history for seed in range(1, 6)]
     earlier, later = np.median(histories, axis=0)[[169, 199]]
-    assert earlier >= frame["bands"]["cost"][0]["y"][29] >= later
-    assert all(0 < y < 1 for name in ("diversity", "random") for y in frame["bands"][name][0]["y"])
+    assert earlier >= race.bands()["cost"][0]["y"][29] >= later
+    assert all(0 < y < 1 for name in ("diversity", "random") for y in race.bands()[name][0]["y"])
 
 
 def test_the_fair_trial(lesson):

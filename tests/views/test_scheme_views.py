@@ -112,13 +112,15 @@ def test_a_race_shows_the_runs_that_solve_gives(inside):
     for s, scheme in enumerate(schemes.values()):
         results = [sp.solve(BURMA, scheme, 130, seed) for seed in (1, 2, 3, 4)]
         histories = np.array([result.history[stops - 1] for result in results])
-        band = frame["bands"]["cost"][s]
+        band = race.bands()["cost"][s]
         for key, middle in ("low", np.min), ("y", np.median), ("high", np.max):
             assert np.array_equal(band[key], middle(histories, axis=0))
+        area, line = frame["charts"][0]["layers"][s : s + 3 : 2]
+        assert np.array_equal([area["y"], line["y"], area["y2"]], [*band.values()])
         assert frame["costs"][s] == [result.cost for result in results]
         if inside:
             last = [result.random_share[stops[-2] :].mean() for result in results]
-            assert frame["bands"]["random"][s]["y"][-1] == pytest.approx(np.median(last))
+            assert race.bands()["random"][s]["y"][-1] == pytest.approx(np.median(last))
 
 
 def test_a_race_s_controls():

@@ -1,51 +1,30 @@
 // Curves with bands, and the standings with a dot for each run.
 import { box, canvas, dot, line, text } from "../shared/canvas.js";
-import { curves, extent } from "../plots/charts.js";
+import { drawChart, onPaper } from "../plots/chart.js";
+import { extent } from "../plots/charts.js";
 import {
   button,
   format,
   h,
   logSlider,
   panel,
-  percent,
   playButton,
   setText,
   slider,
 } from "../shared/controls.js";
 
 const RANGES = { w_r: [0.0001, 10], w_total: [0.1, 2000], w_elite: [0.01, 1000] };
-const INSIDE = {
-  diversity: "Diversity of the new solutions",
-  random: "Share of choices made by RANDOM",
-};
+const INSIDE = ["Diversity of the new solutions", "Share of choices made by RANDOM"];
 const ORDINALS = new Intl.PluralRules("en", { type: "ordinal" });
 const ordinal = (place) =>
   place + ({ one: "st", two: "nd", few: "rd" }[ORDINALS.select(place)] ?? "th");
 
-/** The series' colours are made for a white page, and need lifting on a dark one. */
-function forTheme(colour, { paper }) {
-  const lift = (pair) => Math.round(102 + 0.6 * parseInt(pair, 16)).toString(16);
-  return /^#[0-7]/.test(paper) ? colour.replace(/\w\w/g, lift) : colour;
-}
-
-/** Bands first, then lines. Many bands are thinner; while one scheme is picked, the others fade. */
-function seriesOf(bands, { stops, colours, dashed }, picked) {
-  const x = stops.slice(0, bands[0].y.length);
-  const thin = bands.length > 3 ? "60" : "ff";
-  const areas = bands.map(({ low, high }, s) => ({
-    x,
-    y: [],
-    low,
-    high,
-    colour: colours[s] + (picked < 0 ? thin : "ff"),
-  }));
-  const lines = bands.map(({ y }, s) => ({
-    x,
-    y,
-    dash: dashed[s] ? [8, 4] : [],
-    colour: colours[s] + (picked < 0 || picked === s ? "ff" : "40"),
-  }));
-  return [...areas.filter((_, s) => picked < 0 || picked === s), ...lines];
+/** While one scheme is picked, the others lose their bands, and their lines fade. */
+function withPicked(chart, count, picked) {
+  if (picked < 0) return chart;
+  const [bands, lines] = [chart.layers.slice(0, count), chart.layers.slice(count, 2 * count)];
+  const faded = lines.map((layer, s) => (s === picked ? layer : { ...layer, alpha: 0.25 }));
+  return { ...chart, layers: [bands[picked], ...faded, ...chart.layers.slice(2 * count)] };
 }
 
 function effort(all, incremental) {
@@ -54,9 +33,8 @@ function effort(all, incremental) {
 }
 
 /** The schemes keep their rows, so that nothing jumps; each one's place is written under it. */
-function drawStandings(pen, { bands, costs, spent }, { labels, colours, dashed }, picked) {
+function drawStandings(pen, { medians, costs, spent }, { labels, colours, dashed }, picked) {
   const row = Math.min(spent.length ? 72 : 54, pen.height / labels.length);
-  const medians = bands.cost.map((band) => band.y.at(-1));
   const [low, high] = extent(...costs.map((runs) => runs.filter(Number.isFinite)));
   const x = (cost) => 36 + (pen.width - 48) * (high > low ? (cost - low) / (high - low) : 0.5);
   labels.forEach((label, s) => {
@@ -104,9 +82,9 @@ export default function race(live) {
   const table = canvas(live, "The standings: each scheme's median cost, and a dot for each run");
   const main = panel("", chart);
   const standings = panel("Median, and each run", table);
-  const small = Object.entries(INSIDE).map(([name, title]) => {
+  const small = INSIDE.map((title) => {
     const picture = canvas(live, title);
-    return Object.assign(panel(title, picture), { name, picture });
+    return Object.assign(panel(title, picture), { picture });
   });
   const inside = h("div.sp-race-inside", { hidden: true }, small);
   const [seeds, caveat] = [h("span.sp-muted"), h("div.sp-muted", { hidden: true })];
@@ -155,7 +133,7 @@ export default function race(live) {
   }
 
   return (frame, sent) => {
-    const scene = { ...sent, colours: sent.colours.map((colour) => forTheme(colour, live.theme)) };
+    const scene = { ...sent, colours: sent.colours.map((colour) => onPaper(colour, live.theme)) };
     if (!time) addSliders(frame, scene);
     if (live.settled) {
       time.show(frame.shown);
@@ -166,31 +144,18 @@ export default function race(live) {
       setText(control.querySelector(".sp-hint"), isUnequal ? "each its own" : "for all");
       control.querySelector("output").style.visibility = isUnequal ? "hidden" : "";
     }
-    setText(main.heading, `Best cost so far on ${scene.name}`);
+    setText(main.heading, frame.charts[0].title);
     const [first, last] = frame.seeds;
     setText(seeds, first === last ? `seed ${first}` : `seeds ${first}–${last}`);
-    const xRange = [0, scene.stops.at(-1)];
-    const [pen, { optimum }] = [chart.begin(), scene];
-    curves(pen, {
-      series: seriesOf(frame.bands.cost, scene, picked),
-      levels:
-        optimum !== null && optimum >= frame.range[0] ? [{ y: optimum, label: "optimum" }] : [],
-      xRange,
-      yRange: frame.range,
-      xLabel: scene.unit,
-    });
+    const pens = [chart, ...small.map(({ picture }) => picture)]
+      .slice(0, frame.charts.length)
+      .map((picture) => picture.begin());
+    pens.forEach((pen, m) =>
+      drawChart(pen, withPicked(frame.charts[m], scene.labels.length, picked)),
+    );
     if (!frame.shown && !live.playing) {
+      const [pen] = pens;
       text(pen, "Press Play.", pen.width / 2 + 24, pen.height / 2.5, { size: 20, align: "center" });
-    }
-    for (const { name, picture } of scene.inside ? small : []) {
-      const series = seriesOf(frame.bands[name], scene, picked);
-      curves(picture.begin(), {
-        series,
-        xRange,
-        yRange: [0, 1],
-        yText: (y) => (y ? percent(y) : "0"),
-        left: 42,
-      });
     }
     row = drawStandings(table.begin(), frame, scene, picked);
   };

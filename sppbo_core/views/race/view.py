@@ -17,6 +17,8 @@ from ...scheme import AnyAlgorithm, Scheme, acting_on, checked, lacking
 from ...variants import VARIANTS, variant
 from .. import palette, style
 from ..base import Control, Figure, LiveView
+from ..plots import draw
+from ..plots.chart import Axis, Chart
 from ..shared.timed_run import watched_run_for
 from ..shared.watched_run import (
     BUDGET,
@@ -87,10 +89,13 @@ class Race(LiveView):
             self._reach(len(self._stops), lambda: 60.0)
             return dict(zip(self._schemes, self._notes()[:, :, 0, -1], strict=True))
 
+    def bands(self) -> dict[str, list[dict[str, np.ndarray]]]:
+        """For each measure and scheme, the `low`, the median `y` and the `high` that are shown."""
+        shown = self._notes()[..., : self._shown()]
+        return {name: _bands(shown[:, :, m]) for m, name in enumerate(MEASURES)}
+
     def scene(self) -> dict[str, Any]:
         return {
-            "name": self._problem.name,
-            "optimum": self._problem.optimum,
             "stops": self._stops,
             "unit": self._axis(),
             "labels": list(self._schemes),
@@ -107,12 +112,11 @@ class Race(LiveView):
     def frame(self) -> dict[str, Any]:
         notes = self._notes()
         shown = notes[..., : self._shown()]
-        measures = MEASURES if self._inside else MEASURES[:1]
         return {
-            "bands": {name: _bands(shown[:, :, m]) for m, name in enumerate(measures)},
+            "charts": self._charts(shown, self._range(notes)),
+            "medians": [band["y"][-1] for band in _bands(shown[:, :, 0])] if shown.size else [],
             "costs": shown[:, :, 0, -1].tolist() if shown.size else [],
             "spent": self._spent(),
-            "range": self._range(notes),
             "shown": self._shown(),
             "seeds": [self._seeds[0], self._seeds[-1]],
             "sliders": self._sliders | self._moved,
@@ -130,26 +134,13 @@ class Race(LiveView):
         return (1 - clock % 1) / pace
 
     def draw_still(self, figure: Figure) -> None:
-        from matplotlib.ticker import PercentFormatter
-
         notes = self._for_still()
         panels = figure.subplot_mosaic("aab;aac" if self._inside else "a")
-        for m, ax in enumerate(panels.values()):
-            bands, x = _bands(notes[:, :, m]), self._stops[: notes.shape[-1]]
-            for label, look, band in zip(self._schemes, self._looks(), bands, strict=True):
-                ax.fill_between(x, band["low"], band["high"], color=look["color"], alpha=0.15, lw=0)
-                ax.plot(x, band["y"], label=style.plain(label), **look)
-            ax.set(
-                title=_TITLES[m], xlim=(0, self._stops[-1]), xlabel="" if m == 1 else self._axis()
-            )
-            if m:
-                ax.set_ylim(0, 1)
-                ax.yaxis.set_major_formatter(PercentFormatter(1))
-        ax = panels["a"]
-        ax.set(title=f"{_TITLES[0]} on {style.plain(self._problem.name)}", ylim=self._range(notes))
-        if self._problem.optimum is not None:
-            ax.axhline(self._problem.optimum, color=style.MUTED, ls="--", lw=1)
-        figure.legend(*ax.get_legend_handles_labels(), loc="outside right upper")
+        for ax, chart in zip(panels.values(), self._charts(notes, self._range(notes)), strict=True):
+            draw(chart, ax=ax)
+            if key := ax.get_legend():  # one key beside them serves all
+                key.remove()
+        figure.legend(*panels["a"].get_legend_handles_labels(), loc="outside right upper")
         if caveat := self._caveat():
             figure.supxlabel(style.plain(caveat), fontsize=10, wrap=True)
 
@@ -257,6 +248,33 @@ class Race(LiveView):
             self._reach(done, left)
         return self._notes()
 
+    def _charts(self, notes: np.ndarray, costs: tuple[float, float]) -> list[dict[str, Any]]:
+        """The best cost so far, between these two `costs`. With `inside`, also the two gauges.
+
+        Each has a band for every scheme, and then a line for every scheme, in their order.
+        """
+        stops, last = np.asarray(self._stops[: notes.shape[-1]]), self._stops[-1]
+        title = f"{_TITLES[0]} on {self._problem.name}"
+        charts = [Chart(Axis(self._axis(), (0, last)), Axis(span=costs), title)]
+        if self._inside:
+            shares = Axis(span=(0, 1), ticks={0: "0", 0.5: "50%", 1: "100%"}, grid=True)
+            charts += [Chart(Axis(span=(0, last)), shares, title) for title in _TITLES[1:]]
+        for measure, chart in enumerate(charts):
+            bands = _bands(notes[:, :, measure])
+            rows = list(zip(self._schemes, self._looks(), bands, strict=True))
+            for _, look, band in rows:
+                known = np.isfinite(band["high"])
+                chart.area(stops[known], band["low"][known], band["high"][known], look["color"])
+            for label, look, band in rows:
+                known = np.isfinite(band["y"])
+                chart.line(stops[known], band["y"][known], look["color"], label, look["linestyle"])
+        optimum = self._problem.optimum
+        if optimum is not None and optimum >= costs[0]:
+            charts[0].line([0, last], optimum, style.MUTED, dash="--", weight=0.6)
+            below = optimum - 0.035 * (costs[1] - costs[0])
+            charts[0].words(0.01 * last, below, ["optimum"], style.MUTED, align="left", size=12)
+        return [chart.panel(f"{chart.title}, with a band over the seeds") for chart in charts]
+
     def _range(self, notes: np.ndarray) -> tuple[float, float]:
         """The first few iterations run off the top, or they would flatten all the rest."""
         costs = notes[:, :, 0]
@@ -269,7 +287,8 @@ class Race(LiveView):
         if optimum is not None and low - optimum <= 0.5 * (high - low):
             low = min(low, optimum)
         margin = 0.05 * (high - low or abs(low) or 1)
-        return float(low - margin), float(high + margin)
+        room_for_a_word = 0.5 * margin if low == optimum else 0
+        return float(low - margin - room_for_a_word), float(high + margin)
 
     def _looks(self) -> list[dict[str, Any]]:
         return [look for look, _ in zip(cycle(style.LINES), self._schemes)]
