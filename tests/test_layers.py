@@ -36,7 +36,7 @@ def imports_in(package):
         if "on_demand(__name__" in source:
             homes = vars(importlib.import_module(folder))
             wanted += [
-                f"{folder}.{home}" for home in (homes.get("_HOMES") or homes["_VIEWS"]).values()
+                f"{folder}.{home}" for home in (homes.get("_HOMES") or homes["FOLDERS"]).values()
             ]
         found[path.relative_to(package).as_posix()] = {
             modules[module].relative_to(package).as_posix()
