@@ -14,7 +14,8 @@ from live.tabs import PlaywrightTab, cell_at
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from sppbo_core import views
-from sppbo_core.course.book.execute import FIRST
+from sppbo_core.course.authoring import read
+from sppbo_core.course.book.execute import FIRST, How
 
 pytestmark = pytest.mark.browser
 LECTURE = ROOT / "notebooks/L_lecture.ipynb"
@@ -127,9 +128,10 @@ _WORDS_ON_CHARTS = "[...e.querySelectorAll('.sp-chart canvas')].map((c) => c.ari
 # The browsers share the lessons out: see conftest.py.
 @pytest.mark.webkit
 @pytest.mark.parametrize("lesson", LESSONS)
-def test_all_of_a_lesson_works_and_gives_the_notebooks_numbers(tab_from, lesson, cache, tmp_path):
+def test_all_of_a_lesson_works_and_gives_the_notebooks_numbers(tab_from, lesson, tmp_path):
     tab = tab_from(ORIGINS[(LESSONS.index(lesson) + (BROWSER == "firefox")) % 2]).open(lesson)
-    cells = kept_or_run(cache, ROOT / f"notebooks/{lesson}.ipynb", tmp_path, live=True).cells
+    path = ROOT / f"notebooks/{lesson}.ipynb"
+    cells = kept_or_run(path, read(path), tmp_path, How(live=True, may_write=False)).cells
     shown = solved = guessed = 0
     for index, source in enumerate(cell.source for cell in cells):
         if cells[index].cell_type != "code":
