@@ -271,7 +271,7 @@ class Race(LiveView):
         optimum = self._problem.optimum
         if optimum is not None and optimum >= costs[0]:
             charts[0].line([0, last], optimum, style.MUTED, dash="--", weight=0.6)
-            below = optimum - 0.035 * (costs[1] - costs[0])
+            below = optimum - 0.045 * (costs[1] - costs[0])
             charts[0].words(0.01 * last, below, ["optimum"], style.MUTED, align="left", size=12)
         return [chart.panel(f"{chart.title}, with a band over the seeds") for chart in charts]
 
@@ -287,7 +287,7 @@ class Race(LiveView):
         if optimum is not None and low - optimum <= 0.5 * (high - low):
             low = min(low, optimum)
         margin = 0.05 * (high - low or abs(low) or 1)
-        room_for_a_word = 0.5 * margin if low == optimum else 0
+        room_for_a_word = 1.5 * margin if low == optimum else 0
         return float(low - margin - room_for_a_word), float(high + margin)
 
     def _looks(self) -> list[dict[str, Any]]:
