@@ -269,7 +269,7 @@ class Race(LiveView):
                 known = np.isfinite(band["y"])
                 chart.line(stops[known], band["y"][known], look["color"], label, look["linestyle"])
         optimum = self._problem.optimum
-        if optimum is not None and optimum >= costs[0]:
+        if optimum is not None and costs[0] <= optimum <= costs[1]:
             charts[0].line([0, last], optimum, style.MUTED, dash="--", weight=0.6)
             below = optimum - 0.045 * (costs[1] - costs[0])
             charts[0].words(0.01 * last, below, ["optimum"], style.MUTED, align="left", size=12)
