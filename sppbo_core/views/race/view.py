@@ -112,9 +112,10 @@ class Race(LiveView):
     def frame(self) -> dict[str, Any]:
         notes = self._notes()
         shown = notes[..., : self._shown()]
+        latest_costs = shown[:, :, 0, -1:]
         return {
             "charts": self._charts(shown, self._range(notes)),
-            "medians": [band["y"][-1] for band in _bands(shown[:, :, 0])] if shown.size else [],
+            "medians": [band["y"][0] for band in _bands(latest_costs)] if shown.size else [],
             "costs": shown[:, :, 0, -1].tolist() if shown.size else [],
             "spent": self._spent(),
             "shown": self._shown(),
